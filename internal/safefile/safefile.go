@@ -1,0 +1,77 @@
+// Package safefile writes a file whole or not at all.
+package safefile
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"cacheadvisor/internal/badinput"
+)
+
+// Write streams fill's output to a temporary file, syncs it and renames it to
+// path. A path that is a device or a pipe, such as /dev/stdout, is written in place.
+func Write(path string, fill func(io.Writer) error) error {
+	if err := CheckPath(path); err != nil {
+		return err
+	}
+	mode := fs.FileMode(0o644)
+	if info, err := os.Stat(path); err == nil {
+		if !info.Mode().IsRegular() {
+			return inPlace(path, fill)
+		}
+		mode = info.Mode().Perm()
+		if target, err := filepath.EvalSymlinks(path); err == nil {
+			path = target
+		}
+	}
+	temp, err := os.CreateTemp(filepath.Dir(path), ".cacheadvisor-*")
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+	}
+	defer os.Remove(temp.Name()) // gone already after the rename
+	if err := errors.Join(buffered(temp, fill), temp.Chmod(mode), temp.Sync(), temp.Close()); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return os.Rename(temp.Name(), path)
+}
+
+// WriteBytes is Write for content that is already in memory.
+func WriteBytes(path string, content []byte) error {
+	return Write(path, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
+}
+
+// CheckPath refuses a path that Write could not use, so that a command can say
+// so before it does the work.
+func CheckPath(path string) error {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return badinput.Errorf("%s is a folder; name a file to write", path)
+	}
+	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+		return badinput.Errorf("cannot write %s: there is no folder %s; create it or choose another path", path, filepath.Dir(path))
+	}
+	return nil
+}
+
+func inPlace(path string, fill func(io.Writer) error) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(buffered(file, fill), file.Close())
+}
+
+func buffered(file *os.File, fill func(io.Writer) error) error {
+	w := bufio.NewWriterSize(file, 1<<16)
+	if err := fill(w); err != nil {
+		return err
+	}
+	return w.Flush()
+}
