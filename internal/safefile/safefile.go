@@ -1,4 +1,5 @@
-// Package safefile writes a file whole or not at all.
+// Package safefile writes a file whole or not at all. It streams, which
+// renameio does not do on Windows, because a generated trace can be gigabytes.
 package safefile
 
 import (

@@ -1,0 +1,83 @@
+package heap
+
+// Keyed is a min-heap of dense ids whose keys can change. Of equal keys, the
+// one that was set first comes first.
+type Keyed struct {
+	items []item
+	place []int32 // each id's index in items, plus one
+	clock uint32
+}
+
+type item struct {
+	key   float64
+	setAt uint32
+	id    int32
+}
+
+func (a item) before(b item) bool { return a.key < b.key || a.key == b.key && a.setAt < b.setAt }
+
+// Four children a node halve the depth, and share one cache line.
+const fanOut = 4
+
+// NewKeyed makes a heap for ids below n.
+func NewKeyed(n int) Keyed { return Keyed{place: make([]int32, n)} }
+
+// Len is the number of ids in the heap.
+func (h *Keyed) Len() int { return len(h.items) }
+
+// Has reports whether the id is in the heap.
+func (h *Keyed) Has(id int32) bool { return h.place[id] != 0 }
+
+// Min returns the first id and its key. The heap must not be empty.
+func (h *Keyed) Min() (int32, float64) { return h.items[0].id, h.items[0].key }
+
+// Set adds an id or changes its key.
+func (h *Keyed) Set(id int32, key float64) {
+	if h.place[id] == 0 {
+		h.items = append(h.items, item{})
+		h.place[id] = int32(len(h.items))
+	}
+	h.clock++
+	h.settle(int(h.place[id]-1), item{key, h.clock, id})
+}
+
+// Remove takes an id out if it is in.
+func (h *Keyed) Remove(id int32) {
+	i, n := int(h.place[id]-1), len(h.items)-1
+	if i < 0 {
+		return
+	}
+	last := h.items[n]
+	h.items, h.place[id] = h.items[:n], 0
+	if i < n {
+		h.settle(i, last)
+	}
+}
+
+// settle moves the hole at i to where it belongs, and puts it there.
+func (h *Keyed) settle(i int, it item) {
+	items := h.items
+	for i > 0 && it.before(items[(i-1)/fanOut]) {
+		items[i] = items[(i-1)/fanOut]
+		h.place[items[i].id] = int32(i + 1)
+		i = (i - 1) / fanOut
+	}
+	for first := fanOut*i + 1; first < len(items); first = fanOut*i + 1 {
+		least := first
+		for child := first + 1; child < min(first+fanOut, len(items)); child++ {
+			if items[child].before(items[least]) {
+				least = child
+			}
+		}
+		if !items[least].before(it) {
+			break
+		}
+		items[i] = items[least]
+		h.place[items[i].id] = int32(i + 1)
+		i = least
+	}
+	items[i], h.place[it.id] = it, int32(i+1)
+}
+
+// Grow allows one more id.
+func (h *Keyed) Grow() { h.place = append(h.place, 0) }

@@ -1,0 +1,70 @@
+package policy
+
+import "cacheadvisor/internal/sim"
+
+// contents observes how much of each video a shadow cache holds.
+type contents struct {
+	held     []int64
+	follower *follower // told of evictions, if set
+}
+
+func (c *contents) Observe(event sim.Event, video int32, from, to int64) {
+	switch event {
+	case sim.Stored:
+		c.held[video] = to
+	case sim.Evicted:
+		if c.held[video] = from; c.follower != nil {
+			c.follower.markSurplus(video)
+		}
+	case sim.Hit:
+	}
+}
+
+// A follower is a real cache that converges on the contents of a shadow. It
+// fetches a video only when it is requested, and keeps what the shadow does not
+// want until it needs the space.
+type follower struct {
+	env     sim.Env
+	held    []int64
+	wanted  *contents
+	surplus queues // videos of which more may be held than is wanted
+}
+
+func newFollower(env sim.Env) follower {
+	return follower{env: env, held: make([]int64, len(env.Trace.Size)), surplus: newQueues(env.Trace.Size)}
+}
+
+func (f *follower) markSurplus(video int32) {
+	if f.held[video] > f.wanted.held[video] && f.surplus.nodes[video].queue == absent {
+		f.surplus.push(cached, video)
+	}
+}
+
+func (f *follower) steerBy(wanted *contents) {
+	if f.wanted != nil {
+		f.wanted.follower = nil
+	}
+	f.wanted, wanted.follower = wanted, f
+	for video := range f.held {
+		f.markSurplus(int32(video))
+	}
+}
+
+// serve follows the shadow, which has served the read already.
+func (f *follower) serve(r *sim.Read) {
+	ledger, held, target := f.env.Ledger, f.held[r.Video], f.wanted.held[r.Video]
+	ledger.Hit(r.From, min(r.To, held))
+	if target <= held {
+		return
+	}
+	// The shadow has the same capacity, so the surplus always makes enough room.
+	for ledger.Used()+target-held > f.env.Capacity {
+		video := f.surplus.remove(f.surplus.oldest(cached))
+		if wanted := f.wanted.held[video]; f.held[video] > wanted {
+			ledger.Evict(video, wanted, f.held[video], 1)
+			f.held[video] = wanted
+		}
+	}
+	ledger.Store(r.Video, held, target)
+	f.held[r.Video] = target
+}

@@ -1,0 +1,118 @@
+package policy
+
+import (
+	"math"
+
+	"cacheadvisor/internal/heap"
+	"cacheadvisor/internal/sim"
+)
+
+var fillParam = oneOf("fill", "store the whole video, as published, or only the segments that the viewer reaches", "whole", "watched").try("whole", "watched")
+
+var pcmaEntry = &Entry{
+	Name: "pcma", Set: Study, Source: neves, Params: []Param{fillParam}, Also: []string{"fill=watched"},
+	Description: "Once the cache is full, a new video gets its first 10%, and each later view adds one of four segments.",
+	build:       func(s Spec) sim.Factory { return pcmaFactory(s, false) },
+}
+
+var pcaaEntry = &Entry{
+	Name: "pcaa", Set: Study, Source: neves, Params: []Param{fillParam},
+	Description: "Stores every requested video at once, and trims the least valued videos from their ends.",
+	build:       func(s Spec) sim.Factory { return pcmaFactory(s, true) },
+}
+
+func pcmaFactory(s Spec, aggressive bool) sim.Factory {
+	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
+		p := &pcma{aggressive: aggressive, watchedOnly: s.Word("fill") == "watched"}
+		p.init(env, p)
+		if env.Trace.View != nil {
+			p.allowed = make([]int64, len(env.Trace.Size))
+		}
+		return p, nil
+	}}
+}
+
+// pcma is both of the study's own strategies. The priority of a video is
+// n/d · min(1, span/(n·d)), with d the time since its last access and span the
+// time from its first to its last; its score is max(d/n, d²/span).
+type pcma struct {
+	heads
+	aggressive, watchedOnly bool
+	// allowed is how far the latest view may fill a video over its several reads.
+	allowed []int64
+}
+
+// segmentEnds cuts a video into 10%, 20%, 40% and 30%.
+func segmentEnds(size int64) [4]int64 {
+	return [4]int64{(size + 9) / 10, (3*size + 9) / 10, (7*size + 9) / 10, size}
+}
+
+// endAbove returns the end of the segment that holds an offset.
+func endAbove(ends [4]int64, offset int64) int64 {
+	for _, end := range ends[:3] {
+		if end > offset {
+			return end
+		}
+	}
+	return ends[3]
+}
+
+// endUpTo returns the last end of a segment that is at most offset, or 0.
+func endUpTo(ends [4]int64, offset int64) (last int64) {
+	for _, end := range ends {
+		if end <= offset {
+			last = end
+		}
+	}
+	return last
+}
+
+func (p *pcma) Serve(r *sim.Read) {
+	v, opens := p.begin(r)
+	ends := segmentEnds(p.env.Trace.Size[r.Video])
+	target := ends[3]
+	if !p.aggressive && target-v.held > p.free {
+		if target = endAbove(ends, v.held); !opens && p.allowed != nil {
+			target = min(target, p.allowed[r.Video])
+		}
+	}
+	if opens && p.allowed != nil {
+		p.allowed[r.Video] = target
+	}
+	if p.watchedOnly {
+		target = min(target, endAbove(ends, r.To-1))
+	}
+	for target-v.held > p.free {
+		victim := p.victim(r.Time)
+		if victim < 0 {
+			target = endUpTo(ends, v.held+p.free)
+			break
+		}
+		p.shrink(victim, endUpTo(segmentEnds(p.env.Trace.Size[victim]), p.records[victim].held-1), 1, r.Time)
+	}
+	p.end(r, target)
+}
+
+// worthless is the slope of a video with priority 0. As a power of two it keeps
+// the order of their last accesses exactly.
+const worthless = 0x1p100
+
+func (p *pcma) lines(video int32) [2]heap.Line {
+	v := &p.records[video]
+	if v.views == 1 || v.last == v.first {
+		return [2]heap.Line{v.idle(video, worthless), noLine}
+	}
+	return [2]heap.Line{v.idle(video, 1/math.Sqrt(float64(v.last-v.first))), v.idle(video, 1/float64(v.views))}
+}
+
+func (p *pcma) victim(now int64) int32 {
+	bySpan := p.victims.top(0, now)
+	if bySpan == nil {
+		return -1
+	}
+	if bySpan.Slope == worthless {
+		return bySpan.ID
+	}
+	byCount, root := p.victims.top(1, now), bySpan.At(float64(now))
+	return higher(bySpan, root*root, byCount, byCount.At(float64(now)))
+}

@@ -1,0 +1,29 @@
+package policy
+
+var table []*Entry
+
+// The table is filled in init because adaptive looks other policies up in it.
+func init() {
+	table = []*Entry{
+		retentionEntry, adaptiveEntry,
+		pcmaEntry, pcaaEntry, lazyEntry, lrlfuEntry, exponentialEntry,
+		uniformEntry, prefixEntry, treeEntry,
+		lruEntry, fifoEntry, lfuEntry, lruKEntry, beladyEntry, chunkSimpleEntry, chunkEntry, qualityEntry,
+		intervalEntry, lfuICEntry, rbcEntry, pooledRBCEntry,
+		clockEntry, sieveEntry, s3fifoEntry, arcEntry, gdsfEntry, lfudaEntry, wtinylfuEntry,
+		nginxEntry, varnishEntry, trafficServerEntry, squidEntry,
+	}
+}
+
+// Table lists every policy.
+func Table() []*Entry { return table }
+
+// Papers that several entries cite.
+const (
+	neves    = "Neves et al., Selecting the most suited cache strategy for specific streaming media workloads"
+	satsiou  = "Satsiou, Frequency-Based Cache Management Policies (2004)"
+	chen     = "Chen, Shen, Wee and Zhang, Adaptive and Lazy Segmentation (2003)"
+	hong     = "Hong, De Vleeschauwer and Baccelli, A chunk-based caching algorithm for streaming video"
+	rbcStudy = "the comparison of Resource Based Caching with LFU"
+	classic  = "a classic of virtual memory"
+)

@@ -1,0 +1,132 @@
+package policy
+
+import (
+	"cacheadvisor/internal/sim"
+)
+
+// A rule is the heart of a whole-file policy: it orders objects for eviction.
+// Segments, slices and admission on the Nth request are the same for all rules.
+type rule interface {
+	// hit notes a request, and reports whether the object is cached.
+	hit(id int32) bool
+	// admit offers an object that just missed and is no larger than the cache.
+	admit(id int32)
+}
+
+// A shelf is the space that a rule manages.
+type shelf struct {
+	objects
+	env  sim.Env
+	cost []int64 // what each object takes of the capacity
+	free int64
+	read *sim.Read
+}
+
+func (s *shelf) lacksRoomFor(id int32) bool { return s.free < s.cost[id] }
+
+func (s *shelf) insert(id int32) {
+	s.free -= s.cost[id]
+	s.env.Ledger.Store(s.place(id))
+}
+
+func (s *shelf) evict(id int32) {
+	s.free += s.cost[id]
+	video, from, to := s.place(id)
+	s.env.Ledger.Evict(video, from, to, 1)
+}
+
+// storage says how a whole-file cache treats requests, whatever its rule.
+type storage struct {
+	slice length
+	// uses is the request that stores an object; those before it pass through.
+	uses int
+	// fullOnly passes a miss through unless it asks for the whole object.
+	fullOnly bool
+	// footprint, if set, is the space that an object of some size takes, and
+	// usable the part of the capacity that objects can have.
+	footprint func(size int64) int64
+	usable    func(capacity int64) int64
+}
+
+var (
+	sliceParam = size("slice", "0", 4096, true, "cache slices of this size, or share of a file, instead of whole files")
+	admitParam = whole("admit", 1, 1, 100, "store an object on this request, counted since it was last stored")
+)
+
+// wholeFileParams are the options of every whole-file policy, after its own.
+func wholeFileParams(own ...Param) []Param {
+	return append(own, sliceParam.try("0", "10%"), admitParam.try("1", "2"))
+}
+
+func storageOf(s Spec) storage {
+	return storage{slice: s.length("slice"), uses: int(s.Number("admit"))}
+}
+
+// byRule makes the build function of a whole-file policy.
+func byRule(newRule func(*shelf) rule) func(Spec) sim.Factory {
+	return func(s Spec) sim.Factory { return storageOf(s).with(newRule) }
+}
+
+func (st storage) with(newRule func(*shelf) rule) sim.Factory {
+	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
+		objects, err := cut(env.Trace, st.slice)
+		if err != nil {
+			return nil, err
+		}
+		if st.usable != nil {
+			env.Capacity = st.usable(env.Capacity)
+		}
+		w := &wholeFile{shelf: shelf{objects: objects, env: env, cost: objects.size, free: env.Capacity}, storage: st}
+		if st.footprint != nil {
+			w.cost = make([]int64, len(objects.size))
+			for id, size := range objects.size {
+				w.cost[id] = st.footprint(size)
+			}
+		}
+		if st.uses > 1 {
+			w.misses = make([]uint8, len(objects.size))
+		}
+		w.rule = newRule(&w.shelf)
+		return w, nil
+	}}
+}
+
+type wholeFile struct {
+	shelf
+	storage
+	rule   rule
+	misses []uint8
+}
+
+func (w *wholeFile) Serve(r *sim.Read) {
+	w.read = r
+	if w.first == nil {
+		if w.rule.hit(r.Video) {
+			w.env.Ledger.Hit(r.From, r.To)
+		} else {
+			w.miss(r.Video, r.To-r.From)
+		}
+		return
+	}
+	for id, end := w.span(r.Video, r.From, r.To); id < end; id++ {
+		from, to := max(r.From, w.offset[id]), min(r.To, w.offset[id]+w.size[id])
+		if w.rule.hit(id) {
+			w.env.Ledger.Hit(from, to)
+		} else {
+			w.miss(id, to-from)
+		}
+	}
+}
+
+func (w *wholeFile) miss(id int32, asked int64) {
+	if w.cost[id] > w.env.Capacity || w.fullOnly && asked < w.size[id] {
+		return
+	}
+	if w.misses != nil {
+		if w.misses[id]++; int(w.misses[id]) < w.uses {
+			return
+		}
+		w.misses[id] = 0
+	}
+	w.rule.admit(id)
+}

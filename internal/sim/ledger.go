@@ -1,0 +1,199 @@
+package sim
+
+import (
+	"cacheadvisor/model"
+)
+
+// A Ledger records what a policy does. Every method takes a range of bytes
+// that is not empty, except where it says otherwise.
+type Ledger struct {
+	// Observer, if set, hears of every change, for audits and shadow caches.
+	Observer Observer
+
+	sizes []int64
+	// partial holds the cached bytes of videos that are neither absent nor whole.
+	partial []int64
+	used    int64
+	videos  int64
+
+	read        *Read
+	hit         int64
+	relayed     int64 // the part of hit that did not come from disk
+	promptUntil int64 // the read's bytes are all hits up to here
+	written     int64
+	out         *model.Outcome
+	outcomeOf   func(view int32) *model.Outcome
+}
+
+// An Observer follows the cache's contents and hits.
+type Observer interface {
+	Observe(event Event, video int32, from, to int64)
+}
+
+// An Event is something an Observer hears of.
+type Event int
+
+// The events.
+const (
+	Hit Event = iota
+	Stored
+	Evicted
+)
+
+// Used is the number of bytes in the cache.
+func (l *Ledger) Used() int64 { return l.used }
+
+// Hit records that these bytes of the current read came from the cache. An
+// empty range is ignored.
+func (l *Ledger) Hit(from, to int64) {
+	if from >= to {
+		return
+	}
+	l.hit += to - from
+	if from == l.promptUntil {
+		l.promptUntil = to
+	}
+	if l.Observer != nil {
+		l.Observer.Observe(Hit, l.read.Video, from, to)
+	}
+}
+
+// Store records that bytes entered the cache. Those that the viewer did not
+// ask for cost an extra fetch from the origin.
+func (l *Ledger) Store(video int32, from, to int64) {
+	l.Fetch(video, from, to)
+	l.used += to - from
+	l.written += to - from
+	if size := l.sizes[video]; to-from == size {
+		l.videos++
+	} else {
+		held := l.partialOf(video)
+		if *held == 0 {
+			l.videos++
+		}
+		if *held += to - from; *held == size {
+			*held = 0
+		}
+	}
+	if l.Observer != nil {
+		l.Observer.Observe(Stored, video, from, to)
+	}
+}
+
+// Evict records that bytes left the cache, as the given number of segments.
+func (l *Ledger) Evict(video int32, from, to int64, segments int64) {
+	l.used -= to - from
+	l.out.Replacements += segments
+	if size := l.sizes[video]; to-from == size {
+		l.videos--
+	} else {
+		held := l.partialOf(video)
+		if *held == 0 {
+			*held = size
+		}
+		if *held -= to - from; *held == 0 {
+			l.videos--
+		}
+	}
+	if l.Observer != nil {
+		l.Observer.Observe(Evicted, video, from, to)
+	}
+}
+
+func (l *Ledger) partialOf(video int32) *int64 {
+	if l.partial == nil {
+		l.partial = make([]int64, len(l.sizes))
+	}
+	return &l.partial[video]
+}
+
+// Fetch records a fetch from the origin. The engine already counts the missed
+// bytes of the read, so only those beyond it are added.
+func (l *Ledger) Fetch(video int32, from, to int64) {
+	l.out.OriginBytes += to - from
+	if video == l.read.Video {
+		l.out.OriginBytes -= max(0, min(to, l.read.To)-max(from, l.read.From))
+	}
+}
+
+// Reserve takes space that holds no fixed bytes of its own, such as a sliding
+// interval or a second copy; a negative amount gives it back.
+func (l *Ledger) Reserve(bytes int64) {
+	l.used += bytes
+	if bytes < 0 {
+		l.out.Replacements++
+	}
+}
+
+// Relay records that bytes of the current read will be handed on from a viewer
+// who is further ahead, through memory or by way of the disk.
+func (l *Ledger) Relay(bytes int64, onDisk bool) {
+	l.hit += bytes
+	if onDisk {
+		l.written += bytes
+	} else {
+		l.relayed += bytes
+	}
+}
+
+// Retract takes back relayed bytes that a view will not get after all.
+func (l *Ledger) Retract(view int32, bytes int64, onDisk bool) {
+	out := l.outcomeOf(view)
+	out.HitBytes -= bytes
+	out.OriginBytes += bytes
+	if onDisk {
+		out.WrittenBytes -= bytes
+	}
+}
+
+// Degrade records that the current read was served at a lower quality, with
+// only this many of its bytes.
+func (l *Ledger) Degrade(bytes int64) {
+	l.hit += bytes
+	l.out.WithheldBytes += l.read.To - l.read.From - bytes
+}
+
+// begin starts a read whose counts go to out.
+func (l *Ledger) begin(r *Read, out *model.Outcome) {
+	l.read, l.out = r, out
+	l.hit, l.relayed, l.written, l.promptUntil = 0, 0, 0, r.From
+}
+
+// settle books the bytes of the read once the policy has served it.
+func (l *Ledger) settle() (missed bool) {
+	watched := l.read.To - l.read.From
+	l.out.WatchedBytes += watched
+	l.out.HitBytes += l.hit
+	l.out.OriginBytes += watched - l.hit
+	l.out.WrittenBytes += l.written
+	return l.hit < watched
+}
+
+// A Shadow runs a policy on the side, for a policy that compares others.
+type Shadow struct {
+	Outcome model.Outcome
+	policy  Policy
+	env     Env
+}
+
+// NewShadow builds a policy with a ledger of its own.
+func NewShadow(factory Factory, env Env, observer Observer) (shadow *Shadow, err error) {
+	shadow = &Shadow{env: env}
+	shadow.env.Ledger = &Ledger{sizes: env.Trace.Size, Observer: observer, outcomeOf: func(int32) *model.Outcome { return &shadow.Outcome }}
+	shadow.policy, err = factory.New(shadow.env)
+	return shadow, err
+}
+
+// Serve passes a read on and counts it, judging a start by its first read.
+func (s *Shadow) Serve(r *Read) {
+	l := s.env.Ledger
+	l.begin(r, &s.Outcome)
+	s.policy.Serve(r)
+	l.settle()
+	if r.Opens {
+		s.Outcome.Requests++
+		if l.promptUntil < min(r.To, r.From+s.env.StartupBytes(r.Video)) {
+			s.Outcome.Delayed++
+		}
+	}
+}

@@ -1,0 +1,110 @@
+package sim
+
+import (
+	"context"
+	"math"
+
+	"cacheadvisor/internal/traces"
+	"cacheadvisor/model"
+)
+
+// endless keeps every video whole from its first read on.
+type endless struct {
+	ledger *Ledger
+	seen   []bool
+}
+
+func (e *endless) Serve(r *Read) {
+	if e.seen[r.Video] {
+		e.ledger.Hit(r.From, r.To)
+	}
+	e.seen[r.Video] = true
+}
+
+// Ceiling is the best that a cache of infinite size could reach on each metric.
+// No one cache reaches them all: bhr takes fetching whole videos, and offload
+// fetching only what is watched.
+func (p Plan) Ceiling(ctx context.Context) (model.Scores, error) {
+	p.options.DiskBandwidth, p.options.Parts = 0, 1
+	parts, err := p.Run(ctx, Factory{AllSites: true, New: func(env Env) (Policy, error) {
+		return &endless{env.Ledger, make([]bool, len(env.Trace.Size))}, nil
+	}}, 0)
+	if err != nil {
+		return model.Scores{}, err
+	}
+	parts[0].OriginBytes = p.unavoidableBytes()
+	return parts[0].Scores(), nil
+}
+
+func (p Plan) counted(read int) bool {
+	if p.Trace.View != nil {
+		return p.Trace.View[read] >= p.warm
+	}
+	return int32(read) >= p.warm
+}
+
+// unavoidableBytes is what the counted reads must fetch: each distinct byte
+// once, except of videos that the warm-up could have fetched whole.
+func (p Plan) unavoidableBytes() (total int64) {
+	t := p.Trace
+	for _, reads := range traces.Group(t.Video, len(t.Size)) {
+		storable, warmed := reads[:0], false
+		for _, read := range reads {
+			if t.NoStore == nil || !t.NoStore[read] {
+				storable, warmed = append(storable, read), warmed || !p.counted(int(read))
+			} else if p.counted(int(read)) {
+				from, to := t.Range(int(read))
+				total += to - from
+			}
+		}
+		if !warmed {
+			for _, bytes := range traces.Covered(t, storable) {
+				total += bytes
+			}
+		}
+	}
+	return total
+}
+
+// Bound is a byte hit ratio that no policy with this capacity can exceed, even
+// one that knows the future, keeps any parts it likes and prefetches the rest
+// of a video when it is read. A byte that hits has taken space at least since
+// the previous read of its video, and there is only capacity × time of space to
+// go round, so the bound spends it on the shortest waits first (the argument of
+// PFOO-L in Berger, Beckmann and Harchol-Balter, 2018).
+func (p Plan) Bound(capacity int64) float64 {
+	// Waits are binned, 64 bins to a doubling, at the lower edge: still a bound.
+	const dropped = 46
+	t := p.Trace
+	var bins [65 << 6]float64
+	previous := make([]int64, len(t.Size))
+	start, end := int64(-1), int64(0)
+	var watched float64
+	for i, video := range t.Video {
+		from, to := t.Range(i)
+		storable := t.NoStore == nil || !t.NoStore[i]
+		if p.counted(i) {
+			if start < 0 {
+				start = t.Time[i]
+			}
+			end = max(end, t.Time[i]+1+int64(1000*float64(to-from)/t.ByteRate(video)))
+			watched += float64(to - from)
+			if storable && previous[video] > 0 {
+				wait := t.Time[i] - max(start, previous[video]-1)
+				bins[(math.Float64bits(float64(wait+1))-math.Float64bits(1))>>dropped] += float64(to - from)
+			}
+		}
+		if storable {
+			previous[video] = t.Time[i] + 1
+		}
+	}
+	budget, hits := float64(capacity)*float64(end-start), 0.0
+	for bin, bytes := range bins {
+		wait := math.Float64frombits(uint64(bin)<<dropped+math.Float64bits(1)) - 1
+		if bytes*wait > budget {
+			return (hits + budget/wait) / watched
+		}
+		hits, budget = hits+bytes, budget-bytes*wait
+	}
+	return hits / watched
+}

@@ -1,0 +1,115 @@
+package sim
+
+import (
+	"context"
+
+	"cacheadvisor/model"
+)
+
+// replay is the state of one cache serving one trace.
+type replay struct {
+	env    Env
+	policy Policy
+	ledger Ledger
+	disk   disk
+	plan   Plan
+	warm   model.Outcome
+	parts  []model.Outcome
+	// views is kept only if a view can have several reads.
+	views []viewState
+}
+
+type viewState struct {
+	startupLeft     float32 // seconds of playback still to be tested
+	video           int32
+	missed, delayed bool
+}
+
+func (p *replay) outcomeOf(view int32) *model.Outcome {
+	if view < p.plan.warm {
+		return &p.warm
+	}
+	if len(p.parts) == 1 {
+		return &p.parts[0]
+	}
+	return &p.parts[int(view-p.plan.warm)*len(p.parts)/int(p.plan.views-p.plan.warm)]
+}
+
+// run replays the reads of one site, or all of them if site is negative.
+func (p *replay) run(ctx context.Context, site int) error {
+	t, l := p.env.Trace, &p.ledger
+	startup := p.env.StartupBytes(0)
+	var r Read
+	for i, video := range t.Video {
+		if i&0x3fff == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if t.Site != nil {
+			if r.Site = t.Site[i]; site >= 0 && int(r.Site) != site {
+				continue
+			}
+		}
+		r.Index, r.Time, r.Video, r.View, r.Opens = int32(i), t.Time[i], video, int32(i), true
+		r.From, r.To = t.Range(i)
+		if t.View != nil {
+			p.serveOfView(&r)
+			continue
+		}
+		if t.Bitrates != nil {
+			startup = p.env.StartupBytes(video)
+		}
+		out := p.outcomeOf(r.View)
+		out.Requests++
+		out.VideosSeen += l.videos
+		if p.serve(&r, out) {
+			out.Misses++
+			if l.promptUntil < min(r.To, r.From+startup) {
+				out.Delayed++
+			}
+		}
+	}
+	return nil
+}
+
+// serveOfView serves a read that may be one of several in its view.
+func (p *replay) serveOfView(r *Read) {
+	r.View = p.env.Trace.View[r.Index]
+	view, out := &p.views[r.View], p.outcomeOf(r.View)
+	if view.video == 0 {
+		view.startupLeft = float32(p.env.Startup)
+		out.Requests++
+		out.VideosSeen += p.ledger.videos
+	}
+	r.Opens, view.video = view.video != r.Video+1, r.Video+1
+	if p.serve(r, out) && !view.missed {
+		view.missed = true
+		out.Misses++
+	}
+	if view.startupLeft > 1e-4 && !view.delayed {
+		rate := p.env.Trace.ByteRate(r.Video)
+		needed := min(r.To-r.From, max(1, int64(float64(view.startupLeft)*rate)))
+		if view.delayed = p.ledger.promptUntil < r.From+needed; view.delayed {
+			out.Delayed++
+		}
+		view.startupLeft -= float32(float64(r.To-r.From) / rate)
+	}
+}
+
+// serve passes one read to the policy, and reports whether any of it missed.
+func (p *replay) serve(r *Read, out *model.Outcome) bool {
+	l, t := &p.ledger, p.env.Trace
+	l.begin(r, out)
+	switch {
+	case t.NoStore != nil && t.NoStore[r.Index]:
+	case p.env.DiskRate == 0:
+		p.policy.Serve(r)
+	case p.disk.available(r.Time) >= t.ByteRate(r.Video):
+		p.policy.Serve(r)
+		p.disk.stream(r.Time, l.hit-l.relayed+l.written, t.ByteRate(r.Video))
+	default:
+		if memory, ok := p.policy.(MemoryPolicy); ok {
+			memory.ServeWithoutDisk(r)
+		}
+	}
+	return l.settle()
+}

@@ -1,0 +1,147 @@
+// Package trait declares, once, everything that a user can say about their
+// workload and their cache. Flags, questions, answer files and grids all read
+// this table, so they accept the same text and give the same errors.
+package trait
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/internal/workload"
+	"cacheadvisor/model"
+)
+
+// A Setup is a user's answers, parsed.
+type Setup struct {
+	model.Traits
+	Cache  model.CacheSize
+	Metric model.Metric
+	Among  string
+	// Startup is in seconds; DiskBandwidth in bits a second, 0 for no limit.
+	Startup       float64
+	DiskBandwidth float64
+}
+
+// A Field is one thing to say.
+type Field struct {
+	Name, Help string
+	// Default is empty where the value is derived or has to be given.
+	Default string
+	// OfCache marks a field that describes the cache and not the workload.
+	OfCache bool
+	// Minor marks a field that is left out of summaries while it has its default.
+	Minor bool
+	codec
+}
+
+// A codec reads a field into a Setup, writes it back exactly, and shows it.
+type codec struct {
+	parse       func(*Setup, string) error
+	exact, show func(*Setup) string
+}
+
+// Fields lists the fields in the order they are parsed and shown.
+var Fields = []Field{
+	{Name: "objects", Help: "distinct videos viewed in the period, such as 250k",
+		codec: count(func(s *Setup) *int64 { return &s.Objects }, 1, 2e9)},
+	{Name: "requests", Help: "views in the period (default 10 a video)",
+		codec: count(func(s *Setup) *int64 { return &s.Requests }, 1, 1e13)},
+	{Name: "period", Help: "the time those views span, such as 7d (default 4s a view)",
+		codec: seconds(func(s *Setup) *float64 { return &s.Period }, 0.001, 4e13)},
+	{Name: "cacheable", Default: "50%", Help: "share of the videos that are viewed more than once",
+		codec: share(func(s *Setup) *float64 { return &s.Cacheable }, 1)},
+	{Name: "zipf", Default: "0.8", Help: "popularity skew α, or the share of views that the top 10% of videos get, such as 60%",
+		codec: codec{parseZipf, exactZipf, exactZipf}},
+	{Name: "video-size", Default: "600MB", Help: "mean size of a video",
+		codec: bounded(func(s *Setup) *int64 { return &s.VideoSize }, units.Bytes, units.ExactBytes, units.ShowBytes[int64], 1, 1e13)},
+	{Name: "size-spread", Default: "20%", Minor: true, Help: "standard deviation of the size, as a share of the mean",
+		codec: share(func(s *Setup) *float64 { return &s.SizeSpread }, 10)},
+	{Name: "session", Default: "long", Help: "how far viewers watch: long, short, full, a mean such as 40%, or 70%:10%,30%:100%",
+		codec: codec{parseSession, func(s *Setup) string { return s.Session }, showSession}},
+	{Name: "bitrate", Default: "1.5Mbps", Minor: true, Help: "turns seconds into bytes and back",
+		codec: bitrate(func(s *Setup) *float64 { return &s.Bitrate }, 1000)},
+	{Name: "no-store", Default: "0%", Minor: true, Help: "share of views that HTTP rules keep out of any cache",
+		codec: share(func(s *Setup) *float64 { return &s.NoStore }, 0.9999)},
+	{Name: "arrivals", Default: "poisson", Minor: true, Help: "gaps between views: poisson, or pareto for bursts",
+		codec: choice(func(s *Setup) *string { return &s.Arrivals }, "poisson", "pareto")},
+	{Name: "drift", Default: "0", Minor: true, Help: "popularity drift k: each shift moves a video up by less than k ranks",
+		codec: count(func(s *Setup) *int64 { return &s.Drift }, 0, 2e9)},
+	{Name: "drift-every", Default: "200", Minor: true, Help: "views at a site between shifts of popularity (R)",
+		codec: count(func(s *Setup) *int64 { return &s.DriftEvery }, 1, 1e13)},
+	{Name: "sites", Default: "1", Minor: true, Help: "sites that share the views and the cache's bytes",
+		codec: count(func(s *Setup) *int64 { return &s.Sites }, 1, 64)},
+	{Name: "site-shift", Default: "0", Minor: true, Help: "how far tastes differ between sites, in ranks (H); 0 for the same",
+		codec: count(func(s *Setup) *int64 { return &s.SiteShift }, 0, 2e9)},
+	{Name: "site-skew", Default: "0", Minor: true, Help: "how much lower each next site's skew is",
+		codec: bounded(func(s *Setup) *float64 { return &s.SiteSkew }, units.Number, units.ExactNumber, units.ExactNumber, 0, workload.MaxZipf)},
+
+	{Name: "cache", OfCache: true, Help: "cache size: bytes such as 500GB, or a share of the catalogue such as 5%",
+		codec: codec{parseCache, func(s *Setup) string { return CacheText(s.Cache) }, showCache}},
+	{Name: "metric", Default: "bhr", OfCache: true, Help: "what matters most: bhr, ds, bf or offload",
+		codec: choice(func(s *Setup) *model.Metric { return &s.Metric }, model.Metrics()...)},
+	{Name: "among", Default: "all", OfCache: true, Help: "candidates: all, study, nginx, varnish, trafficserver, squid, or a list of policies",
+		codec: codec{parseAmong, func(s *Setup) string { return s.Among }, func(s *Setup) string { return s.Among }}},
+	{Name: "startup", Default: "2s", OfCache: true, Minor: true, Help: "playback that must be cached for a start not to be delayed",
+		codec: seconds(func(s *Setup) *float64 { return &s.Startup }, 0.001, 86400)},
+	{Name: "disk-bandwidth", Default: "0Mbps", OfCache: true, Minor: true, Help: "what the cache's disks can read and write, such as 200MB/s; 0 for no limit",
+		codec: bitrate(func(s *Setup) *float64 { return &s.DiskBandwidth }, 0)},
+}
+
+// Lookup finds a field by name.
+func Lookup(name string) (Field, bool) {
+	for _, field := range Fields {
+		if field.Name == name {
+			return field, true
+		}
+	}
+	return Field{}, false
+}
+
+// Show writes the field's value for people.
+func (f Field) Show(s Setup) string { return f.show(&s) }
+
+func bounded[T int64 | float64](at func(*Setup) *T, parse func(string) (T, error), exact, show func(T) string, low, high T) codec {
+	return codec{
+		parse: func(s *Setup, text string) (err error) {
+			if *at(s), err = parse(text); err == nil && (*at(s) < low || *at(s) > high) {
+				err = badinput.Errorf("%q is out of range; give a value from %s to %s", text, exact(low), show(high))
+			}
+			return err
+		},
+		exact: func(s *Setup) string { return exact(*at(s)) },
+		show:  func(s *Setup) string { return show(*at(s)) },
+	}
+}
+
+func count(at func(*Setup) *int64, low, high int64) codec {
+	return bounded(at, units.Count, func(n int64) string { return strconv.FormatInt(n, 10) }, units.ShowCount[int64], low, high)
+}
+
+func share(at func(*Setup) *float64, high float64) codec {
+	return bounded(at, units.Share, units.ExactShare, units.ShowShare, 0, high)
+}
+
+func seconds(at func(*Setup) *float64, low, high float64) codec {
+	return bounded(at, units.Seconds, units.ExactSeconds, units.ShowSeconds, low, high)
+}
+
+func bitrate(at func(*Setup) *float64, low float64) codec {
+	return bounded(at, units.Bitrate, units.ExactBitrate, units.ShowBitrate, low, 1e15)
+}
+
+func choice[T ~string](at func(*Setup) *T, choices ...T) codec {
+	names := make([]string, len(choices))
+	for i, name := range choices {
+		names[i] = string(name)
+	}
+	text := func(s *Setup) string { return string(*at(s)) }
+	return codec{func(s *Setup, text string) error {
+		if *at(s) = T(strings.ToLower(strings.TrimSpace(text))); !slices.Contains(choices, *at(s)) {
+			return badinput.Errorf("%q is not one of %s%s", text, strings.Join(names, ", "), badinput.DidYouMean(text, names))
+		}
+		return nil
+	}, text, text}
+}

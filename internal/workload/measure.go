@@ -1,0 +1,154 @@
+package workload
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"cacheadvisor/internal/traces"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/model"
+)
+
+// A Profile is what Measure finds in a trace.
+type Profile struct {
+	// Traits are scaled up to the whole workload if the trace is a sample.
+	Traits model.Traits
+	// WatchedShare is the mean share of a video that a view covers.
+	WatchedShare float64
+	// ZipfGap is the largest difference, over all top shares of the repeated
+	// videos, between the share of views they drew and the fitted model's.
+	ZipfGap float64
+	// Retention is the share of views that cover more than 0%, 5%, … 95% of their video.
+	Retention []float64
+	// Popularity gives the views at ranks spaced evenly on a log scale.
+	Popularity []Rank
+}
+
+// A Rank is one point of the popularity curve.
+type Rank struct {
+	Rank  int64   `json:"rank"`
+	Views int64   `json:"views"`
+	Model float64 `json:"fitted_views"`
+}
+
+// Measure finds the traits of a trace that has at least one read.
+func Measure(trace *model.Trace) Profile {
+	shares, counts := viewShares(trace)
+	slices.SortFunc(counts, func(a, b int64) int { return cmp.Compare(b, a) })
+	for counts[len(counts)-1] == 0 {
+		counts = counts[:len(counts)-1]
+	}
+	repeats := counts
+	for len(repeats) > 0 && repeats[len(repeats)-1] == 1 {
+		repeats = repeats[:len(repeats)-1]
+	}
+	whole := func(n int) int64 { return int64(math.Round(float64(n) / trace.Kept())) }
+	t := model.Traits{
+		Objects: whole(len(counts)), Requests: whole(len(shares)),
+		Period:    max(1, math.Round(float64(trace.Time[len(trace.Time)-1]-trace.Time[0])/1000)),
+		VideoSize: max(1, trace.CatalogueBytes()/int64(len(counts))),
+		// Rounding down keeps the traits feasible.
+		Cacheable:  math.Floor(1e4*float64(len(repeats))/float64(len(counts))) / 1e4,
+		SizeSpread: min(10, math.Round(1000*spread(trace.Size))/1000),
+		Bitrate:    units.Round(meanBitrate(trace), 4),
+		NoStore:    min(0.9999, math.Round(1e4*noStoreShare(trace))/1e4),
+		Arrivals:   "poisson",
+	}
+	if len(repeats) > 0 && repeated(t) < whole(len(repeats))*99/100+1 {
+		t.Cacheable = units.Round(float64(len(repeats))/float64(len(counts)), 8)
+	}
+	t.Requests = max(t.Requests, t.Objects+repeated(t))
+	var profile Profile
+	t.Zipf, profile.ZipfGap = fitZipf(repeats)
+	profile.Popularity = popularityCurve(counts, repeats, t.Zipf)
+
+	slices.Sort(shares)
+	t.Session = summarise(shares).String()
+	for _, share := range shares {
+		profile.WatchedShare += float64(share) / float64(len(shares))
+	}
+	for step := range 20 {
+		left, _ := slices.BinarySearch(shares, float32(step)/20+1e-6*float32(step))
+		profile.Retention = append(profile.Retention, 1-float64(left)/float64(len(shares)))
+	}
+	profile.Traits = t
+	return profile
+}
+
+// viewShares returns the share of its video that each view covers, with bytes
+// read twice counted once, and the views of each title.
+func viewShares(trace *model.Trace) (shares []float32, counts []int64) {
+	shares, counts = make([]float32, trace.Views()), make([]int64, len(trace.Size))
+	for view, reads := range traces.ByView(trace) {
+		title := trace.Video[reads[0]]
+		if trace.Title != nil {
+			title = trace.Title[title]
+		}
+		counts[title]++
+		var share float64
+		for video, bytes := range traces.Covered(trace, reads) {
+			share += float64(bytes) / float64(trace.Size[video])
+		}
+		shares[view] = float32(min(1, share))
+	}
+	return shares, counts
+}
+
+// summarise turns sorted shares into those who finish and up to four equal
+// groups of those who do not.
+func summarise(shares []float32) Session {
+	partial, _ := slices.BinarySearch(shares, 0.999)
+	var session Session
+	left := 1000.0
+	for part := range 4 {
+		group := shares[partial*part/4 : partial*(part+1)/4]
+		var sum float64
+		for _, share := range group {
+			sum += float64(share)
+		}
+		if viewers := min(left, math.Round(1000*float64(len(group))/float64(len(shares)))); viewers > 0 {
+			watched := units.Round(sum/float64(len(group)), 3)
+			if last := len(session) - 1; last >= 0 && session[last].Watched == watched {
+				session[last].Viewers += viewers / 1000
+			} else {
+				session = append(session, Audience{viewers / 1000, watched})
+			}
+			left -= viewers
+		}
+	}
+	if left > 0 {
+		session = append(session, Audience{left / 1000, 1})
+	}
+	return session
+}
+
+// spread is the standard deviation over the mean.
+func spread(sizes []int64) float64 {
+	var sum, squares float64
+	for _, size := range sizes {
+		sum += float64(size)
+		squares += float64(size) * float64(size)
+	}
+	return math.Sqrt(max(0, float64(len(sizes))*squares/(sum*sum)-1))
+}
+
+func meanBitrate(trace *model.Trace) float64 {
+	var seconds float64
+	for video, size := range trace.Size {
+		seconds += float64(size) / trace.ByteRate(int32(video))
+	}
+	return 8 * float64(trace.CatalogueBytes()) / seconds
+}
+
+func noStoreShare(trace *model.Trace) float64 {
+	var all, barred float64
+	for i, noStore := range trace.NoStore {
+		from, to := trace.Range(i)
+		all += float64(to - from)
+		if noStore {
+			barred += float64(to - from)
+		}
+	}
+	return barred / max(all, 1)
+}
