@@ -1,0 +1,78 @@
+package sweep
+
+import (
+	"cmp"
+	"encoding/csv"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"cacheadvisor/internal/safefile"
+	"cacheadvisor/internal/trait"
+	"cacheadvisor/internal/units"
+)
+
+// writeTable writes results.csv once the folder holds every job. Nothing reads
+// it back: it is for people and their spreadsheets.
+func writeTable(found *census) error {
+	if err := found.update(nil); err != nil || len(found.done) < found.of.Jobs {
+		return err
+	}
+	results, err := Read(found.dir)
+	if err != nil {
+		return err
+	}
+	return safefile.Write(filepath.Join(found.dir, tableFile), results.writeCSV)
+}
+
+func (r *Results) writeCSV(w io.Writer) error {
+	out := csv.NewWriter(w)
+	_ = out.Write(strings.Fields(`workload objects requests period_seconds cacheable zipf video_bytes size_spread session bitrate
+		no_store arrivals drift drift_every sites site_shift site_skew startup_seconds disk_bandwidth warmup sample seed
+		cache cache_bytes policy bhr ds bf offload views misses segment_replacements written_bytes mean_videos_cached quality
+		ceiling_bhr ceiling_ds ceiling_bf ceiling_offload`)) // out.Error reports it
+	for _, run := range r.Runs {
+		t, top := run.Traits, run.Ceiling
+		workload := slices.Concat([]string{inert(run.Name)}, counts(t.Objects, t.Requests), numbers(t.Period, t.Cacheable, t.Zipf),
+			counts(t.VideoSize), numbers(t.SizeSpread), []string{t.Session}, numbers(t.Bitrate, t.NoStore), []string{t.Arrivals},
+			counts(t.Drift, t.DriftEvery, max(t.Sites, 1), t.SiteShift),
+			numbers(t.SiteSkew, run.Startup, run.DiskBandwidth, run.Warmup, cmp.Or(run.Sample, 1)), counts(int64(run.Seed)))
+		ceiling := ratios(top.BHR, top.DS, top.BF, top.Offload)
+		for _, cell := range run.Cells {
+			o, s := cell.Outcome, cell.Outcome.Scores()
+			_ = out.Write(slices.Concat(workload, []string{trait.CacheText(cell.Cache)}, counts(cell.CacheBytes), []string{cell.Policy},
+				ratios(s.BHR, s.DS, s.BF, s.Offload), counts(o.Requests, o.Misses, o.Replacements, o.WrittenBytes),
+				ratios(o.MeanVideosCached(), o.Quality()), ceiling))
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// inert keeps a spreadsheet from running a name as a formula.
+func inert(text string) string {
+	if strings.IndexAny(text, "=+-@\t\r") == 0 {
+		return "'" + text
+	}
+	return text
+}
+
+func counts(values ...int64) []string {
+	return texts(values, func(n int64) string { return strconv.FormatInt(n, 10) })
+}
+
+func numbers(values ...float64) []string { return texts(values, units.ExactNumber) }
+
+func ratios(values ...float64) []string {
+	return texts(values, func(x float64) string { return strconv.FormatFloat(x, 'f', 6, 64) })
+}
+
+func texts[T any](values []T, format func(T) string) []string {
+	row := make([]string, len(values))
+	for i, value := range values {
+		row[i] = format(value)
+	}
+	return row
+}
