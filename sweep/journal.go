@@ -59,7 +59,7 @@ func newCensus(dir string, of manifest) *census {
 
 // update reads what was added since the last call, and passes each job that it
 // sees for the first time to visit, which may be nil.
-func (c *census) update(visit func(run []byte) error) error {
+func (c *census) update(visit func(job int, run []byte) error) error {
 	files, err := os.ReadDir(c.dir)
 	if err != nil {
 		return err
@@ -77,7 +77,7 @@ func (c *census) update(visit func(run []byte) error) error {
 	return nil
 }
 
-func (c *census) read(name string, visit func(run []byte) error) error {
+func (c *census) read(name string, visit func(job int, run []byte) error) error {
 	file, err := os.Open(filepath.Join(c.dir, name))
 	if err != nil {
 		return err
@@ -103,7 +103,7 @@ func (c *census) read(name string, visit func(run []byte) error) error {
 			return badinput.Errorf("%s holds results of another grid or engine; move it out of the folder", file.Name())
 		}
 		if !c.done[job] && visit != nil {
-			if err := visit(run); err != nil {
+			if err := visit(job, run); err != nil {
 				return badinput.Errorf("%s, job %d: %w", file.Name(), job, err)
 			}
 		}
@@ -124,10 +124,8 @@ type journal struct {
 func openJournal(found *census, shard, shards int) (*journal, error) {
 	name := fmt.Sprintf(shardFile, shard, shards)
 	j := &journal{lock: flock.New(lockPath(found.dir, name))}
-	if locked, err := j.lock.TryLock(); err != nil {
-		return nil, fmt.Errorf("cannot write to %s: %w", found.dir, err)
-	} else if !locked {
-		return nil, badinput.Errorf("another sweep is writing %s; wait for it to end, or stop it and run this again", filepath.Join(found.dir, name))
+	if err := tryLock(j.lock, filepath.Join(found.dir, name)); err != nil {
+		return nil, err
 	}
 	err := found.update(nil)
 	if err == nil {

@@ -111,3 +111,15 @@ func (m manifest) create(dir string) error {
 // lockPath names a lock beside the file, since on Windows a lock on the file
 // itself would keep readers out.
 func lockPath(dir, file string) string { return filepath.Join(dir, "."+file+".lock") }
+
+// tryLock takes a lock, which the system gives up when the process ends.
+func tryLock(lock *flock.Flock, guarded string) error {
+	locked, err := lock.TryLock()
+	if err != nil {
+		return fmt.Errorf("cannot write to %s: %w", guarded, err)
+	}
+	if !locked {
+		return badinput.Errorf("another sweep is writing to %s; wait for it to end, or stop it and run this again", guarded)
+	}
+	return nil
+}

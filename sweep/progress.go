@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"context"
+	"runtime"
 	"sync"
 	"time"
 )
@@ -16,6 +17,16 @@ type Progress struct {
 	Share float64
 	// Left is the expected time to the end; 0 if it is not known.
 	Left time.Duration
+}
+
+// Estimate returns the size of the grid and the time it would take on this machine.
+func (g *Grid) Estimate(ctx context.Context) (expected Progress) {
+	m := &meter{report: func(p Progress) { expected = p }}
+	for _, j := range g.jobs {
+		m.count(j, false)
+	}
+	m.start(ctx, runtime.GOMAXPROCS(0))
+	return expected
 }
 
 // A meter turns finished work into Progress.

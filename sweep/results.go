@@ -94,10 +94,10 @@ type gathered struct {
 
 func (g *gathered) add(dir string) error {
 	found := newCensus(dir, g.manifest)
-	err := found.update(func(run []byte) error {
+	err := found.update(func(job int, run []byte) error {
 		var r record
 		err := json.Unmarshal(run, &r)
-		g.runs[r.Job] = r.Result
+		g.runs[job] = r.Result
 		return err
 	})
 	g.shards = max(g.shards, found.shards)
