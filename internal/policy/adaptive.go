@@ -14,7 +14,7 @@ var adaptiveEntry = &Entry{
 	Name: "adaptive", Source: "this project, after the future work in " + neves,
 	Description: "Runs small shadow caches of a few policies, and follows whichever has lately done best.",
 	Params: []Param{
-		{Name: "among", Default: "pcma+lazy+lrlfu", Help: "policies to choose from, joined by +: the study's five, uniform, retention", parse: parseExperts},
+		{Name: "among", Default: "pcma+lazy+lrlfu", Help: "policies to choose from, joined by +: the study's five and uniform", parse: parseExperts},
 		oneOf("metric", "what the leader is best at", "bhr", "ds", "bf", "offload").try("bhr", "ds", "bf", "offload"),
 	},
 	build: func(s Spec) sim.Factory {
@@ -23,7 +23,7 @@ var adaptiveEntry = &Entry{
 }
 
 // followable lists the policies that hold only runs from the start of videos.
-var followable = []string{"pcma", "pcaa", "lazy", "lrlfu", "exponential", "uniform", "retention"}
+var followable = []string{"pcma", "pcaa", "lazy", "lrlfu", "exponential", "uniform"}
 
 func parseExperts(text string) (value, error) {
 	text = strings.ToLower(text)

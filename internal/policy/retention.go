@@ -1,6 +1,8 @@
 package policy
 
 import (
+	"math"
+
 	"cacheadvisor/internal/heap"
 	"cacheadvisor/internal/sim"
 )
@@ -8,111 +10,109 @@ import (
 var retentionEntry = &Entry{
 	Name: "retention", Source: "this project",
 	Description: "Keeps the pieces that will serve the most views, from learned popularity and audience retention, starts first.",
-	Params:      []Param{number("start", "0.1", 1000, "the percent of byte hits to give up for 1% fewer delayed starts").try("0", "0.1", "0.5", "3", "100")},
+	Params: []Param{number("start", "0.2", 1000, "what a prompt start is worth, in average views served from the cache").
+		try("0", "0.05", "0.2", "1", "10")},
 	build: func(s Spec) sim.Factory {
-		return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
-			return &retention{env: env, startWorth: s.Number("start"), forecast: newForecast(),
-				slots: make([]int32, len(env.Trace.Size)), tracks: make([]track, 1), ghosts: make([]node, 1), order: heap.NewKeyed(1)}, nil
-		}}
+		return sim.Factory{New: func(env sim.Env) (sim.Policy, error) { return newRetention(env, s.Number("start")), nil }}
 	},
 }
 
-// retention holds a run of bytes from the start of each video, and always
-// gives up the last piece that is worth least for its size. docs/retention.md
+// retention holds a few stretches of each video, and always gives up the piece
+// at the edge of one that is worth least for its size. docs/retention.md
 // describes it in full.
 type retention struct {
 	env        sim.Env
 	startWorth float64
 	forecast   forecast
 	audience   audience
-	// hits and delays are the recent bytes served and starts delayed.
-	hits, delays float64
 
 	slots  []int32 // each video's place in tracks, or 0
 	tracks []track
-	order  heap.Keyed // cached tracks, by the worth of their last piece
-	ghosts []node     // the other tracks, in a ring around 0, oldest first
-	hand   int32      // the track that was revalued last
+	order  heap.Keyed // cached tracks, by the worth of their weakest piece
+	nodes  []node     // the rings, in step with tracks; each ring's number is its sentinel
+	inRing [rings]int
 }
+
+// Every track waits in one ring, by what is cached of it, for its turn to be
+// forgotten or revalued.
+const (
+	ghosts = iota // nothing
+	starts        // at most the start-up piece
+	bodies        // more
+	rings
+)
 
 // A track is all that is remembered of a video.
 type track struct {
 	evidence
-	chance             float64
-	held, piece, start int64 // piece and start are sizes
-	video              int32
-	class              uint8
-	curve              curve
+	chance float64
+	video  int32
+	profile
+	held stretches
 }
 
-// History is bounded: so many tracks for each video in the cache, and some more.
 const (
-	tracksPerCached = 8
-	spareTracks     = 4096
+	// A video is valued over a horizon of so many views for each body in the
+	// cache: a burst that is over before it can be noticed is not worth the room.
+	horizonPerBody = 4
+	// History is bounded: so many ghosts for each video in the cache, and some more.
+	ghostsPerCached = 8
+	spareGhosts     = 4096
 )
 
-// around returns the piece that holds an offset. The start-up piece is cut off
-// the front of the equal ones.
-func (t *track) around(offset int64) (from, to int64) {
-	if offset < t.start {
-		return 0, t.start
+func newRetention(env sim.Env, startWorth float64) *retention {
+	videos := len(env.Trace.Size)
+	p := &retention{env: env, startWorth: startWorth, forecast: newForecast(), slots: make([]int32, videos),
+		tracks: make([]track, rings, rings+min(videos, 1<<16)), order: heap.NewKeyed(rings)}
+	for ring := range int32(rings) {
+		p.nodes = append(p.nodes, node{older: ring, newer: ring})
 	}
-	from = offset / t.piece * t.piece
-	return max(from, t.start), from + t.piece
-}
-
-// worth is the hits that each byte of the piece at an offset can expect from the next view.
-func (p *retention) worth(t *track, offset int64) float64 {
-	if offset < t.start {
-		// Delaying 1% more starts costs as much as serving startWorth % fewer bytes.
-		return t.chance * (max(1, p.audience.reach(&t.curve, t.class, 0)) + p.startWorth*p.hits/(p.delays+1)/float64(t.start))
-	}
-	return t.chance * p.audience.reach(&t.curve, t.class, int(offset/t.piece))
+	return p
 }
 
 func (p *retention) Serve(r *sim.Read) {
 	slot := p.trackOf(r.Video)
 	t := &p.tracks[slot]
-	p.env.Ledger.Hit(r.From, min(r.To, t.held))
-
+	for _, s := range t.held.list() {
+		p.env.Ledger.Hit(max(r.From, s.from), min(r.To, s.to))
+	}
 	opens := r.Opens || t.views == 0
 	if opens {
-		t.chance = p.forecast.view(&t.evidence)
-		p.revalueNext()
-		p.hits, p.delays = p.hits*(1-1.0/memory), p.delays*(1-1.0/memory)
-		if t.held < min(r.To, t.start) {
-			p.delays++
-		}
+		t.chance = p.forecast.view(&t.evidence, horizonPerBody*float64(p.inRing[bodies]))
+		p.revalueOldest(starts + int32(p.forecast.views&1)) // starts and bodies take turns
 	}
-	p.hits += float64(max(0, min(r.To, t.held)-r.From))
-	p.audience.add(&t.curve, t.class, float32(r.From)/float32(t.piece), float32(r.To)/float32(t.piece), opens)
-
-	if t.held == 0 {
-		unlink(p.ghosts, slot)
-	}
-	if r.From <= t.held && t.held < r.To {
-		p.order.Remove(slot)
-		p.extend(t, r.To)
+	p.audience.add(&t.profile, stretch{r.From, r.To}, opens)
+	for gap := t.held.gapIn(r.From, r.To); gap.from < gap.to; gap = t.held.gapIn(gap.to, r.To) {
+		p.order.Remove(slot) // a video is not its own victim
+		p.admit(t, gap)
 	}
 	p.file(slot)
 }
 
-// extend stores the watched bytes, piece by piece, while they outweigh what must go for them.
-func (p *retention) extend(t *track, watched int64) {
-	free, reached := p.env.Capacity-p.env.Ledger.Used(), t.held
-	for reached < watched {
-		_, to := t.around(reached)
-		to = min(to, watched)
-		if worth := p.worth(t, reached); to-reached > free {
-			if free += p.evictBelow(worth, to-reached-free); to-reached > free {
-				break
-			}
-		}
-		free, reached = free-(to-reached), to
+// worth is the hits that each byte of the piece at an offset can expect from the next view.
+func (p *retention) worth(t *track, offset int64) float64 {
+	worth := t.chance * p.audience.reach(&t.profile, offset)
+	if offset < t.start {
+		worth *= 1 + p.startWorth*p.audience.viewBytes()/float64(t.start)
 	}
-	if reached > t.held {
-		p.env.Ledger.Store(t.video, t.held, reached)
-		t.held = reached
+	return worth
+}
+
+// admit stores watched bytes, piece by piece, while they outweigh what must go for them.
+func (p *retention) admit(t *track, gap stretch) {
+	free, reached := p.env.Capacity-p.env.Ledger.Used(), gap.from
+	for reached < gap.to && t.held.accepts(gap) {
+		to := min(t.pieceAt(reached).to, gap.to)
+		if lacking := to - gap.from - free; lacking > 0 {
+			free += p.evictBelow(p.worth(t, reached), lacking)
+		}
+		if reached = min(to, gap.from+free); reached < to {
+			break
+		}
+	}
+	if part := (stretch{gap.from, reached}); reached > gap.from && t.held.accepts(part) {
+		p.env.Ledger.Store(t.video, part.from, part.to)
+		t.held.add(part)
 	}
 }
 
@@ -124,32 +124,63 @@ func (p *retention) evictBelow(limit float64, enough int64) (freed int64) {
 			break
 		}
 		t := &p.tracks[slot]
-		from, _ := t.around(t.held - 1)
-		p.env.Ledger.Evict(t.video, from, t.held, 1)
-		freed, t.held = freed+t.held-from, from
+		offset, _ := p.weakest(t)
+		gone := t.held.trim(offset, t.pieceAt(offset))
+		p.env.Ledger.Evict(t.video, gone.from, gone.to, 1)
+		freed += gone.to - gone.from
 		p.file(slot)
 	}
 	return freed
 }
 
-// file puts a track that is not among the ghosts where it now belongs.
-func (p *retention) file(slot int32) {
-	if t := &p.tracks[slot]; t.held > 0 {
-		p.order.Set(slot, p.worth(t, t.held-1))
-		return
+// weakest finds the least worth at an edge of a video's stretches.
+func (p *retention) weakest(t *track) (offset int64, least float64) {
+	least = math.Inf(1)
+	for _, s := range t.held.list() {
+		if worth := p.worth(t, s.to-1); worth <= least {
+			offset, least = s.to-1, worth
+		}
+		if s.from > 0 {
+			if worth := p.worth(t, s.from); worth < least {
+				offset, least = s.from, worth
+			}
+		}
 	}
-	p.order.Remove(slot)
-	link(p.ghosts, 0, slot)
+	return offset, least
 }
 
-// revalueNext brings one more track up to date, so that worth fades without a scan.
-func (p *retention) revalueNext() {
-	if p.hand++; int(p.hand) >= len(p.tracks) {
-		p.hand = 1
+// file gives a track its place in the order and in a ring.
+func (p *retention) file(slot int32) {
+	t, ring := &p.tracks[slot], int32(ghosts)
+	if t.held.count == 0 {
+		p.order.Remove(slot)
+	} else {
+		_, worth := p.weakest(t)
+		p.order.Set(slot, worth)
+		if ring = starts; t.held.items[t.held.count-1].to > t.start {
+			ring = bodies
+		}
 	}
-	if t := &p.tracks[p.hand]; t.held > 0 {
-		t.chance = p.forecast.chance(&t.evidence)
-		p.file(p.hand)
+	if ring == ghosts || ring != int32(p.nodes[slot].queue) {
+		p.moveTo(ring, slot)
+	}
+}
+
+// moveTo makes a track the newest of a ring.
+func (p *retention) moveTo(ring, slot int32) {
+	p.inRing[p.nodes[slot].queue]--
+	p.inRing[ring]++
+	p.nodes[slot].queue = uint8(ring)
+	unlink(p.nodes, slot)
+	link(p.nodes, ring, slot)
+}
+
+// revalueOldest brings one track of a ring up to date, so that worth fades without a scan.
+func (p *retention) revalueOldest(ring int32) {
+	if slot := p.nodes[ring].newer; slot != ring {
+		p.tracks[slot].chance = p.forecast.chance(&p.tracks[slot].evidence)
+		p.moveTo(ring, slot)
+		p.file(slot)
 	}
 }
 
@@ -158,20 +189,18 @@ func (p *retention) trackOf(video int32) int32 {
 	if slot := p.slots[video]; slot != 0 {
 		return slot
 	}
-	slot := p.ghosts[0].newer
-	if len(p.tracks) > spareTracks+tracksPerCached*p.order.Len() {
+	slot := p.nodes[ghosts].newer
+	if p.inRing[ghosts] >= spareGhosts+ghostsPerCached*p.order.Len() {
 		p.forecast.forget(&p.tracks[slot].evidence)
 		p.slots[p.tracks[slot].video] = 0
-		unlink(p.ghosts, slot)
 	} else {
 		slot = int32(len(p.tracks))
-		p.tracks, p.ghosts = append(p.tracks, track{}), append(p.ghosts, node{})
+		p.tracks, p.nodes = append(p.tracks, track{}), append(p.nodes, node{})
+		link(p.nodes, ghosts, slot)
+		p.inRing[ghosts]++
 		p.order.Grow()
 	}
-	size := p.env.Trace.Size[video]
-	p.tracks[slot] = track{video: video, piece: (size + pieces - 1) / pieces, start: min(size, p.env.StartupBytes(video)),
-		class: lengthClass(float64(size) / p.env.Trace.ByteRate(video))}
+	p.tracks[slot] = track{video: video, profile: newProfile(&p.env, video)}
 	p.slots[video] = slot
-	link(p.ghosts, 0, slot)
 	return slot
 }
