@@ -41,6 +41,13 @@ func (h *Keyed) Set(id int32, key float64) {
 	h.settle(int(h.place[id]-1), item{key, h.clock, id})
 }
 
+// Lower is Set, except that it leaves a key that is no higher already.
+func (h *Keyed) Lower(id int32, key float64) {
+	if at := h.place[id]; at == 0 || key < h.items[at-1].key {
+		h.Set(id, key)
+	}
+}
+
 // Remove takes an id out if it is in.
 func (h *Keyed) Remove(id int32) {
 	i, n := int(h.place[id]-1), len(h.items)-1

@@ -1,9 +1,16 @@
 package policy
 
+import "cacheadvisor/internal/sim"
+
 var arcEntry = &Entry{
-	Name: "arc", Source: "Megiddo and Modha, ARC: A Self-Tuning, Low Overhead Replacement Cache (2003)", Params: wholeFileParams(),
+	Name: "arc", Source: "Megiddo and Modha, ARC: A Self-Tuning, Low Overhead Replacement Cache (2003)",
+	Params:      wholeFileParams(oneOf("step", "the unit by which the split moves; libCacheSim's is a byte, the paper's a file", "byte", "file").try("byte", "file")),
 	Description: "Splits the cache between files seen once and files seen again, and moves the split by what it regrets evicting.",
-	build:       byRule(func(s *shelf) rule { return &arc{shelf: s, order: newQueues(s.cost)} }),
+	build: func(spec Spec) sim.Factory {
+		return storageOf(spec).with(func(s *shelf) rule {
+			return &arc{shelf: s, order: newQueues(s.cost), byFile: spec.Word("step") == "file"}
+		})
+	},
 }
 
 const (
@@ -18,24 +25,33 @@ type arc struct {
 	order queues
 	// target is the bytes that files seen once should have.
 	target float64
+	byFile bool
 	// found is the queue that the latest request found its object in.
 	found uint8
 }
 
 func (a *arc) hit(id int32) bool {
-	bytes := &a.order.bytes
 	switch a.found = a.order.nodes[id].queue; a.found {
 	case arcOnce, arcAgain:
 		a.order.move(arcAgain, id)
 		return true
 	case arcOnceGhost:
-		a.target = min(a.target+max(float64(bytes[arcAgainGhost])/float64(bytes[arcOnceGhost]), 1), float64(a.env.Capacity))
+		a.target = min(a.target+a.step(id, arcOnceGhost, arcAgainGhost), float64(a.env.Capacity))
 		a.order.remove(id)
 	case arcAgainGhost:
-		a.target = max(a.target-max(float64(bytes[arcOnceGhost])/float64(bytes[arcAgainGhost]), 1), 0)
+		a.target = max(a.target-a.step(id, arcAgainGhost, arcOnceGhost), 0)
 		a.order.remove(id)
 	}
 	return false
+}
+
+// step is how far the target moves for a request found among some ghosts.
+func (a *arc) step(id int32, ghosts, others uint8) float64 {
+	step := max(float64(a.order.bytes[others])/float64(a.order.bytes[ghosts]), 1)
+	if a.byFile {
+		step *= float64(a.cost[id])
+	}
+	return step
 }
 
 func (a *arc) admit(id int32) {

@@ -18,7 +18,7 @@ var lazyEntry = &Entry{
 	build: func(s Spec) sim.Factory {
 		return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
 			l := &lazy{logs: make([]lazyLog, len(env.Trace.Size)), powers: [3]float64{s.Number("p1"), s.Number("p2"), s.Number("p3")}}
-			l.init(env, l)
+			l.init(env, l.score)
 			return l, nil
 		}}
 	},
@@ -58,20 +58,20 @@ func (l *lazy) Serve(r *sim.Read) {
 		}
 	}
 	for target-v.held > l.free {
-		victim := l.victim(r.Time)
+		victim := l.victim(r)
 		if victim < 0 {
 			if target = v.held; isNew {
 				target = l.free
 			}
 			break
 		}
-		l.reduce(victim, r.Time)
+		l.reduce(victim)
 	}
 	l.end(r, target)
 }
 
 // reduce leaves a whole video two segments, and takes the last from any other.
-func (l *lazy) reduce(video int32, now int64) {
+func (l *lazy) reduce(video int32) {
 	log, held := &l.logs[video], l.records[video].held
 	if log.base == 0 {
 		log.base = l.meanWatched(video)
@@ -81,33 +81,17 @@ func (l *lazy) reduce(video int32, now int64) {
 	if held == l.env.Trace.Size[video] {
 		keep = min(keep, 2)
 	}
-	if l.shrink(video, keep*log.base, segments-keep, now); keep > 0 {
-		l.victims.offer(video, now)
+	if l.shrink(video, keep*log.base, segments-keep); keep > 0 {
+		l.rescore(video)
 	}
 }
 
-func (l *lazy) lines(video int32) [2]heap.Line {
+func (l *lazy) score(video int32) heap.Curve {
 	v := &l.records[video]
 	views, watched, span := float64(v.views), float64(l.logs[video].watched), float64(max(v.last-v.first, 1))
 	k := float64(v.held) * span / watched
 	if l.powers != [3]float64{1, 1, 1} {
 		k = math.Pow(float64(v.held), l.powers[2]) / math.Pow(watched/views, l.powers[0]) / math.Pow(views/span, l.powers[1])
 	}
-	lines := [2]heap.Line{v.idle(video, k*views/span), noLine}
-	if span > 1 || v.views > 1 {
-		// Lines through one origin keep their order, which is all a constant needs.
-		lines[1] = heap.Line{Slope: k, Origin: -1, Order: v.order, ID: video}
-	}
-	return lines
-}
-
-func (l *lazy) victim(now int64) int32 {
-	growing := l.victims.top(0, now)
-	if growing == nil {
-		return -1
-	}
-	if constant := l.victims.top(1, now); constant != nil {
-		return higher(growing, growing.At(float64(now)), constant, constant.Slope)
-	}
-	return growing.ID
+	return heap.Curve{Floor: k, Slope: k * views / span}
 }

@@ -72,8 +72,6 @@ func (t *twoPool) Serve(r *sim.Read) {
 		return
 	}
 	t.env.Ledger.Hit(r.From, min(r.To, v.held))
-	t.heads.victims.withdraw(r.Video, r.Time)
-	t.tails.victims.withdraw(r.Video, r.Time)
 	idle := r.Time - v.last
 	opens := v.note(&t.env, r)
 	if t.growWatched {
@@ -83,14 +81,14 @@ func (t *twoPool) Serve(r *sim.Read) {
 	} else if opens && v.held < size {
 		t.tails.extend(r, idle, t.floor, t.emptied)
 	}
-	t.heads.victims.offer(r.Video, r.Time)
+	t.heads.offer(r.Video)
 	if v.held > t.floor {
-		t.tails.victims.offer(r.Video, r.Time)
+		t.tails.offer(r.Video)
 	}
 }
 
 func (t *twoPool) admitPrefix(r *sim.Read, prefix int64) {
-	if prefix > t.headsCapacity || !t.heads.makeRoom(prefix, -1, r.Time, func(video int32) { t.evictPrefix(video, r.Time) }) {
+	if prefix > t.headsCapacity || !t.heads.makeRoom(prefix, -1, r.Time, t.evictPrefix) {
 		return
 	}
 	v := &t.records[r.Video]
@@ -98,14 +96,14 @@ func (t *twoPool) admitPrefix(r *sim.Read, prefix int64) {
 	v.held = prefix
 	t.heads.free -= prefix
 	t.env.Ledger.Store(r.Video, 0, prefix)
-	t.heads.victims.offer(r.Video, r.Time)
+	t.heads.offer(r.Video)
 }
 
 // evictPrefix evicts a prefix with all that follows it. In a single pool, the
 // segments after a prefix go first, one at a time.
-func (t *twoPool) evictPrefix(video int32, now int64) {
+func (t *twoPool) evictPrefix(video int32) {
 	if t.heads == t.tails {
-		t.tails.trim(video, 0, now, t.emptied)
+		t.tails.trim(video, 0, t.emptied)
 		return
 	}
 	v, size := &t.records[video], t.env.Trace.Size[video]
@@ -114,10 +112,10 @@ func (t *twoPool) evictPrefix(video int32, now int64) {
 		_, _, first := t.tails.layout.around(prefix, size)
 		_, _, last := t.tails.layout.around(v.held-1, size)
 		segments += last - first + 1
-		t.tails.victims.withdraw(video, now)
+		t.tails.victims.Remove(video)
 	}
 	t.env.Ledger.Evict(video, 0, v.held, segments)
-	t.heads.victims.withdraw(video, now)
+	t.heads.victims.Remove(video)
 	t.heads.free += prefix
 	t.tails.free += v.held - prefix
 	*v = record{}

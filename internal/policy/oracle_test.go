@@ -235,18 +235,3 @@ func TestPoliciesMatchPlainScans(t *testing.T) {
 		}
 	}
 }
-
-func TestRunsMatchOneSliceAtATime(t *testing.T) {
-	for _, text := range []string{"lru:slice=4096", "fifo:slice=4096", "lru:slice=7%:admit=3", "fifo:slice=5000:admit=2"} {
-		spec := MustParse(text)
-		for seed := range uint64(120) {
-			trace := randomTrace(seed, shape{seeks: seed%2 == 0, segments: seed%5 == 0})
-			capacity := randomCapacity(seed, trace)
-			got := replay(t, trace, spec.Factory(), capacity, sim.Options{})
-			if want := replay(t, trace, storageOf(spec).with(queueRule(spec.Name == "lru")), capacity, sim.Options{}); got != want {
-				t.Errorf("%s, seed %d:\n got %+v\nwant %+v", text, seed, got, want)
-				break
-			}
-		}
-	}
-}

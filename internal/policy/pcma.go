@@ -24,7 +24,7 @@ var pcaaEntry = &Entry{
 func pcmaFactory(s Spec, aggressive bool) sim.Factory {
 	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
 		p := &pcma{aggressive: aggressive, watchedOnly: s.Word("fill") == "watched"}
-		p.init(env, p)
+		p.init(env, p.score)
 		if env.Trace.View != nil {
 			p.allowed = make([]int64, len(env.Trace.Size))
 		}
@@ -83,12 +83,12 @@ func (p *pcma) Serve(r *sim.Read) {
 		target = min(target, endAbove(ends, r.To-1))
 	}
 	for target-v.held > p.free {
-		victim := p.victim(r.Time)
+		victim := p.victim(r)
 		if victim < 0 {
 			target = endUpTo(ends, v.held+p.free)
 			break
 		}
-		p.shrink(victim, endUpTo(segmentEnds(p.env.Trace.Size[victim]), p.records[victim].held-1), 1, r.Time)
+		p.shrink(victim, endUpTo(segmentEnds(p.env.Trace.Size[victim]), p.records[victim].held-1), 1)
 	}
 	p.end(r, target)
 }
@@ -97,22 +97,10 @@ func (p *pcma) Serve(r *sim.Read) {
 // the order of their last accesses exactly.
 const worthless = 0x1p100
 
-func (p *pcma) lines(video int32) [2]heap.Line {
+func (p *pcma) score(video int32) heap.Curve {
 	v := &p.records[video]
 	if v.views == 1 || v.last == v.first {
-		return [2]heap.Line{v.idle(video, worthless), noLine}
+		return heap.Curve{Slope: worthless}
 	}
-	return [2]heap.Line{v.idle(video, 1/math.Sqrt(float64(v.last-v.first))), v.idle(video, 1/float64(v.views))}
-}
-
-func (p *pcma) victim(now int64) int32 {
-	bySpan := p.victims.top(0, now)
-	if bySpan == nil {
-		return -1
-	}
-	if bySpan.Slope == worthless {
-		return bySpan.ID
-	}
-	byCount, root := p.victims.top(1, now), bySpan.At(float64(now))
-	return higher(bySpan, root*root, byCount, byCount.At(float64(now)))
+	return heap.Curve{Slope: 1 / float64(v.views), Root: 1 / math.Sqrt(float64(v.last-v.first))}
 }

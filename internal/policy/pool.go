@@ -39,7 +39,7 @@ type pool struct {
 	env       sim.Env
 	layout    layout
 	records   []record
-	victims   victims
+	victims   heap.Kinetic
 	free      int64
 	frequency bool
 	// prefixes marks a pool that holds nothing else.
@@ -47,12 +47,8 @@ type pool struct {
 }
 
 func newPool(env sim.Env, layout layout, records []record, capacity int64, frequency, prefixes bool) *pool {
-	p := &pool{env: env, layout: layout, records: records, free: capacity, frequency: frequency, prefixes: prefixes}
-	p.victims = newVictims(len(records), p)
-	return p
+	return &pool{env, layout, records, heap.NewKinetic(len(records)), capacity, frequency, prefixes}
 }
-
-func (p *pool) busyUntil(video int32) int64 { return p.records[video].busyUntil }
 
 // slope is the growth of the score of a video that is held up to an offset.
 func (p *pool) slope(video int32, upTo int64) float64 {
@@ -66,20 +62,21 @@ func (p *pool) slope(video int32, upTo int64) float64 {
 	return float64(number)
 }
 
-func (p *pool) lines(video int32) [2]heap.Line {
+// offer makes a video a possible victim, or scores it anew.
+func (p *pool) offer(video int32) {
 	v := &p.records[video]
-	return [2]heap.Line{v.idle(video, p.slope(video, v.held)), noLine}
+	p.victims.Set(video, heap.Curve{Slope: p.slope(video, v.held)}, v.use())
 }
 
 // makeRoom calls evict on the videos whose score is above a limit, worst first,
 // until the bytes fit, and reports whether they do.
 func (p *pool) makeRoom(bytes int64, limit float64, now int64, evict func(video int32)) bool {
 	for p.free < bytes {
-		victim := p.victims.top(0, now)
-		if victim == nil || victim.At(float64(now)) <= limit {
+		victim, score := p.victims.Max(now)
+		if victim < 0 || score <= limit {
 			return false
 		}
-		evict(victim.ID)
+		evict(victim)
 	}
 	return true
 }
@@ -89,7 +86,10 @@ func (p *pool) makeRoom(bytes int64, limit float64, now int64, evict func(video 
 func (p *pool) extend(r *sim.Read, idle, floor int64, emptied func(video int32)) bool {
 	v := &p.records[r.Video]
 	from, to, _ := p.layout.around(v.held, p.env.Trace.Size[r.Video])
-	if !p.makeRoom(to-from, float64(idle)*p.slope(r.Video, to), r.Time, func(video int32) { p.trim(video, floor, r.Time, emptied) }) {
+	if p.free < to-from {
+		p.victims.Remove(r.Video) // until the caller offers it again
+	}
+	if !p.makeRoom(to-from, float64(idle)*p.slope(r.Video, to), r.Time, func(video int32) { p.trim(video, floor, emptied) }) {
 		return false
 	}
 	p.env.Ledger.Store(r.Video, from, to)
@@ -99,15 +99,15 @@ func (p *pool) extend(r *sim.Read, idle, floor int64, emptied func(video int32))
 }
 
 // trim evicts a video's last segment, and calls emptied if that was its last above floor.
-func (p *pool) trim(video int32, floor, now int64, emptied func(video int32)) {
+func (p *pool) trim(video int32, floor int64, emptied func(video int32)) {
 	v := &p.records[video]
 	from, to, _ := p.layout.around(v.held-1, p.env.Trace.Size[video])
 	p.env.Ledger.Evict(video, from, to, 1)
 	p.free += to - from
 	if v.held = from; from <= floor {
-		p.victims.withdraw(video, now)
+		p.victims.Remove(video)
 		emptied(video)
 	} else if !p.frequency {
-		p.victims.offer(video, now)
+		p.offer(video)
 	}
 }

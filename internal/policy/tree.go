@@ -51,7 +51,7 @@ func (t *tree) Serve(r *sim.Read) {
 	if near {
 		t.env.Ledger.Hit(r.From, min(r.To, prefix))
 	}
-	if v.held == 0 && prefix <= t.perSite && site.makeRoom(prefix, -1, r.Time, func(video int32) { t.evictPrefix(site, video, r.Time) }) {
+	if v.held == 0 && prefix <= t.perSite && site.makeRoom(prefix, -1, r.Time, func(video int32) { t.evictPrefix(site, video) }) {
 		v.held = prefix
 		site.free -= prefix
 		if t.copies[r.Video]++; t.copies[r.Video] == 1 {
@@ -62,19 +62,19 @@ func (t *tree) Serve(r *sim.Read) {
 	}
 	if v.held > 0 {
 		v.note(&t.env, r)
-		site.victims.offer(r.Video, r.Time)
+		site.offer(r.Video)
 	}
 	t.serveSuffix(r, prefix)
 }
 
-func (t *tree) evictPrefix(site *pool, video int32, now int64) {
+func (t *tree) evictPrefix(site *pool, video int32) {
 	prefix := t.prefixOf(video)
 	if t.copies[video]--; t.copies[video] == 0 {
 		t.env.Ledger.Evict(video, 0, prefix, 1)
 	} else {
 		t.env.Ledger.Reserve(-prefix)
 	}
-	site.victims.withdraw(video, now)
+	site.victims.Remove(video)
 	site.free += prefix
 	site.records[video] = record{}
 }
@@ -84,13 +84,12 @@ func (t *tree) serveSuffix(r *sim.Read, prefix int64) {
 	known, idle := v.views > 0, r.Time-v.last
 	v.held = max(v.held, prefix)
 	t.env.Ledger.Hit(max(r.From, prefix), min(r.To, v.held))
-	t.shared.victims.withdraw(r.Video, r.Time)
 	grow := v.note(&t.env, r) && known
 	forget := func(video int32) { t.shared.records[video] = record{} }
 	for grow && v.held < size && (!t.growWatched || v.held < r.To) {
 		grow = t.shared.extend(r, idle, prefix, forget) && t.growWatched
 	}
 	if v.held > prefix {
-		t.shared.victims.offer(r.Video, r.Time)
+		t.shared.offer(r.Video)
 	}
 }
