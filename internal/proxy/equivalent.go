@@ -7,7 +7,8 @@ import (
 )
 
 // Equivalent returns the proxy setting that runs the same algorithm as spec, if
-// there is one. Its results differ a little, by the proxy's own overheads.
+// there is one. Its results differ a little, by the proxy's own overheads; and
+// where whole-file fifo fetches the file for a range, Traffic Server passes it on.
 func Equivalent(spec policy.Spec) (policy.Spec, bool) {
 	slice, admit := spec.Word("slice"), spec.Word("admit")
 	plain := slice == "0" && admit == "1"

@@ -1,0 +1,124 @@
+//go:build e2e
+
+package proxy
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"golang.org/x/sync/errgroup"
+
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/sim"
+	"cacheadvisor/internal/traces"
+	"cacheadvisor/internal/workload"
+	"cacheadvisor/model"
+)
+
+// compared has a setting for each branch of the templates and the models.
+var compared = []string{
+	"nginx", "nginx:min-uses=2", "nginx:slice=256KiB", "nginx:slice=256KiB:min-uses=2", "nginx:slice=256KiB:min-uses=3:prefix=512KiB",
+	"varnish", "varnish:range=pass",
+	"trafficserver", "trafficserver:slice=256KiB", "trafficserver:slice=1MiB", "trafficserver:slice=256KiB:promote=2",
+	"squid", "squid:replace=lfuda", "squid:replace=gdsf", "squid:range=fetch", "squid:replace=lfuda:range=fetch",
+}
+
+// A load is a trace and how to play it.
+type load struct {
+	trace   *model.Trace
+	cache   int64
+	viewers int
+}
+
+// smallCache is the least that Traffic Server accepts.
+const smallCache = 128 * mebibyte
+
+func generated(views int64, session string) *model.Trace {
+	return workload.Generate(model.Traits{Objects: 300, Requests: views, Period: 86400, Zipf: 0.8, VideoSize: 2 * mebibyte,
+		SizeSpread: 0.5, Session: session, Cacheable: 0.7, Bitrate: 1.5e6}, 1)
+}
+
+// withSeeks has half of the viewers jump, part of the way through their view,
+// to some later point of the video.
+func withSeeks(t *model.Trace) *model.Trace {
+	random := rand.New(rand.NewPCG(1, 2))
+	var reads []int32
+	var from, to []int64
+	for i, v := range t.Video {
+		_, watched := t.Range(i)
+		if random.IntN(2) == 0 {
+			reads, from, to = append(reads, int32(i)), append(from, 0), append(to, watched)
+			continue
+		}
+		leave := 1 + random.Int64N(watched/2)
+		land := leave + random.Int64N(t.Size[v]-leave)
+		reads, from, to = append(reads, int32(i), int32(i)), append(from, 0, land), append(to, leave, min(t.Size[v], land+watched-leave))
+	}
+	out := traces.Select(t, reads)
+	out.From, out.To, out.View = from, to, reads
+	return out
+}
+
+func (l load) simulate(t *testing.T, spec policy.Spec) model.Outcome {
+	t.Helper()
+	plan, err := sim.NewPlan(l.trace, sim.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	parts, err := plan.Run(t.Context(), spec.Factory(), l.cache)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return sim.Total(parts)
+}
+
+// compare replays the load through the real proxy, holds the model to the
+// offload measured at the origin, and returns that offload.
+func (l load) compare(t *testing.T, spec policy.Spec) float64 {
+	origin := newOrigin(t, l.trace.Size)
+	origin.Start()
+	r := start(t, Request{Policy: spec, CacheBytes: l.cache, Origin: origin.URL, Traits: model.Traits{
+		Objects: int64(len(l.trace.Size)), VideoSize: l.trace.CatalogueBytes() / int64(len(l.trace.Size))}})
+	viewers, failed := errgroup.WithContext(t.Context())
+	viewers.SetLimit(l.viewers)
+	settled := -l.cache
+	for i := 0; i < len(l.trace.Video) && failed.Err() == nil; i++ {
+		if sent := origin.sent.Load(); r.settle != nil && sent-settled > l.cache/100 {
+			if settled = sent; !r.settle() {
+				t.Error("the proxy stopped evicting")
+				break
+			}
+		}
+		v := l.trace.Video[i]
+		from, to := l.trace.Range(i)
+		viewers.Go(func() error { return r.watch(video(v), from, to, l.trace.Size[v]) })
+	}
+	r.must(viewers.Wait())
+
+	predicted := l.simulate(t, spec)
+	measured := 1 - float64(origin.total(t))/float64(predicted.WatchedBytes)
+	gap, tolerance := predicted.Scores().Offload-measured, 0.03
+	if spec.Name == "nginx" {
+		tolerance = 0.01
+	}
+	t.Logf("offload of %s: real %.3f, model %.3f, gap %+.3f", spec.Key(), measured, predicted.Scores().Offload, gap)
+	if math.Abs(gap) > tolerance {
+		t.Errorf("the model is off by more than %v", tolerance)
+	}
+	return measured
+}
+
+func (l load) compareAll(t *testing.T, settings []string) {
+	t.Logf("%d views in %d reads of %d videos, %d MiB in all; cache %d MiB; %d at once",
+		l.trace.Views(), len(l.trace.Video), len(l.trace.Size), l.trace.CatalogueBytes()>>20, l.cache>>20, l.viewers)
+	together(t, settings, func(t *testing.T, spec policy.Spec) { l.compare(t, spec) })
+}
+
+func TestOffloadWithOneViewer(t *testing.T) {
+	load{generated(1500, "short"), smallCache, 1}.compareAll(t, compared)
+}
+
+func TestOffloadWithConcurrentSeeks(t *testing.T) {
+	load{withSeeks(generated(1500, "long")), smallCache, 8}.compareAll(t, compared)
+}

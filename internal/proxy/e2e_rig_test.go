@@ -1,0 +1,210 @@
+//go:build e2e
+
+package proxy
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"testing"
+	"time"
+
+	"cacheadvisor/internal/policy"
+)
+
+// A rig is one real proxy, with its files moved under a directory of their own
+// and its ports to loopback.
+type rig struct {
+	*testing.T
+	Request
+	root, address string
+	config        Config
+	client        *http.Client
+	// settle, if set, waits until the proxy has caught up with its evictions.
+	settle func() bool
+}
+
+// A driver is what differs between the proxies.
+type driver struct {
+	// check runs the proxy's own syntax check; start runs the proxy.
+	check, start func(*rig)
+	log          string
+}
+
+var drivers = map[string]driver{
+	"nginx":         {checkNginx, startNginx, "/var/log/nginx/access.log"},
+	"varnish":       {checkVarnish, startVarnish, varnishLog},
+	"trafficserver": {checkTrafficServer, startTrafficServer, "/var/log/trafficserver/access.log"},
+	"squid":         {checkSquid, startSquid, "/var/log/squid/access.log"},
+}
+
+// install writes the emitted files, and has the proxy check them.
+func install(t *testing.T, request Request) *rig {
+	t.Helper()
+	if os.Geteuid() != 0 {
+		t.Skip("the proxies switch to their service users, which takes root")
+	}
+	// Not t.TempDir: service users cannot enter it, and it is too long for a socket's path.
+	root, err := os.MkdirTemp("", "proxy")
+	r := &rig{T: t, Request: request, root: root, address: freeAddress(), config: configure(t, request)}
+	r.must(err)
+	t.Cleanup(func() { _ = os.RemoveAll(root) })
+	r.must(os.Chmod(root, 0o755))
+	name, port := request.Policy.Name, strings.TrimPrefix(r.address, "127.0.0.1:")
+	for _, dir := range []string{"/run", "/etc/ssl/certs", "/var/log/" + name, "/var/lib/" + name, "/var/cache/" + name, "/var/spool/" + name} {
+		r.must(os.MkdirAll(root+dir, 0o755))
+		r.must(os.Chmod(root+dir, 0o777))
+	}
+	r.write("/etc/ssl/certs/ca-certificates.crt", testCertificate())
+	moved := strings.NewReplacer("/etc/", root+"/etc/", "/var/", root+"/var/", "/run/", root+"/run/",
+		"listen 8080", "listen "+r.address, "127.0.0.1:8081", freeAddress(), "-a :8080", "-a "+r.address,
+		"STRING 8080", "STRING "+port+":ip-in=127.0.0.1", "http_port 8080", "http_port "+r.address)
+	for _, file := range r.config.Files {
+		r.write(file.Name, moved.Replace(file.Content))
+	}
+	drivers[name].check(r)
+	return r
+}
+
+// start installs a configuration and runs the proxy until the test ends.
+func start(t *testing.T, request Request) *rig {
+	t.Helper()
+	r := install(t, request)
+	r.client = &http.Client{Timeout: time.Minute, Transport: &http.Transport{DisableCompression: true, MaxIdleConnsPerHost: 16}}
+	drivers[request.Policy.Name].start(r)
+	t.Cleanup(r.client.CloseIdleConnections)
+	return r
+}
+
+// together runs a subtest for each setting, all at once: they mostly wait, and
+// t.Parallel would run only one for each core.
+func together(t *testing.T, settings []string, test func(*testing.T, policy.Spec)) {
+	var tests sync.WaitGroup
+	for _, text := range settings {
+		tests.Go(func() { t.Run(text, func(t *testing.T) { test(t, policy.MustParse(text)) }) })
+	}
+	tests.Wait()
+}
+
+var portsUsed atomic.Int32
+
+// freeAddress stays below the ports that the kernel gives to outgoing
+// connections, one of which could take it before the proxy does.
+func freeAddress() string {
+	for {
+		address := fmt.Sprintf("127.0.0.1:%d", 20000+(os.Getpid()*1000+int(portsUsed.Add(1)))%12000)
+		if listener, err := net.Listen("tcp", address); err == nil {
+			_ = listener.Close()
+			return address
+		}
+	}
+}
+
+func (r *rig) must(err error) {
+	r.Helper()
+	if err != nil {
+		r.Fatal(err)
+	}
+}
+
+func (r *rig) await(what string, done func() bool) {
+	r.Helper()
+	if !eventually(done) {
+		r.Fatalf("waited in vain for %s", what)
+	}
+}
+
+func (r *rig) write(name, content string) {
+	r.must(os.MkdirAll(filepath.Dir(r.root+name), 0o755))
+	r.must(os.WriteFile(r.root+name, []byte(content), 0o644))
+}
+
+// read returns nothing for a file that is not there yet.
+func (r *rig) read(name string) string {
+	content, _ := os.ReadFile(r.root + name)
+	return string(content)
+}
+
+// run runs a command to its end, and returns what it printed.
+func (r *rig) run(args ...string) string {
+	r.Helper()
+	output, err := exec.Command(args[0], args[1:]...).CombinedOutput()
+	if err != nil {
+		r.Fatalf("%s: %v\n%s", strings.Join(args, " "), err, output)
+	}
+	return string(output)
+}
+
+// spawn runs a server in a process group of its own, which ends with the test.
+func (r *rig) spawn(args ...string) *os.Process {
+	r.Helper()
+	output, err := os.Create(filepath.Join(r.root, filepath.Base(args[0])+".out"))
+	r.must(err)
+	defer output.Close()
+	cmd := exec.Command(args[0], args[1:]...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = r.root, output, output, &syscall.SysProcAttr{Setpgid: true}
+	r.must(cmd.Start())
+	r.Cleanup(func() {
+		_ = cmd.Process.Signal(syscall.SIGINT)
+		kill := func() { _ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
+		timer := time.AfterFunc(3*time.Second, kill)
+		_ = cmd.Wait()
+		timer.Stop()
+		kill()
+		if printed, _ := os.ReadFile(output.Name()); r.Failed() {
+			r.Logf("%s printed:\n%s", args[0], printed)
+		}
+	})
+	return cmd.Process
+}
+
+// awaitOrigin waits until a request gets through the proxy to the origin.
+func (r *rig) awaitOrigin() {
+	r.Helper()
+	r.await("the proxy to start", func() bool {
+		response, err := r.get(r.Context(), "/ready", "")
+		return err == nil && response.Body.Close() == nil && response.StatusCode == http.StatusNotFound
+	})
+}
+
+func (r *rig) get(ctx context.Context, path, ranges string) (*http.Response, error) {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+r.address+path, nil)
+	if err != nil {
+		return nil, err
+	}
+	if ranges != "" {
+		request.Header.Set("Range", ranges)
+	}
+	return r.client.Do(request)
+}
+
+// watch reads part of a video as a player would, and checks headers and bytes.
+func (r *rig) watch(v video, from, to, size int64) error {
+	ranges := fmt.Sprintf("bytes=%d-", from)
+	if to < size {
+		ranges += fmt.Sprint(to - 1)
+	}
+	response, err := r.get(r.Context(), v.path(), ranges)
+	if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	got, want := response.Header.Get("Content-Range"), fmt.Sprintf("bytes %d-%d/%d", from, to-1, size)
+	whole := to-from == size && response.StatusCode == http.StatusOK
+	if !whole && (response.StatusCode != http.StatusPartialContent || got != want) {
+		return fmt.Errorf("%s %s: got %s with range %q", v.path(), ranges, response.Status, got)
+	}
+	if n, err := io.Copy(&verifier{v, from}, response.Body); err != nil || n != to-from {
+		return fmt.Errorf("%s %s: got %d bytes, error %w", v.path(), ranges, n, err)
+	}
+	return nil
+}
