@@ -1,0 +1,142 @@
+package assemble
+
+import (
+	"cmp"
+	"slices"
+
+	"cacheadvisor/internal/traces"
+	"cacheadvisor/model"
+)
+
+// layOutSegments strings each rendition's segments together into one video, and
+// replaces each file's number with its position there.
+func (s *Store) layOutSegments(t *model.Trace, videoSize int64, found *Findings) {
+	f := &s.files
+	titleOf := make([]int32, f.length)
+	for file, track := range f.track.rows(&f.table) {
+		if s.tracks[track].segmented {
+			titleOf[file] = t.Title[track] + 1
+			found.Segments++
+		}
+	}
+	if found.Segments == 0 {
+		return
+	}
+	t.Segments = make([][]int64, len(s.tracks))
+	numbers := f.number.need(&f.table)
+	for title, files := range traces.Group(titleOf, len(s.tracks)+1) {
+		if title == 0 {
+			continue
+		}
+		slices.SortFunc(files, func(a, b int32) int {
+			return cmp.Or(cmp.Compare(f.track[a], f.track[b]), cmp.Compare(numbers[a], numbers[b]))
+		})
+		var renditions [][]int32
+		for start, end := 0, 1; start < len(files); end++ {
+			if end == len(files) || f.track[files[end]] != f.track[files[start]] {
+				renditions, start = append(renditions, files[start:end]), end
+			}
+		}
+		slots := s.position(files, renditions)
+		var widest int64
+		for _, files := range renditions {
+			widest = max(widest, s.meanSegment(files))
+		}
+		const maxPadded = 10_000
+		if given := min(maxPadded, (videoSize+widest/2)/widest); given > slots && len(renditions) < 100 {
+			slots = given
+			found.Given += len(renditions)
+		}
+		for _, files := range renditions {
+			track := f.track[files[0]]
+			t.Segments[track] = s.segmentEnds(files, slots)
+			t.Size[track] = slices.Max(t.Segments[track])
+			found.Segmented++
+		}
+	}
+}
+
+// position numbers a title's segments from 0, and returns how many each of its
+// renditions has at least. Where the names count upwards, a segment that nobody
+// asked for keeps its place. Where they are timestamps, only the order is known.
+func (s *Store) position(files []int32, renditions [][]int32) (slots int64) {
+	numbers := s.files.number
+	first, last, longest := numbers[files[0]], int64(0), 0
+	for _, files := range renditions {
+		first, last, longest = min(first, numbers[files[0]]), max(last, numbers[files[len(files)-1]]), max(longest, len(files))
+	}
+	// Guessed segments must stay in proportion to those that were seen.
+	plausible := func(slots int64) bool {
+		return slots <= 64+int64(len(files))*32/int64(max(4, len(renditions)))
+	}
+	if plausible(last) {
+		first = min(first, 1) // the log may have begun in the middle of every view
+	}
+	counting := plausible(last - first + 1)
+	for _, files := range renditions {
+		for rank, file := range files {
+			if numbers[file] -= first; !counting {
+				numbers[file] = int64(rank)
+			}
+			if rank > 0 { // 7 and 007 are two files
+				numbers[file] = max(numbers[file], numbers[files[rank-1]]+1)
+			}
+		}
+	}
+	switch {
+	case counting:
+		return last - first + 1
+	case plausible(int64(longest)):
+		return int64(longest)
+	}
+	return 0
+}
+
+func (s *Store) segmentSize(file int32) int64 { return max(s.files.size[file], s.files.reach[file]) }
+
+func (s *Store) meanSegment(files []int32) int64 {
+	var sum int64
+	for _, file := range files {
+		sum += s.segmentSize(file)
+	}
+	return sum / int64(len(files))
+}
+
+// segmentEnds gives the segments that were never requested the mean size.
+func (s *Store) segmentEnds(files []int32, slots int64) []int64 {
+	positions := s.files.number
+	ends, mean := make([]int64, max(slots, positions[files[len(files)-1]]+1)), s.meanSegment(files)
+	var end int64
+	for position := range ends {
+		if len(files) > 0 && positions[files[0]] == int64(position) {
+			end, files = end+s.segmentSize(files[0]), files[1:]
+		} else {
+			end += mean
+		}
+		ends[position] = end
+	}
+	return ends
+}
+
+// pace counts the times between a viewer's neighbouring segments, in tenths of a second.
+type pace [301]int
+
+func (p *pace) add(ms int64) { p[min(int64(len(p)-1), (ms+50)/100)]++ }
+
+// segmentSeconds is the median, or 0 if it is no likely length for a segment,
+// as when a tool downloads as fast as it can.
+func (p *pace) segmentSeconds() float64 {
+	total := 0
+	for _, count := range p {
+		total += count
+	}
+	for tenths, seen := 0, 0; total >= 20; tenths++ {
+		if seen += p[tenths]; 2*seen >= total {
+			if tenths < 10 || tenths > 200 {
+				break
+			}
+			return float64(tenths) / 10
+		}
+	}
+	return 0
+}

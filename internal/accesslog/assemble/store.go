@@ -1,0 +1,232 @@
+// Package assemble collects a log's records and makes a trace of them.
+//
+// Records go straight into the columns that the trace will have, and are
+// sorted, folded into views and laid out in place, so a log takes little more
+// memory than its trace. When the columns reach their budget, whole videos are
+// dropped by lot, which keeps each remaining video's pattern of requests intact.
+package assemble
+
+import (
+	"math"
+	"slices"
+
+	"cacheadvisor/internal/accesslog/cachekey"
+	"cacheadvisor/internal/accesslog/format"
+	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/traces"
+	"cacheadvisor/internal/units"
+)
+
+const (
+	// MaxFiles is the most distinct videos or segment files that are held.
+	MaxFiles = 50_000_000
+	maxSites = 256
+	// other marks a read of something that is no video.
+	other format.Flags = 1 << 7
+)
+
+// reads has a row for each line in use.
+type reads struct {
+	table
+	time, from column[int64]
+	// bytes is nil while every read is of a whole file.
+	bytes        column[int64]
+	file, viewer column[int32]
+	flags        column[format.Flags]
+	site         column[uint8]
+	shift        column[int16]
+}
+
+// files has a row for each cache key.
+type files struct {
+	table
+	ids ids
+	// size is what the log states; reach is the furthest byte read.
+	size, reach column[int64]
+	bitrate     column[int64] // the bits of a float64
+	lot         column[uint32]
+	// The rest is for requests. wholes counts the 200 responses, up to two, and
+	// starts again when one is clearly longer than all before.
+	track  column[int32]
+	number column[int64]
+	wholes column[uint8]
+}
+
+type track struct {
+	cachekey.Track
+	segmented bool
+}
+
+// A Store collects records. They must be all views or all requests.
+type Store struct {
+	budget int
+	// kept is the share of videos that the sample keeps.
+	kept  float64
+	reads reads
+	files files
+	// starts lists the first read of each input.
+	starts []int32
+	sites  []uint32
+
+	tracks    []track
+	trackIDs  ids
+	playlists playlists
+	// SawVideo is set once a file is named or typed as video. From then on other
+	// files are left out.
+	SawVideo, sawUnknown bool
+}
+
+// NewStore returns a store for at most budget reads.
+func NewStore(budget int) *Store {
+	s := &Store{budget: budget, kept: 1}
+	r, f := &s.reads, &s.files
+	r.columns = []anyColumn{&r.time, &r.from, &r.bytes, &r.file, &r.viewer, &r.flags, &r.site, &r.shift}
+	f.columns = []anyColumn{&f.size, &f.reach, &f.bitrate, &f.lot, &f.track, &f.number, &f.wholes}
+	return s
+}
+
+// StartInput marks that the next records come from another file.
+func (s *Store) StartInput() { s.starts = append(s.starts, int32(s.reads.length)) }
+
+// Len is the number of reads held.
+func (s *Store) Len() int { return s.reads.length }
+
+// Add takes a batch, which it may change. Progress is the share of all input
+// read so far, or 0; it lets the columns be allocated once at their final size.
+func (s *Store) Add(batch *format.Batch, progress float64) error {
+	s.notePlaylists(batch.Playlists)
+	s.admit(batch)
+	records, r, f := batch.Records, &s.reads, &s.files
+	if len(records) == 0 {
+		return nil
+	}
+	if need := r.length + len(records); need > r.capacity {
+		expected := 2 * float64(need)
+		if progress > 0 {
+			expected = max(1.15*float64(need)/min(1, progress), 1.5*float64(r.capacity))
+		}
+		r.resize(int(min(float64(s.budget), expected)))
+	}
+	if need := f.length + len(records); need > f.capacity {
+		f.resize(2 * need)
+	}
+	first := int32(r.length)
+	s.identify(records, r.file.need(&r.table)[first:])
+	if f.ids.count > MaxFiles {
+		return badinput.Errorf("the log names more than %s distinct videos or segments; lower --max-reads to sample it, "+
+			"or leave a token out of the key with --drop-param", units.ShowCount(MaxFiles))
+	}
+	if len(batch.Names) > 0 {
+		s.addRequests(records, batch.Names, first)
+	} else {
+		s.addViews(records, first)
+	}
+	r.length += len(records)
+	return s.addCommon(records, first)
+}
+
+// identify finds each record's file.
+func (s *Store) identify(records []format.Record, file []int32) {
+	const together = 128
+	ids := &s.files.ids
+	ids.reserve(len(records))
+	for start := 0; start < len(records); start += together {
+		group := records[start:min(len(records), start+together)]
+		for i := range group {
+			ids.prefetch(group[i].Key)
+		}
+		for i := range group {
+			file[start+i] = ids.id(group[i].Key)
+		}
+	}
+}
+
+func (s *Store) addCommon(records []format.Record, first int32) error {
+	r := &s.reads
+	times := r.time.need(&r.table)
+	for i := range records {
+		record, row := &records[i], first+int32(i)
+		times[row] = record.Time
+		if record.From|int64(record.Viewer|record.Site)|int64(record.Flags)|int64(record.Shift) == 0 && s.sites == nil {
+			continue
+		}
+		r.from.set(&r.table, row, record.From)
+		r.viewer.set(&r.table, row, int32(record.Viewer))
+		r.flags.set(&r.table, row, record.Flags)
+		r.shift.set(&r.table, row, record.Shift)
+		if record.Site != 0 || s.sites != nil {
+			site := slices.Index(s.sites, record.Site)
+			if site < 0 {
+				site, s.sites = len(s.sites), append(s.sites, record.Site)
+			}
+			if site == maxSites {
+				return badinput.Errorf("the site column has more than %d values; --columns site= leaves it out", maxSites)
+			}
+			r.site.set(&r.table, row, uint8(site))
+		}
+	}
+	return nil
+}
+
+// newFile fills in the file that a record is the first to name.
+func (s *Store) newFile(file int32, record *format.Record, lot uint64) {
+	f := &s.files
+	f.length++
+	f.size.need(&f.table)[file] = record.Size
+	f.bitrate.set(&f.table, file, int64(math.Float64bits(record.Bitrate)))
+	f.lot.set(&f.table, file, draw(lot))
+}
+
+func (s *Store) addViews(records []format.Record, first int32) {
+	r, f := &s.reads, &s.files
+	sizes := f.size.need(&f.table)
+	for i := range records {
+		record, row := &records[i], first+int32(i)
+		file := r.file[row]
+		if int(file) == f.length {
+			s.newFile(file, record, record.Key)
+		}
+		if r.bytes == nil {
+			if record.Bytes == sizes[file] && record.Size == record.Bytes {
+				continue
+			}
+			bytes := r.bytes.need(&r.table)
+			for earlier, file := range r.file[:row] {
+				bytes[earlier] = sizes[file]
+			}
+		}
+		r.bytes[row], sizes[file] = record.Bytes, max(sizes[file], record.Size)
+		if record.Size == 0 {
+			f.reach.set(&f.table, file, max(f.reach.at(file), record.From+record.Bytes))
+		}
+	}
+}
+
+func (s *Store) addRequests(records []format.Record, names []cachekey.Name, first int32) {
+	r, f := &s.reads, &s.files
+	bytes, tracks := r.bytes.need(&r.table), f.track.need(&f.table)
+	reach, wholes := f.reach.need(&f.table), f.wholes.need(&f.table)
+	s.trackIDs.reserve(len(records))
+	for i := range records {
+		record, name, row := &records[i], &names[i], first+int32(i)
+		file := r.file[row]
+		if int(file) == f.length {
+			s.newFile(file, record, name.Track.Lot)
+			f.number.set(&f.table, file, name.Number)
+			if tracks[file] = s.trackIDs.id(name.Track.Key); int(tracks[file]) == len(s.tracks) {
+				s.tracks = append(s.tracks, track{name.Track, name.Kind == cachekey.Segment})
+			}
+		}
+		end := record.From + record.Bytes
+		slack := min(end/1000, 1000) // headers vary in length
+		if end-slack > reach[file] && wholes[file] > 1 {
+			wholes[file] = 1
+		} else if record.Flags&format.Ranged == 0 && (wholes[file] == 0 || end-slack <= reach[file] && end+slack >= reach[file]) {
+			wholes[file] = min(2, wholes[file]+1)
+		}
+		bytes[row], reach[file], f.size[file] = record.Bytes, max(reach[file], end), max(f.size[file], record.Size)
+	}
+}
+
+// draw is a video's number in the lottery of sampling.
+func draw(lot uint64) uint32 { return uint32(traces.Mix(lot) >> 32) }

@@ -1,0 +1,158 @@
+// Package format recognises log formats and parses their lines into records.
+//
+// A format only splits a line into named fields. What the fields mean is worked
+// out in one place for viewing histories (view.go) and in one for HTTP requests
+// (request.go), so all formats treat times, ranges and statuses alike.
+package format
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+
+	"cacheadvisor/internal/accesslog/cachekey"
+	"cacheadvisor/internal/badinput"
+)
+
+// Options are what the user said about the log.
+type Options struct {
+	// Format is a format's name or an nginx log_format string; "" detects.
+	Format  string
+	Columns Columns
+	// Bitrate, in bits a second, turns seconds into bytes.
+	Bitrate   float64
+	VideoSize int64
+	// DateOrder is "dmy", "mdy" or "".
+	DateOrder              string
+	KeepParams, DropParams []string
+}
+
+// A Format is how one file is to be read.
+type Format struct {
+	Name string
+	// Assumptions are what had to be guessed, as sentences.
+	Assumptions []string
+
+	options     Options
+	layout      *layout
+	newSplitter func() splitter // nil for the binary format
+	// preamble is the number of lines before the data.
+	preamble int64
+	// separator is set if a quoted cell may hold line ends.
+	separator byte
+	// directive starts the lines that change how later ones are read.
+	directive []byte
+}
+
+// A splitter finds the fields of a line.
+type splitter interface {
+	split(line []byte, r *row) Reason
+}
+
+// errUnrecognised is a detector's answer to another format.
+var errUnrecognised = errors.New("unrecognised")
+
+// detectors are tried in order, the most particular first.
+var detectors = []struct {
+	names  string
+	detect func(lines [][]byte, options Options) (*Format, error)
+}{
+	{"w3c cloudfront iis", detectW3C},
+	{"json jsonl cloudflare caddy akamai google", detectJSON},
+	{"squid trafficserver", detectSquid},
+	{"bunny", detectBunny},
+	{"combined common nginx apache varnish", detectCombined},
+	{"webcachesim", detectTriples},
+	{"csv tsv", detectTable},
+}
+
+func names() []string {
+	all := []string{strings.ToLower(oracleName)}
+	for _, detector := range detectors {
+		all = append(all, strings.Fields(detector.names)...)
+	}
+	return all
+}
+
+// Check refuses options that no file could satisfy.
+func (o Options) Check() error {
+	if o.DateOrder != "" && o.DateOrder != "dmy" && o.DateOrder != "mdy" {
+		return badinput.Errorf("--date-order %q is not known; give dmy (day first) or mdy (month first)", o.DateOrder)
+	}
+	if strings.Contains(o.Format, "$") {
+		_, err := fromLogFormat(o)
+		return err
+	}
+	if o.Format != "" && !o.asksFor(strings.Join(names(), " ")) {
+		return badinput.Errorf("--log-format %q is not known%s; give an nginx log_format string in single quotes, or one of %s",
+			o.Format, badinput.DidYouMean(o.Format, names()), strings.Join(names(), ", "))
+	}
+	return nil
+}
+
+func (o Options) asksFor(names string) bool {
+	return strings.Contains(" "+names+" ", " "+strings.ToLower(o.Format)+" ") && !strings.Contains(o.Format, " ")
+}
+
+// Detect finds the format of the text that starts with head.
+func Detect(head []byte, options Options) (*Format, error) {
+	if strings.Contains(options.Format, "$") {
+		return fromLogFormat(options)
+	}
+	const enough = 2000
+	lines := bytes.SplitN(head, []byte("\n"), enough+1)
+	if len(lines) > enough || len(lines) > 1 && len(head) > 64<<10 {
+		lines = lines[:len(lines)-1] // it may be cut
+	}
+	for i := range lines {
+		lines[i] = trimLine(lines[i])
+	}
+	for _, detector := range detectors {
+		if options.Format != "" && !options.asksFor(detector.names) {
+			continue
+		}
+		format, err := detector.detect(lines, options)
+		if err == nil {
+			format.options = options
+		}
+		if !errors.Is(err, errUnrecognised) {
+			return format, err
+		}
+	}
+	if options.Format != "" {
+		return nil, badinput.Errorf("it is not in the format %s; leave --log-format out to have the format detected", options.Format)
+	}
+	return nil, badinput.Errorf("its format is not recognised; give its nginx log_format string with --log-format, " +
+		"or name the columns of a table with --columns, such as time=1,video=2,size=3")
+}
+
+// fitting counts the lines that a splitter accepts.
+func fitting(lines [][]byte, s splitter) (count int) {
+	for _, line := range lines {
+		if len(line) > 0 && s.split(line, new(row)) == used {
+			count++
+		}
+	}
+	return count
+}
+
+// Requests reports whether the records are HTTP requests rather than views.
+func (f *Format) Requests() bool { return f.layout.requests }
+
+// Timeless reports whether the records have no time, only an order.
+func (f *Format) Timeless() bool { return !f.layout.has(fTime) }
+
+// SizesFromSeconds reports whether the bit rate decides how large views are.
+func (f *Format) SizesFromSeconds() bool {
+	return !f.layout.requests && (f.layout.has(fLength) || f.layout.units[fWatched].of == seconds)
+}
+
+// NewParser returns a parser for one goroutine.
+func (f *Format) NewParser() *Parser {
+	p := &Parser{format: f, namer: cachekey.NewNamer(f.options.KeepParams, f.options.DropParams)}
+	p.clock.order, p.row.layout = f.options.DateOrder, f.layout
+	if f.newSplitter != nil {
+		p.splitter = f.newSplitter()
+	}
+	return p
+}

@@ -1,0 +1,127 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+	"unsafe"
+
+	"github.com/tidwall/gjson"
+
+	"cacheadvisor/internal/badinput"
+)
+
+// jsonLines splits one JSON object a line, as Cloudflare, Caddy, Akamai, Google
+// Cloud and nginx write them. Nested keys are joined with dots.
+type jsonLines struct {
+	layout *layout
+	chosen Columns
+	fields map[string]field
+	path   []byte
+}
+
+func (j *jsonLines) split(line []byte, r *row) Reason {
+	clear(r.cells[:])
+	if len(line) == 1 && (line[0] == '[' || line[0] == ']') {
+		return noData
+	}
+	if !j.walk(line, func(path []byte, value string) {
+		f, seen := j.fields[string(path)]
+		if !seen {
+			f = j.lateField(string(path))
+		}
+		r.cells[f] = unsafe.Slice(unsafe.StringData(value), len(value))
+	}) {
+		return Malformed
+	}
+	if r.layout != nil && r.requests && len(r.cells[fURL])+len(r.cells[fRequest]) == 0 {
+		return internal // another logger that shares the stream
+	}
+	return used
+}
+
+// lateField reads a key that the first lines lacked, as they may lack Range.
+func (j *jsonLines) lateField(path string) field {
+	m, _ := meaningOf(path)
+	if _, isChosen := j.chosen[m.field]; isChosen || j.layout.has(m.field) || m.field < fQuery || !j.layout.requests {
+		m.field = fNone
+	}
+	const maxKeys = 4096
+	if len(j.fields) < maxKeys {
+		j.fields[path] = m.field
+	}
+	return m.field
+}
+
+// walk visits every value of a line, if it is a JSON object. The values share
+// the line's memory, which saves a copy of the whole log.
+func (j *jsonLines) walk(line []byte, visit func(path []byte, value string)) bool {
+	line = bytes.TrimSuffix(skipBlanks(line), []byte(","))
+	text := unsafe.String(unsafe.SliceData(line), len(line))
+	if !strings.HasPrefix(text, "{") || !gjson.Valid(text) { // gjson would read a cut-off number
+		return false
+	}
+	j.path = j.path[:0]
+	j.walkObject(gjson.Parse(text), visit, 0)
+	return true
+}
+
+func (j *jsonLines) walkObject(object gjson.Result, visit func(path []byte, value string), depth int) {
+	const maxDepth = 4
+	outer := len(j.path)
+	object.ForEach(func(key, value gjson.Result) bool {
+		j.path = append(j.path[:outer], key.Str...)
+		if value.IsArray() { // of a header's values, or of cache tiers
+			value.ForEach(func(_, element gjson.Result) bool { value = element; return true })
+		}
+		switch {
+		case value.IsObject() && depth < maxDepth:
+			j.path = append(j.path, '.')
+			j.walkObject(value, visit, depth+1)
+		case value.Type == gjson.String:
+			visit(j.path, strings.TrimSpace(value.Str))
+		case value.Type != gjson.Null && value.Type != gjson.JSON:
+			visit(j.path, value.Raw)
+		}
+		return true
+	})
+}
+
+func detectJSON(lines [][]byte, options Options) (*Format, error) {
+	var names []string
+	seen, objects := map[string]field{}, 0
+	for _, line := range lines {
+		if new(jsonLines).walk(line, func(path []byte, _ string) {
+			if _, ok := seen[string(path)]; !ok {
+				seen[string(path)], names = fNone, append(names, string(path))
+			}
+		}) {
+			objects++
+		}
+	}
+	if start := bytes.TrimSpace(bytes.Join(lines[:min(3, len(lines))], nil)); objects == 0 &&
+		slices.ContainsFunc([]string{"[{", `{"`}, func(p string) bool { return bytes.HasPrefix(bytes.Join(bytes.Fields(start), nil), []byte(p)) }) {
+		return nil, badinput.Errorf("it is JSON, but not one whole object a line; convert a list with jq -c '.[]', or indented objects with jq -c")
+	}
+	if objects == 0 {
+		return nil, errUnrecognised
+	}
+	b, err := bind(names, options.Columns)
+	if errors.Is(err, errUnrecognised) {
+		return nil, noVideoColumn(names)
+	} else if err != nil {
+		return nil, err
+	}
+	for at, f := range b.byPosition(len(names)) {
+		seen[names[at]] = f
+	}
+	b.absentIsMiss = strings.HasSuffix(b.columns[fCache], "cacheHit") // Google leaves out what is false
+	f := &Format{Name: "json", layout: &b.layout, Assumptions: []string{b.describe()}}
+	f.newSplitter = func() splitter {
+		return &jsonLines{layout: &b.layout, chosen: options.Columns, fields: maps.Clone(seen)}
+	}
+	f.noteHeaders()
+	return f, f.calibrate(lines, options)
+}

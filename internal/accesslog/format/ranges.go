@@ -1,0 +1,84 @@
+package format
+
+import "bytes"
+
+// extent works out where in its file a response lies, and the file's size if
+// the line states it.
+func (r *row) extent(record *Record) Reason {
+	size, _, _ := r.amount(fSize) // an unreadable size is as good as none
+	record.Size = int64(min(size, 2*maxBytes))
+	length, _ := integer(r.get(fContentLength))
+	if record.Flags&Ranged == 0 {
+		record.Size = max(record.Size, length)
+	} else {
+		from, last, total, ok := r.span()
+		if total > 0 {
+			record.Size = total
+		} else if last < 0 && ok && length > 0 && from >= 0 {
+			record.Size = from + length // an open range runs to the end
+		}
+		if from < 0 { // the last bytes of the file
+			from, ok = max(0, record.Size+from), record.Size > 0
+		}
+		if record.From = from; !ok {
+			record.From = 0
+			record.Flags |= Unplaced
+		} else if last >= from {
+			record.Bytes = min(record.Bytes, last-from+1) // some logs count headers
+		}
+		if record.Size <= record.From && total == 0 {
+			record.Size = 0 // what was logged is the part's size
+		}
+	}
+	if record.Size > maxBytes || record.From > maxBytes || record.Size > 0 && record.From >= record.Size {
+		return BadNumber
+	}
+	if slice, _, ok := byteRange(r.get(fSlice)); ok && slice > record.From && record.Flags&Unplaced == 0 {
+		return internal // nginx fetching a later slice, with log_subrequest on
+	}
+	if record.Size > 0 {
+		record.Bytes = min(record.Bytes, record.Size-record.From)
+	}
+	return used
+}
+
+// span finds a partial response's first and last byte, from the best field.
+func (r *row) span() (from, last, total int64, ok bool) {
+	if part, whole, found := bytes.Cut(r.get(fContentRange), []byte("/")); found {
+		if from, last, ok = byteRange(part); ok {
+			if total, known := integer(whole); known {
+				return from, last, total, true
+			}
+			return from, last, 0, true
+		}
+	}
+	if from, ok = integer(r.get(fRangeStart)); ok {
+		if last, ok := integer(r.get(fRangeEnd)); ok {
+			return from, last, 0, true
+		}
+		return from, -1, 0, true
+	}
+	from, last, ok = byteRange(r.get(fRange))
+	return from, last, 0, ok
+}
+
+// byteRange reads "bytes=5-9", "bytes 5-9" or "5-9". For "5-" last is -1, and
+// for "-5" from is -5. A list of ranges is not read.
+func byteRange(text []byte) (from, last int64, ok bool) {
+	if len(text) == 0 {
+		return 0, 0, false
+	}
+	text = bytes.TrimPrefix(bytes.TrimPrefix(text, []byte("bytes")), []byte("%20"))
+	left, right, found := bytes.Cut(bytes.TrimLeft(text, "= +"), []byte("-"))
+	from, hasFrom := integer(left)
+	last, hasLast := integer(right)
+	switch {
+	case hasFrom && hasLast:
+		return from, last, last >= from
+	case hasFrom && found && len(right) == 0:
+		return from, -1, true
+	case hasLast && len(left) == 0:
+		return -last, -1, last > 0
+	}
+	return 0, 0, false
+}

@@ -1,0 +1,128 @@
+package format
+
+import (
+	"bytes"
+
+	"github.com/cespare/xxhash/v2"
+
+	"cacheadvisor/internal/accesslog/cachekey"
+	"cacheadvisor/internal/traces"
+)
+
+// request reads a row of an access log.
+func (p *Parser) request(r *row) Reason {
+	method, url := r.get(fMethod), r.get(fURL)
+	if line := r.cells[fRequest]; len(url) == 0 && len(line) > 0 {
+		method, url, _ = bytes.Cut(line, []byte(" "))
+		if space := bytes.LastIndexByte(url, ' '); space >= 0 && bytes.HasPrefix(url[space:], []byte(" HTTP")) {
+			url = url[:space]
+		}
+	}
+	var record Record
+	if r.has(fTime) && !p.time(r, &record) {
+		return BadTime
+	}
+	if reason := r.outcome(method, &record); reason != used {
+		return reason
+	}
+	if len(url) == 0 || !r.place(&record) {
+		return Malformed
+	}
+	sent, _, ok := r.amount(fBytes)
+	if !ok || sent > maxBytes {
+		return BadNumber
+	}
+	if record.Bytes = int64(sent + 0.5); record.Bytes == 0 {
+		return emptyBody
+	}
+	traffic := Traffic{Lines: 1, Bytes: record.Bytes}
+	if reason := r.extent(&record); reason != used {
+		return reason
+	}
+	if r.timeIsEnd {
+		if elapsed, _, ok := r.amount(fElapsed); ok && elapsed < 7*86400 {
+			record.Time -= int64(elapsed*1000 + 0.5)
+		}
+	}
+	if bitrate, _, ok := r.amount(fBitrate); ok && bitrate >= 1 && bitrate <= maxBytes {
+		record.Bitrate = bitrate
+	}
+
+	b, name := p.batch, p.namer.Name(r.get(fHost), url, r.get(fQuery))
+	switch name.Kind = kindOf(name.Kind, r.get(fContentType), &record); name.Kind {
+	case cachekey.Playlist:
+		b.Playlists, b.PlaylistBytes = append(b.Playlists, name), b.PlaylistBytes+traffic.Bytes
+		return Playlist
+	case cachekey.Init:
+		return initSegment
+	}
+	record.Key, record.Viewer = name.File, r.viewer(name.Session)
+	r.judge(&record, &traffic)
+	if name.Kind != cachekey.Other {
+		b.Video.Add(traffic)
+	} else if b.Other.Add(traffic); b.OtherLine == 0 {
+		b.OtherLine = b.Lines
+	}
+	b.Records, b.Names = append(b.Records, record), append(b.Names, name)
+	return used
+}
+
+// outcome lets through a viewer's GET that was answered with content.
+func (r *row) outcome(method []byte, record *Record) Reason {
+	status, ok := integer(r.get(fStatus))
+	switch {
+	case !r.has(fStatus):
+		if status = 200; len(r.get(fRange))+len(r.get(fContentRange))+len(r.get(fRangeStart)) > 0 {
+			status = 206
+		}
+	case !ok && len(r.get(fStatus)) > 0:
+		return Malformed
+	}
+	switch source := string(r.get(fSource)); {
+	case source != "" && source != "eyeball" && source != "false" && source != "c":
+		return internal
+	case status == 304:
+		return notModified
+	case status/100 == 3:
+		return redirect
+	case status != 200 && status != 206:
+		return failed
+	case len(method) > 0 && !bytes.EqualFold(method, []byte("GET")):
+		return notGET
+	case status == 206:
+		record.Flags |= Ranged
+	}
+	return used
+}
+
+// kindOf settles what a file is where its name does not tell.
+func kindOf(named cachekey.Kind, contentType []byte, record *Record) cachekey.Kind {
+	if named != cachekey.Unknown {
+		return named
+	}
+	const large = 1 << 20
+	switch has := func(word string) bool { return bytes.Contains(contentType, []byte(word)) }; {
+	case has("mpegurl"), has("mpegURL"), has("dash+xml"):
+		return cachekey.Playlist
+	case has("video/"):
+		return cachekey.Whole
+	case len(contentType) > 0 && !has("octet-stream"), record.Flags&Ranged == 0 && record.Bytes < large:
+		return cachekey.Other
+	}
+	return cachekey.Unknown
+}
+
+// viewer hashes all that tells one viewer from another. It is 0 if nothing does.
+func (r *row) viewer(session uint64) uint32 {
+	client := r.get(fClient)
+	if forwarded := r.get(fForwarded); len(forwarded) > 0 {
+		client, _, _ = bytes.Cut(forwarded, []byte(","))
+	}
+	hash := session
+	for _, part := range [...][]byte{client, r.get(fAgent), r.get(fViewer)} {
+		if len(part) > 0 {
+			hash = traces.Mix(hash) + xxhash.Sum64(part)
+		}
+	}
+	return uint32(hash ^ hash>>32)
+}

@@ -1,0 +1,166 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"cacheadvisor/internal/badinput"
+)
+
+// A table splits CSV, TSV and the like.
+type table struct {
+	separator byte
+	// fields gives each column's field. Rows may end after the needed columns.
+	fields []field
+	needed int
+	header []byte
+	// loose tables have no header to say how many cells a row may have.
+	loose bool
+	cells [][]byte
+}
+
+func (t *table) split(line []byte, r *row) Reason {
+	t.cells = splitCells(t.cells[:0], line, t.separator)
+	cells := t.cells
+	for len(cells) > 0 && len(cells[len(cells)-1]) == 0 {
+		cells = cells[:len(cells)-1]
+	}
+	switch {
+	case len(cells) == 0, bytes.Equal(line, t.header), line[0] == '#' && len(cells) < t.needed:
+		return noData
+	case len(t.cells) < t.needed, len(cells) > len(t.fields) && !t.loose:
+		return BadColumns
+	}
+	for i, f := range t.fields[:t.needed] {
+		r.cells[f] = t.cells[i]
+	}
+	return used
+}
+
+// tableFormat reads the lines after a preamble as a table.
+func tableFormat(t table, b *binding, lines [][]byte, preamble int, options Options) (*Format, error) {
+	for i, f := range t.fields {
+		if f != fNone {
+			t.needed = i + 1
+		}
+	}
+	f := &Format{Name: "csv", layout: &b.layout, preamble: int64(preamble), separator: t.separator}
+	f.newSplitter = func() splitter { own := t; return &own }
+	if t.separator == '\t' {
+		f.Name = "tsv"
+	}
+	f.Assumptions = []string{b.describe()}
+	return f, f.calibrate(lines[preamble:], options)
+}
+
+const separators = ",\t;| "
+
+// detectTable looks for the header among the first lines, since a title may
+// stand above it: the line and separator that give the most known columns.
+func detectTable(lines [][]byte, options Options) (*Format, error) {
+	const maxPreamble = 30
+	var best *binding
+	var found table
+	var bestScore, preamble int
+	var unbound []string
+	refusal := errUnrecognised
+	for i, line := range lines[:min(len(lines), maxPreamble)] {
+		for _, separator := range []byte(separators) {
+			names := headerNames(line, separator)
+			if len(names) == 0 || separator == ' ' && bytes.ContainsAny(line, separators[:4]) || slices.ContainsFunc(names, isData) {
+				continue
+			}
+			b, err := bind(names, options.Columns)
+			if err != nil {
+				if len(names) > max(1, len(unbound)) && separator != ' ' {
+					unbound, refusal = names, err
+				}
+				continue
+			}
+			if score := b.count(); score > bestScore && (score > 1 || separator != ' ') {
+				best, bestScore, preamble = b, score, i+1
+				found = table{separator: separator, fields: b.byPosition(len(names)), header: bytes.Clone(line)}
+			}
+		}
+	}
+	if best != nil {
+		return tableFormat(found, best, lines, preamble, options)
+	}
+	if f, err := numberedTable(lines, options); !errors.Is(err, errUnrecognised) {
+		return f, err
+	}
+	if unbound != nil && errors.Is(refusal, errUnrecognised) {
+		return nil, noVideoColumn(unbound)
+	}
+	return nil, refusal
+}
+
+func noVideoColumn(names []string) error {
+	return badinput.Errorf("no column is known to name the video or URL; the columns are %s. "+
+		"Say which is which with --columns, such as time=NAME,video=NAME,size=NAME", listNames(names))
+}
+
+func (l *layout) count() (n int) {
+	for f := range fields {
+		if l.has(f) {
+			n++
+		}
+	}
+	return n
+}
+
+// isData spots a cell that no header would have: a number, a date or an address.
+func isData(cell string) bool {
+	return len(cell) > 0 && isDigit(cell[0]) && strings.Trim(cell, "0123456789.,:/-+ TZ") == ""
+}
+
+func headerNames(line []byte, separator byte) (names []string) {
+	if !utf8.Valid(line) {
+		line, _ = charmap.Windows1252.NewDecoder().Bytes(line) // every byte has a meaning in it
+	}
+	const maxColumns = 2000
+	cells := splitCells(nil, bytes.TrimLeft(line, "# "), separator)
+	for _, cell := range cells[:min(len(cells), maxColumns)] {
+		names = append(names, string(cell))
+	}
+	return names
+}
+
+// numberedTable reads a table without a header, whose columns the user numbers.
+func numberedTable(lines [][]byte, options Options) (*Format, error) {
+	width := 0
+	for _, c := range options.Columns {
+		number, err := strconv.Atoi(c.column)
+		if err != nil && c.column != "" {
+			return nil, errUnrecognised
+		}
+		width = max(width, number)
+	}
+	for _, separator := range []byte("\t,;| ") {
+		wide := 0
+		for _, line := range lines {
+			if len(splitCells(nil, line, separator)) >= width {
+				wide++
+			}
+		}
+		if width == 0 || wide == 0 || wide < len(lines)/2 {
+			continue
+		}
+		names := make([]string, width)
+		for i := range names {
+			names[i] = strconv.Itoa(i + 1)
+		}
+		b, err := bind(names, options.Columns)
+		if err != nil {
+			return nil, err
+		}
+		return tableFormat(table{separator: separator, fields: b.byPosition(width), loose: true}, b, lines, 0, options)
+	}
+	return nil, errUnrecognised
+}

@@ -1,0 +1,46 @@
+package format
+
+import "bytes"
+
+// detectTriples finds the "time id size" lines of webcachesim, and the same
+// with commas. There is no header, and further columns are ignored.
+func detectTriples(lines [][]byte, options Options) (*Format, error) {
+	if len(options.Columns) > 0 {
+		return nil, errUnrecognised
+	}
+	for _, separator := range []byte(" ,;") {
+		var fit, data int
+		for _, line := range lines {
+			if len(line) == 0 || line[0] == '#' && !bytes.ContainsRune(line, rune(separator)) {
+				continue
+			}
+			cells := splitCells(nil, line, separator)
+			if isTriple(cells) && (separator == ' ' || len(cells) == 3) {
+				fit++
+			} else if fit == 0 && len(cells) >= 3 && options.Format == "" {
+				break // a header says more than we can guess
+			}
+			data++
+		}
+		if fit == 0 || fit < data/2 {
+			continue
+		}
+		b, err := bind([]string{"time", "id", "size"}, nil)
+		if err != nil {
+			return nil, err
+		}
+		f, err := tableFormat(table{separator: separator, fields: b.byPosition(3), loose: separator == ' '}, b, lines, 0, options)
+		f.Name, f.Assumptions = "webcachesim", []string{"The file has no header, so its columns were read as time, id and size in bytes; --columns changes that."}
+		return f, err
+	}
+	return nil, errUnrecognised
+}
+
+func isTriple(cells [][]byte) bool {
+	if len(cells) < 3 {
+		return false
+	}
+	_, timed := decimal(cells[0], false)
+	_, sized := integer(cells[2])
+	return timed && sized
+}

@@ -1,0 +1,108 @@
+package accesslog
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"cacheadvisor/internal/accesslog/assemble"
+	"cacheadvisor/internal/accesslog/format"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/model"
+)
+
+// noteAssumptions says what was inferred rather than read.
+func (r *reader) noteAssumptions(found assemble.Findings) {
+	t, count := &r.tally, units.ShowCount[int]
+	if r.options.Bitrate == 0 && found.WithoutBitrate > 0 {
+		use := "to time playback"
+		if t.sizesFromSeconds {
+			use = "to turn seconds into bytes"
+		}
+		t.assume("The log gives no bit rate, so %s was assumed %s; --bitrate changes that.", units.ShowBitrate(DefaultBitrate), use)
+	}
+	if found.SegmentSeconds > 0 {
+		t.assume("Segments were taken to last %g s, the usual time between requests for them, which gives each rendition's bit rate.", found.SegmentSeconds)
+	}
+	if t.capped > 0 {
+		t.assume("Views longer than their video (%s) were cut to its length.", units.ShowCount(t.capped))
+	}
+	if found.LowerBounds > 0 {
+		t.assume("The size of %s of %s videos is inferred from the furthest byte read. If nobody finished one it is larger, "+
+			"and the watched share lower; log Content-Range or give --video-size.", count(found.LowerBounds), count(found.Videos))
+	}
+	if found.Segmented > 0 {
+		t.assume("The size of HLS and DASH renditions (%s) is inferred: each ends with the last segment of its title that anyone requested, "+
+			"and segments that nobody requested have the mean size.", count(found.Segmented))
+	}
+	if found.Given > 0 {
+		t.assume("--video-size gives the size of %s of %s videos; the log gives the others.", count(found.Given), count(found.Videos))
+	}
+	if found.Unplaced > 0 {
+		t.assume("Partial responses without a logged range (%s) were taken to go on where the viewer's last one ended; log Range to keep seeks.",
+			units.ShowCount(found.Unplaced))
+	}
+	if dropped := t.paramNames(false); dropped != "" {
+		t.assume("Query parameters left out of the cache key: %s; --keep-param keeps one.", dropped)
+	}
+	if kept := t.paramNames(true); kept != "" {
+		t.assume("Query parameters kept in the cache key: %s; --drop-param drops one.", kept)
+	}
+}
+
+func (t *tally) paramNames(kept bool) string {
+	const most = 12
+	names := slices.DeleteFunc(slices.Sorted(maps.Keys(t.params)), func(name string) bool { return t.params[name] != kept })
+	if len(names) > most {
+		names = append(names[:most], "and others")
+	}
+	return strings.Join(names, ", ")
+}
+
+// noteDamage warns of input that could not be read.
+func (r *reader) noteDamage() {
+	t := &r.tally
+	if len(t.cutFiles) > 0 {
+		t.warn("cut-off", "The compressed data ends too early in %s; the lines before the cut were used.", strings.Join(t.cutFiles, ", "))
+	} else if at := t.SkippedAt[format.CutOff.String()]; at != "" {
+		t.warn("cut-off", "The last line is cut off (%s); the lines before it were used.", at)
+	}
+	var reasons []string
+	var unreadable int64
+	for reason := format.Malformed; reason <= format.BadNumber; reason++ {
+		reasons, unreadable = append(reasons, reason.String()), unreadable+t.Skipped[reason.String()]
+	}
+	if 100*unreadable > t.Lines {
+		t.warn("unreadable", "%s of the lines could not be read: %s.", units.ShowShare(float64(unreadable)/float64(t.Lines)), t.listSkipped(reasons))
+	}
+	if len(t.passedOver) > 0 {
+		t.warn("files-skipped", "Files in the folder that could not be read were left out (%d). The first: %v.", len(t.passedOver), t.passedOver[0])
+	}
+}
+
+// noteWorkload warns of what makes the trace a poorer guide.
+func (r *reader) noteWorkload(trace *model.Trace, found assemble.Findings) {
+	t := &r.tally
+	if r.first.Requests() && !r.store.SawVideo {
+		t.warn("no-video", "The log holds no video, by file name or content type, so all its files were treated as videos.")
+	}
+	if found.Live > 0 {
+		t.warn("live", "%s of %s renditions are live streams. Their segments are wanted for seconds, so any small cache serves them, "+
+			"and their watched share means little.", units.ShowCount(found.Live), units.ShowCount(found.Videos))
+	}
+	if found.Anonymous && trace.To != nil {
+		t.warn("one-client", "The log does not tell viewers apart, as behind a load balancer, so each request for a video's start, or without "+
+			"a logged range, counts as a view; log X-Forwarded-For, the user agent and Range.")
+	}
+	if requests := float64(t.video.Lines); t.tokened > 0 {
+		with, without := max(0, 1-t.urls.count()/requests), max(0, 1-t.keys.count()/requests)
+		if without-with >= 0.05 {
+			t.warn("tokens", "URLs carry tokens, which were left out of the cache key here. Leave them out of your cache's key too: with them "+
+				"even an infinite cache would hit about %.0f%% of requests, without them %.0f%%.", 100*with, 100*without)
+		}
+	}
+	if trace.Sample > 0 {
+		t.warn("sampled", "The log is too large to hold, so %s of its videos were kept, with all their requests (%s of %s), and caches shrink in step; "+
+			"--max-reads raises the limit.", units.ShowShare(trace.Sample), units.ShowCount(len(trace.Video)), units.ShowCount(t.Used))
+	}
+}

@@ -1,0 +1,194 @@
+// Package accesslog reads access logs and viewing histories into a trace.
+//
+// The work is a pipeline. Package source opens and decodes the files; format
+// recognises each and parses its blocks on all cores, with cachekey to read the
+// URLs; assemble sorts the records and folds requests into views. This package
+// joins them, and accounts for every line: it is used, or counted under a reason.
+package accesslog
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"math"
+	"os"
+	"strings"
+
+	"golang.org/x/text/encoding"
+
+	"cacheadvisor/internal/accesslog/assemble"
+	"cacheadvisor/internal/accesslog/format"
+	"cacheadvisor/internal/accesslog/source"
+	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/model"
+)
+
+const (
+	// DefaultBitrate, in bits a second, is assumed where nothing gives one.
+	DefaultBitrate = 1.5e6
+	// DefaultMaxReads keeps reading within about 2 GB.
+	DefaultMaxReads = 20_000_000
+	maxMaxReads     = 2_000_000_000
+)
+
+// Options are what the user may say about a log. None is needed for most.
+type Options struct {
+	// Format is a format's name or an nginx log_format string; "" detects.
+	Format string
+	// Columns names columns, as in "time=ts,video=id,watched=seen:ms".
+	Columns string
+	// Bitrate is in bits a second; 0 assumes DefaultBitrate and says so.
+	Bitrate float64
+	// VideoSize holds for videos whose size the log does not give.
+	VideoSize int64
+	// DateOrder is "dmy" or "mdy"; "" finds it from the dates.
+	DateOrder string
+	// Encoding is for text without a byte-order mark.
+	Encoding string
+	// KeepParams and DropParams override which query parameters are part of the
+	// cache key. They may hold * as a wildcard.
+	KeepParams, DropParams []string
+	// MaxReads is the most reads to hold; 0 means DefaultMaxReads. A larger log
+	// is sampled by video, and Trace.Sample is set.
+	MaxReads int
+	// Stdin is read for the path "-"; nil means os.Stdin.
+	Stdin io.Reader
+}
+
+// A Log is a trace with at least one read, and an account of how it was made.
+type Log struct {
+	Trace *model.Trace
+	Summary
+}
+
+// reader is the state of one Read.
+type reader struct {
+	options  Options
+	parsing  format.Options
+	encoding encoding.Encoding
+	store    *assemble.Store
+	tally    tally
+	// first is the first file's format, which the others must agree with in kind.
+	first     *format.Format
+	firstName string
+	// doneBytes of totalBytes were in earlier files; the total is 0 with a pipe.
+	doneBytes, totalBytes int64
+}
+
+// Read reads files, folders and, for "-", standard input as one log.
+func Read(ctx context.Context, paths []string, options Options) (*Log, error) {
+	r, err := newReader(options)
+	if err != nil {
+		return nil, err
+	}
+	files, err := source.List(paths)
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range files {
+		if r.totalBytes += file.Size; file.Size == 0 && !file.InFolder {
+			r.totalBytes = 0
+			break
+		}
+	}
+	for _, file := range files {
+		if err := r.readFile(ctx, file); err != nil {
+			return nil, cmp.Or(ctx.Err(), err)
+		}
+		r.doneBytes += file.Size
+	}
+	log, err := r.finish(files)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return log, err
+}
+
+func newReader(options Options) (*reader, error) {
+	switch {
+	case options.MaxReads < 0 || options.MaxReads > maxMaxReads:
+		return nil, badinput.Errorf("--max-reads must be from 1 to %s", units.ShowCount(maxMaxReads))
+	case options.Bitrate != 0 && options.Bitrate < 1 || math.IsNaN(options.Bitrate) || options.Bitrate > 1e13:
+		return nil, badinput.Errorf("--bitrate must be a video's bit rate, such as 2Mbps")
+	case options.VideoSize < 0 || options.VideoSize > 1e13:
+		return nil, badinput.Errorf("--video-size must be a size of at most 10 TB, such as 600MB")
+	}
+	if options.Stdin == nil {
+		options.Stdin = os.Stdin
+	}
+	r := &reader{options: options, store: assemble.NewStore(cmp.Or(options.MaxReads, DefaultMaxReads)), tally: newTally()}
+	columns, err := format.ParseColumns(options.Columns)
+	if err != nil {
+		return nil, err
+	}
+	r.parsing = format.Options{
+		Format: options.Format, Columns: columns, Bitrate: cmp.Or(options.Bitrate, DefaultBitrate), VideoSize: options.VideoSize,
+		DateOrder: strings.ToLower(options.DateOrder), KeepParams: options.KeepParams, DropParams: options.DropParams,
+	}
+	if r.encoding, err = source.Encoding(options.Encoding); err != nil {
+		return nil, err
+	}
+	return r, r.parsing.Check()
+}
+
+func (r *reader) readFile(ctx context.Context, file source.File) error {
+	stream, err := source.Open(ctx, file, r.options.Stdin)
+	if err != nil {
+		return err
+	}
+	defer stream.Close()
+	f, err := r.detect(stream)
+	switch {
+	case err != nil && file.InFolder && badinput.Is(err):
+		r.tally.passedOver = append(r.tally.passedOver, err)
+		return nil
+	case err != nil:
+		return err
+	case f != nil:
+		if r.first == nil {
+			r.first, r.firstName = f, file.Name()
+		}
+		if f.Requests() != r.first.Requests() || f.Timeless() != r.first.Timeless() {
+			return badinput.Errorf("%s and %s cannot be joined: one lists requests and the other views, or only one has times; read them one at a time",
+				r.firstName, file.Name())
+		}
+		r.tally.startFile(file.Name(), f)
+		r.store.StartInput()
+		err = r.parse(ctx, stream, f)
+	}
+	if errors.Is(err, format.ErrLongLine) {
+		return badinput.Errorf("%s:%d: the line is longer than %d MiB, which no log's is; check that it is the right file",
+			file.Name(), r.tally.line+1, format.MaxLine>>20)
+	}
+	if stream.Cut {
+		r.tally.cutFiles = append(r.tally.cutFiles, file.Name())
+	}
+	return err
+}
+
+// detect returns the stream's format, or nil if the stream is empty.
+func (r *reader) detect(stream *source.Stream) (*format.Format, error) {
+	if f := format.DetectBinary(stream.Head, r.parsing); f != nil {
+		return f, nil
+	}
+	if err := stream.Foreign(); err != nil {
+		return nil, err
+	}
+	if err := stream.Decode(r.encoding); err != nil {
+		return nil, err
+	}
+	if err := stream.Binary(); err != nil {
+		return nil, err
+	}
+	if len(bytes.TrimSpace(stream.Head)) == 0 && len(stream.Head) < 4096 {
+		return nil, nil
+	}
+	f, err := format.Detect(stream.Head, r.parsing)
+	if err != nil {
+		return nil, badinput.Errorf("%s: %w", stream.Name(), err)
+	}
+	return f, nil
+}

@@ -1,0 +1,106 @@
+package accesslog
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"cacheadvisor/internal/accesslog/cachekey"
+	"cacheadvisor/internal/accesslog/format"
+	"cacheadvisor/internal/badinput"
+)
+
+// A tally accounts for every line, sampled or not.
+type tally struct {
+	Summary
+	video, other format.Traffic
+	otherAt      string
+	capped       int64
+	// dayFirst, monthFirst and eitherWay each hold a date and where it stands.
+	dayFirst, monthFirst, eitherWay string
+	params                          map[string]bool
+	// keys and urls count the distinct files without and with their tokens.
+	keys, urls       distinct
+	tokened          int64
+	sizesFromSeconds bool
+	cutFiles         []string
+	passedOver       []error
+
+	// file is being read, and line of its lines have been.
+	file string
+	line int64
+}
+
+func newTally() tally {
+	return tally{Summary: Summary{Skipped: map[string]int64{}, SkippedAt: map[string]string{}}, params: map[string]bool{}}
+}
+
+func (t *tally) startFile(name string, f *format.Format) {
+	t.file, t.line = name, 0
+	t.Files++
+	t.sizesFromSeconds = t.sizesFromSeconds || f.SizesFromSeconds()
+	if !slices.Contains(t.Formats, f.Name) {
+		t.Formats = append(t.Formats, f.Name)
+	}
+	for _, assumption := range f.Assumptions {
+		if !slices.Contains(t.Assumptions, assumption) {
+			t.Assumptions = append(t.Assumptions, assumption)
+		}
+	}
+}
+
+func (t *tally) at(line int64) string { return fmt.Sprintf("%s:%d", t.file, t.line+line) }
+
+func (t *tally) add(b *format.Batch) error {
+	for reason, skip := range b.Skipped {
+		if name := format.Reason(reason).String(); skip.Count > 0 {
+			if t.Skipped[name] += skip.Count; t.SkippedAt[name] == "" {
+				t.SkippedAt[name] = t.at(skip.Line)
+			}
+		}
+	}
+	if t.otherAt == "" && b.OtherLine > 0 {
+		t.otherAt = t.at(b.OtherLine)
+	}
+	t.line += b.Lines
+	t.video.Add(b.Video)
+	t.other.Add(b.Other)
+	t.capped += b.Capped
+	t.PlaylistBytes += b.PlaylistBytes
+	for _, date := range []struct {
+		kept *string
+		seen string
+	}{{&t.dayFirst, b.DayFirst}, {&t.monthFirst, b.MonthFirst}, {&t.eitherWay, b.EitherWay}} {
+		if date.seen != "" {
+			*date.kept = cmp.Or(*date.kept, date.seen+" in "+t.file)
+		}
+	}
+	if len(t.params) < 1000 {
+		maps.Copy(t.params, b.Params)
+	}
+	for i := range b.Names {
+		if name := &b.Names[i]; name.Kind != cachekey.Other {
+			t.keys.add(name.File)
+			if t.urls.add(name.URL); name.URL != name.File {
+				t.tokened++
+			}
+		}
+	}
+	if max(t.video.Bytes, t.other.Bytes, t.PlaylistBytes) > 4e18 {
+		return badinput.Errorf("%s: the bytes add up to more than 4 exabytes, which cannot be counted; check their unit, and give it with --columns", t.file)
+	}
+	return nil
+}
+
+// monthComesFirst settles dates such as 03/04/2025 by the other dates.
+func (t *tally) monthComesFirst() (bool, error) {
+	const flag = "--date-order dmy (day first) or mdy (month first)"
+	switch {
+	case t.dayFirst != "" && t.monthFirst != "":
+		return false, badinput.Errorf("the date %s has the day first, but %s has the month first; correct one, or choose with %s", t.dayFirst, t.monthFirst, flag)
+	case t.eitherWay != "" && t.dayFirst == "" && t.monthFirst == "":
+		return false, badinput.Errorf("the date %s could have the day or the month first, and no other date settles it; say which with %s", t.eitherWay, flag)
+	}
+	return t.monthFirst != "", nil
+}
