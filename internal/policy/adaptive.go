@@ -1,6 +1,8 @@
 package policy
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -26,88 +28,98 @@ var adaptiveEntry = &Entry{
 var followable = []string{"pcma", "pcaa", "lazy", "lrlfu", "exponential", "uniform"}
 
 func parseExperts(text string) (value, error) {
-	text = strings.ToLower(text)
-	for name := range strings.SplitSeq(text, "+") {
+	names := strings.Split(strings.ToLower(text), "+")
+	for i, name := range names {
 		if !slices.Contains(followable, name) {
 			return value{}, badinput.Errorf("it cannot follow %q; choose from %s", name, strings.Join(followable, "+"))
 		}
+		if slices.Contains(names[:i], name) {
+			return value{}, badinput.Errorf("%q names %s twice; keep one", text, name)
+		}
 	}
-	return value{text: text}, nil
+	return value{text: strings.Join(names, "+")}, nil
 }
 
 // adaptive elects a leader from shadows that see a sample of the videos. A
 // full-size shadow of the leader, the guide, says what the cache should hold.
 // The cache keeps its contents at a switch and moves towards the guide's only
-// as videos are requested, paying for every byte.
+// as videos are requested, paying for every byte. docs/retention.md describes
+// it in full.
 type adaptive struct {
 	follower
-	metric  model.Metric
-	experts []*expert
-	leader  int
-	sample  uint64 // a video is sampled if its hash is at most this
-	views   int    // sampled views since the last election
-	term    int    // sampled views between elections
+	metric        model.Metric
+	experts       []*expert
+	leader, guide *expert
+	sample        uint64 // a video is sampled if its hash is at most this
+	views         int    // sampled views since the last election
+	term          int    // sampled views between elections
 
 	// When the shadows are samples, a new guide learns from the recent reads.
-	guide  *expert
 	recent []sim.Read
 	oldest int
+	tenure int // reads until the guide may be replaced
 }
 
 type expert struct {
 	*sim.Shadow
 	factory sim.Factory
 	wanted  contents
-	// lately holds the shadow's hit, watched, origin, delayed and view counts, decayed.
-	lately model.Outcome
+	lately  model.Outcome // the shadow's counts, faded
+	score   float64
 }
 
 const (
-	// shadowVideos is about how many whole videos a shadow cache holds.
+	// shadowVideos is about how many whole videos a sampled shadow holds.
 	shadowVideos = 400
-	// recentPerVideo bounds the reads kept, for each whole video that the cache holds.
-	recentPerVideo = 40
+	// A term lasts an eighth as many views as a shadow holds videos, but no
+	// fewer than leastTerm. Counts fade over fadeTerms.
+	termsPerFill, leastTerm, fadeTerms = 8, 25, 32
 	// A challenger must lead by this share; a switch is not free.
 	switchMargin = 0.01
+	// So many reads are kept for each whole video that the cache holds, up to a limit.
+	recentPerVideo, mostRecent = 40, 1 << 22
 )
 
 func newAdaptive(s Spec, env sim.Env) (*adaptive, error) {
-	videos := float64(len(env.Trace.Size))
-	fitting := min(videos, float64(env.Capacity)/float64(env.Trace.CatalogueBytes())*videos)
+	fitting := float64(len(env.Trace.Size)) * min(1, float64(env.Capacity)/float64(env.Trace.CatalogueBytes()))
 	share := 1.0
-	a := &adaptive{follower: newFollower(env), metric: model.Metric(s.Word("metric")), sample: 1<<64 - 1}
+	a := &adaptive{follower: newFollower(env), metric: model.Metric(s.Word("metric")), sample: math.MaxUint64}
 	if fitting > 4*shadowVideos {
 		share = shadowVideos / fitting
-		a.sample, a.recent = uint64(share*0x1p64), make([]sim.Read, 0, int(recentPerVideo*fitting))
+		a.sample, a.recent = uint64(share*0x1p64), make([]sim.Read, 0, min(mostRecent, int(recentPerVideo*fitting)))
 	}
-	a.term = max(100, int(share*fitting/2))
+	a.term = max(leastTerm, int(share*fitting/termsPerFill))
+	var first *expert
 	for name := range strings.SplitSeq(s.Word("among"), "+") {
-		e, err := a.newExpert(MustParse(name).Factory(), share)
+		spec := MustParse(name)
+		e, err := a.newExpert(spec.Factory(), share)
 		if err != nil {
 			return nil, err
 		}
+		// A start that is dropped before the shadows differ is a delay for certain.
+		if first == nil && a.metric == model.DS && spec.Number("reserve") > 0 {
+			first = e
+		}
 		a.experts = append(a.experts, e)
 	}
-	a.follow(0)
+	a.follow(cmp.Or(first, a.experts[0]))
 	return a, nil
 }
 
 func (a *adaptive) newExpert(factory sim.Factory, share float64) (e *expert, err error) {
 	env := a.env
-	env.Capacity = int64(share * float64(env.Capacity))
+	if share < 1 {
+		env.Capacity = int64(share * float64(env.Capacity))
+	}
 	e = &expert{factory: factory, wanted: contents{held: make([]int64, len(env.Trace.Size))}}
 	e.Shadow, err = sim.NewShadow(factory, env, &e.wanted)
 	return e, err
 }
 
 func (a *adaptive) Serve(r *sim.Read) {
-	if a.recent != nil {
+	if a.guide != a.leader {
 		a.guide.Serve(r)
-		if len(a.recent) < cap(a.recent) {
-			a.recent = append(a.recent, *r)
-		} else {
-			a.recent[a.oldest], a.oldest = *r, (a.oldest+1)%len(a.recent)
-		}
+		a.remember(r)
 	}
 	if traces.Mix(uint64(r.Video)) <= a.sample {
 		for _, e := range a.experts {
@@ -119,38 +131,54 @@ func (a *adaptive) Serve(r *sim.Read) {
 	}
 	a.serve(r)
 	if a.views >= a.term {
+		a.views = 0
 		a.elect()
 	}
 }
 
-func (a *adaptive) elect() {
-	a.views = 0
-	best, scores := a.leader, make([]float64, len(a.experts))
-	for i, e := range a.experts {
-		fade := func(count int64) int64 { return count - count/8 }
-		old := e.lately
-		e.lately = model.Outcome{Requests: fade(old.Requests), Delayed: fade(old.Delayed),
-			WatchedBytes: fade(old.WatchedBytes), HitBytes: fade(old.HitBytes), OriginBytes: fade(old.OriginBytes)}
-		e.lately.Add(e.Outcome)
-		e.Outcome, scores[i] = model.Outcome{}, e.lately.Scores().Get(a.metric)
+func (a *adaptive) remember(r *sim.Read) {
+	a.tenure--
+	if len(a.recent) < cap(a.recent) {
+		a.recent = append(a.recent, *r)
+	} else {
+		a.recent[a.oldest], a.oldest = *r, (a.oldest+1)%len(a.recent)
 	}
-	for i, score := range scores {
-		if a.metric.Better(score, scores[best]) {
-			best = i
+}
+
+func (a *adaptive) elect() {
+	for _, e := range a.experts {
+		e.closeTerm(a.metric)
+	}
+	best := a.leader
+	for _, e := range a.experts {
+		if a.metric.Better(e.score, best.score) {
+			best = e
 		}
 	}
-	if a.metric.Loss(scores[a.leader], scores[best]) > switchMargin {
+	if a.tenure <= 0 && a.metric.Loss(a.leader.score, best.score) > switchMargin {
 		a.follow(best)
 	}
 }
 
-func (a *adaptive) follow(leader int) {
-	a.leader, a.guide = leader, a.experts[leader]
+// closeTerm folds the term's counts into the faded ones, and scores those.
+func (e *expert) closeTerm(metric model.Metric) {
+	const scale = 256 // views are counted in fractions, so that a few can fade
+	fade := func(old, term int64) int64 { return old - old/fadeTerms + term }
+	old, term := e.lately, e.Outcome
+	e.lately = model.Outcome{Requests: fade(old.Requests, scale*term.Requests), Delayed: fade(old.Delayed, scale*term.Delayed),
+		WatchedBytes: fade(old.WatchedBytes, term.WatchedBytes), HitBytes: fade(old.HitBytes, term.HitBytes),
+		OriginBytes: fade(old.OriginBytes, term.OriginBytes)}
+	e.Outcome, e.score = model.Outcome{}, e.lately.Scores().Get(metric)
+}
+
+func (a *adaptive) follow(leader *expert) {
+	a.leader, a.guide = leader, leader
 	if a.recent != nil {
-		a.guide, _ = a.newExpert(a.guide.factory, 1) // it was built once already
+		a.guide, _ = a.newExpert(leader.factory, 1) // it was built once already
 		for i := range a.recent {
 			a.guide.Serve(&a.recent[(a.oldest+i)%len(a.recent)])
 		}
+		a.tenure = len(a.recent) / 2 // so replays cost at most two more reads for each
 	}
 	a.steerBy(&a.guide.wanted)
 }

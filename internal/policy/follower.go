@@ -24,29 +24,38 @@ func (c *contents) Observe(event sim.Event, video int32, from, to int64) {
 // fetches a video only when it is requested, and keeps what the shadow does not
 // want until it needs the space.
 type follower struct {
-	env     sim.Env
-	held    []int64
-	wanted  *contents
-	surplus queues // videos of which more may be held than is wanted
+	env    sim.Env
+	held   []int64
+	wanted *contents
+	videos queues // those with anything held
 }
 
+// A follower's queues: videos held no further than is wanted, and those that may be.
+const (
+	withinWanted = iota + 1
+	beyondWanted
+)
+
 func newFollower(env sim.Env) follower {
-	return follower{env: env, held: make([]int64, len(env.Trace.Size)), surplus: newQueues(env.Trace.Size)}
+	return follower{env: env, held: make([]int64, len(env.Trace.Size)), videos: newQueues(env.Trace.Size)}
 }
 
 func (f *follower) markSurplus(video int32) {
-	if f.held[video] > f.wanted.held[video] && f.surplus.nodes[video].queue == absent {
-		f.surplus.push(cached, video)
+	if f.held[video] > f.wanted.held[video] && f.videos.nodes[video].queue == withinWanted {
+		f.videos.move(beyondWanted, video)
 	}
 }
 
+// steerBy turns to another shadow. Nothing is evicted or fetched yet.
 func (f *follower) steerBy(wanted *contents) {
 	if f.wanted != nil {
 		f.wanted.follower = nil
 	}
 	f.wanted, wanted.follower = wanted, f
-	for video := range f.held {
-		f.markSurplus(int32(video))
+	for video := f.videos.oldest(withinWanted); int(video) < len(f.held); {
+		next := f.videos.nodes[video].newer
+		f.markSurplus(video)
+		video = next
 	}
 }
 
@@ -59,12 +68,17 @@ func (f *follower) serve(r *sim.Read) {
 	}
 	// The shadow has the same capacity, so the surplus always makes enough room.
 	for ledger.Used()+target-held > f.env.Capacity {
-		video := f.surplus.remove(f.surplus.oldest(cached))
+		video := f.videos.oldest(beyondWanted)
 		if wanted := f.wanted.held[video]; f.held[video] > wanted {
 			ledger.Evict(video, wanted, f.held[video], 1)
 			f.held[video] = wanted
 		}
+		if f.videos.remove(video); f.held[video] > 0 {
+			f.videos.push(withinWanted, video)
+		}
 	}
 	ledger.Store(r.Video, held, target)
-	f.held[r.Video] = target
+	if f.held[r.Video] = target; held == 0 {
+		f.videos.push(withinWanted, r.Video)
+	}
 }
