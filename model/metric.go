@@ -81,3 +81,9 @@ func (s Scores) Get(m Metric) float64 {
 		return s.Offload
 	}
 }
+
+// An Interval holds the true scores with 95% confidence.
+type Interval struct {
+	Low  Scores `json:"low"`
+	High Scores `json:"high"`
+}

@@ -35,7 +35,7 @@ func Write(path string, fill func(io.Writer) error) error {
 		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}
 	defer os.Remove(temp.Name()) // gone already after the rename
-	if err := errors.Join(buffered(temp, fill), temp.Chmod(mode), temp.Sync(), temp.Close()); err != nil {
+	if err := errors.Join(Buffered(temp, fill), temp.Chmod(mode), temp.Sync(), temp.Close()); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return os.Rename(temp.Name(), path)
@@ -66,10 +66,11 @@ func inPlace(path string, fill func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(buffered(file, fill), file.Close())
+	return errors.Join(Buffered(file, fill), file.Close())
 }
 
-func buffered(file *os.File, fill func(io.Writer) error) error {
+// Buffered runs fill on a buffer in front of file.
+func Buffered(file io.Writer, fill func(io.Writer) error) error {
 	w := bufio.NewWriterSize(file, 1<<16)
 	if err := fill(w); err != nil {
 		return err

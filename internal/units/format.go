@@ -6,6 +6,8 @@ import (
 	"strconv"
 
 	"github.com/dustin/go-humanize"
+
+	"cacheadvisor/model"
 )
 
 // The Exact functions write text that reads back to the same value, for
@@ -79,4 +81,19 @@ func ShowSeconds(seconds float64) string {
 		}
 	}
 	return digits(seconds, 3) + " s"
+}
+
+// ShowScore writes a metric's value: a percentage, except for the balance factor.
+func ShowScore(metric model.Metric, value float64) string {
+	switch {
+	case metric != model.BF && value > 0 && value < 0.01:
+		return strconv.FormatFloat(100*value, 'f', 2, 64) + "%"
+	case metric != model.BF:
+		return strconv.FormatFloat(100*value, 'f', 1, 64) + "%"
+	case value >= 100:
+		return strconv.FormatFloat(value, 'f', 0, 64)
+	case value >= 1:
+		return strconv.FormatFloat(value, 'f', 2, 64)
+	}
+	return strconv.FormatFloat(value, 'f', 3, 64)
 }

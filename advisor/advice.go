@@ -1,0 +1,168 @@
+// Package advisor turns a workload into a recommendation. The knowledge base
+// gives a first estimate. Unless that is all that is asked for, the contenders
+// are then tuned on data set aside for it, and raced on the same traces until
+// each is either within 98% of the best or clearly not.
+package advisor
+
+import (
+	"cacheadvisor/knowledge"
+	"cacheadvisor/model"
+)
+
+// A Request describes a workload and its cache.
+type Request struct {
+	// Traits describe the workload. With a Trace they are optional, and are
+	// measured from it if they are zero.
+	Traits model.Traits
+	Trace  *model.Trace
+	Cache  model.CacheSize
+	// Metric is bhr, and Among is "all", if empty. Among is a set or a list of policies.
+	Metric model.Metric
+	Among  string
+	// Startup is in seconds, 2 if 0. DiskBandwidth is in bits a second, 0 for no limit.
+	Startup, DiskBandwidth float64
+	// Quick answers from the knowledge base alone.
+	Quick bool
+	// Target, if set, asks for the smallest cache that reaches this value of the metric.
+	Target *float64
+	// OriginPrice is the cost of a gigabyte from the origin, in any currency.
+	OriginPrice float64
+	// Knowledge is the built-in knowledge base if nil.
+	Knowledge *knowledge.Base
+}
+
+// A Basis says where figures come from.
+type Basis string
+
+// The bases. Only a Result can be Sampled.
+const (
+	Measured  Basis = "measured"  // a cell of a sweep
+	Estimated Basis = "estimated" // the regression
+	Simulated Basis = "simulated" // traces made from the traits
+	Replayed  Basis = "replayed"  // the log
+	Sampled   Basis = "sampled"   // some of the log's videos
+)
+
+// Advice is a recommendation and its evidence.
+type Advice struct {
+	Recommended string `json:"recommended"`
+	// Suited lists, best first, the policies within 98% of the best.
+	Suited     []string     `json:"suited"`
+	Metric     model.Metric `json:"metric"`
+	Basis      Basis        `json:"basis"`
+	CacheBytes int64        `json:"cache_bytes"`
+	Why        []string     `json:"why"`
+	// FirstEstimate is what the knowledge base advised before the simulation;
+	// Overturned, whether that then fell outside the suited.
+	FirstEstimate string `json:"first_estimate,omitempty"`
+	Overturned    bool   `json:"overturned"`
+	// Published is the study's verdict, if this is one of its cells.
+	Published []string `json:"published,omitempty"`
+
+	// Results holds every candidate, best first, with those of the advice's own basis first.
+	Results []Result `json:"results"`
+	// Baseline is whole-file LRU, whether or not it is a candidate.
+	Baseline *Result      `json:"baseline,omitempty"`
+	Ceiling  model.Scores `json:"ceiling"`
+	// UpperBound is a byte hit ratio that no policy can pass with this cache.
+	UpperBound *float64 `json:"bhr_upper_bound,omitempty"`
+
+	Sizing     Sizing      `json:"sizing"`
+	Money      *Money      `json:"money,omitempty"`
+	Deployment *Deployment `json:"deployment,omitempty"`
+	// Tree is the best proxy tree of the same total size, for several sites.
+	Tree       *Result       `json:"tree,omitempty"`
+	Robustness []Sensitivity `json:"robustness,omitempty"`
+
+	CatalogueBytes int64 `json:"catalogue_bytes"`
+	// Seeds is how many were used, from 1. Sample is the share of the videos
+	// that were simulated, if not all; Warmup the share of views not counted.
+	Seeds     int             `json:"seeds,omitempty"`
+	Sample    float64         `json:"sample,omitempty"`
+	Warmup    float64         `json:"warmup,omitempty"`
+	Knowledge knowledge.Info  `json:"knowledge"`
+	Warnings  []model.Warning `json:"warnings"`
+}
+
+// A Result is one policy's figures, for the whole workload.
+type Result struct {
+	Policy     string `json:"policy"`
+	CacheBytes int64  `json:"cache_bytes"`
+	Requests   int64  `json:"requests"`
+	Misses     int64  `json:"misses"`
+	model.Scores
+	Interval *model.Interval `json:"interval,omitempty"`
+	Basis    Basis           `json:"basis"`
+	Suited   bool            `json:"suited"`
+	// Tuned marks a setting that the search found; Bound, one that knows the future.
+	Tuned bool `json:"tuned,omitempty"`
+	Bound bool `json:"bound,omitempty"`
+}
+
+// Sizing says what other cache sizes would give.
+type Sizing struct {
+	// Curves are for the recommendation, its nearest rivals and the baseline.
+	Curves []Curve `json:"curves"`
+	// LRUBytes is the cache with which LRU matches the recommendation; 0 if none does.
+	LRUBytes int64   `json:"lru_bytes"`
+	Target   *Target `json:"target,omitempty"`
+}
+
+// A Curve is one policy at several cache sizes, from the smallest.
+type Curve struct {
+	Policy string  `json:"policy"`
+	Points []Point `json:"points"`
+}
+
+// A Point is on a Curve.
+type Point struct {
+	CacheBytes int64 `json:"cache_bytes"`
+	model.Scores
+}
+
+// A Target is the smallest cache with which a contender reaches a value.
+type Target struct {
+	Value     float64 `json:"value"`
+	Reachable bool    `json:"reachable"`
+	// BeyondCeiling says that no policy could reach it with any cache.
+	BeyondCeiling bool   `json:"beyond_ceiling"`
+	Policy        string `json:"policy,omitempty"`
+	CacheBytes    int64  `json:"cache_bytes,omitempty"`
+}
+
+// Money is the origin's bill for 30 days of the workload.
+type Money struct {
+	PricePerGB  float64  `json:"price_per_gb"`
+	NoCache     float64  `json:"no_cache_per_30_days"`
+	Recommended float64  `json:"recommended_per_30_days"`
+	Baseline    *float64 `json:"baseline_per_30_days,omitempty"`
+}
+
+// A Deployment compares what a real proxy can do with the best of all policies.
+type Deployment struct {
+	// Plain is the proxy's plain caching set-up, and Best its best setting.
+	Plain   Result `json:"plain"`
+	Best    Result `json:"best"`
+	Overall Result `json:"overall"`
+}
+
+// A Sensitivity says what a plausible error in one trait would do to the advice.
+type Sensitivity struct {
+	Trait string `json:"trait"`
+	Value string `json:"value"`
+	// Holds is whether the recommendation stays within 98% of the best. If it
+	// does not, Better names the policy that leads, and Loss by how much.
+	Holds  bool    `json:"holds"`
+	Better string  `json:"better,omitempty"`
+	Loss   float64 `json:"loss,omitempty"`
+}
+
+// Result returns the figures of a candidate, or zero if there is none by that name.
+func (a *Advice) Result(policy string) Result {
+	for _, result := range a.Results {
+		if result.Policy == policy {
+			return result
+		}
+	}
+	return Result{}
+}

@@ -1,0 +1,131 @@
+package advisor
+
+import (
+	"cmp"
+	"slices"
+
+	"cacheadvisor/internal/sim"
+	"cacheadvisor/internal/traces"
+	"cacheadvisor/internal/workload"
+	"cacheadvisor/model"
+)
+
+// A lab is the traces on which one workload's policies are compared.
+type lab struct {
+	basis Basis
+	// judges give the figures that are reported: one for each seed, or the log.
+	judges []*bench
+	// search is all that tuning may see. sketch is small, for sifting and for curves.
+	search, sketch *bench
+	// reads is the length of a judge's trace, and searchReads of the search's.
+	reads, searchReads int
+	// budget is the reads that a race may replay. Work is counted in reads and not
+	// in seconds, so that advice is the same on every machine.
+	budget int
+	// requests is the number of views that a result stands for.
+	requests int64
+}
+
+const (
+	mostSeeds   = 24
+	searchSeed  = 1000
+	traceViews  = 40_000
+	traitBudget = 60 * traceViews
+
+	logWarmup = 0.2
+	// The counted 80% of a log is judged in parts of 10%. The search sees the
+	// first half of the log, which ends with the third.
+	logParts, partsSearched = 8, 3
+	sketchReads             = 300_000
+	logBudget               = 50_000_000
+)
+
+// A scale is how a workload is cut down to a trace that replays quickly.
+type scale struct {
+	traits model.Traits
+	videos int64
+}
+
+// scaleDown keeps as few videos as give about the wanted views, but enough that
+// neither the catalogue nor the cache is a handful. Only when each video has
+// very many views does it also shorten the period.
+func scaleDown(t model.Traits, share float64, views int) scale {
+	const fewestVideos, fewestCached, mostViewsEach = 300, 15, 500
+	each := float64(t.Requests) / float64(t.Objects)
+	if limit := max(mostViewsEach, 3*float64(views)/float64(t.Objects)); each > limit {
+		t.Period, t.Requests, each = t.Period*limit/each, int64(limit*float64(t.Objects)), limit
+	}
+	videos := float64(views) / each
+	videos = max(videos, fewestVideos, min(fewestCached/share, 4*videos))
+	if videos > 0.75*float64(t.Objects) {
+		return scale{t, t.Objects}
+	}
+	return scale{t, int64(videos)}
+}
+
+func (s scale) views() int {
+	return int(float64(s.traits.Requests) * float64(s.videos) / float64(s.traits.Objects))
+}
+
+func (s scale) bench(options sim.Options, seed uint64) *bench {
+	return newBench(options, func() *model.Trace { return workload.GenerateScaled(s.traits, s.videos, seed) })
+}
+
+// traitLab has judges with seeds from firstSeed on.
+func traitLab(s scale, requests int64, options sim.Options, firstSeed uint64) *lab {
+	l := &lab{basis: Simulated, reads: s.views(), searchReads: s.views(), budget: traitBudget, requests: requests, search: s.bench(options, searchSeed)}
+	for seed := range uint64(mostSeeds) {
+		l.judges = append(l.judges, s.bench(options, firstSeed+seed))
+	}
+	l.sketch = l.judges[0]
+	return l
+}
+
+func logLab(trace *model.Trace, options sim.Options) *lab {
+	options.Warmup, options.Parts = logWarmup, logParts
+	views := trace.Views()
+	l := &lab{basis: Replayed, reads: len(trace.Video), budget: logBudget, searchReads: min(len(trace.Video), sketchReads) / 2,
+		requests: int64(float64(views-min(int(logWarmup*float64(views)), views-1)) / trace.Kept())}
+	l.judges = []*bench{newBench(options, func() *model.Trace { return trace })}
+	small := trace
+	if l.sketch = l.judges[0]; l.reads > sketchReads {
+		small = thin(trace, (l.reads+sketchReads-1)/sketchReads)
+		l.sketch = newBench(options, func() *model.Trace { return small })
+	}
+	options.Warmup = 2 * logWarmup // the same views
+	l.search = newBench(options, func() *model.Trace {
+		half := trace.Time[len(trace.Time)/2]
+		first := traces.Filter(small, func(read int) bool { return read == 0 || small.Time[read] <= half })
+		first.Sample = small.Kept()
+		return first
+	})
+	return l
+}
+
+// thin keeps one title in every few, evenly over the ranks of popularity.
+func thin(t *model.Trace, every int) *model.Trace {
+	titleOf := func(read int) int32 {
+		if t.Title != nil {
+			return t.Title[t.Video[read]]
+		}
+		return t.Video[read]
+	}
+	reads := make([]int32, len(t.Size))
+	var titles []int32
+	for read := range t.Video {
+		if reads[titleOf(read)]++; reads[titleOf(read)] == 1 {
+			titles = append(titles, titleOf(read))
+		}
+	}
+	if every = min(every, len(titles)/100); every < 2 {
+		return t
+	}
+	slices.SortStableFunc(titles, func(a, b int32) int { return cmp.Compare(reads[b], reads[a]) })
+	kept := make([]bool, len(t.Size))
+	for rank := every / 2; rank < len(titles); rank += every {
+		kept[titles[rank]] = true
+	}
+	sample := traces.Filter(t, func(read int) bool { return kept[titleOf(read)] })
+	sample.Sample = t.Kept() / float64(every)
+	return sample
+}

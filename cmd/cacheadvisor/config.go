@@ -1,0 +1,75 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/inquiry"
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/proxy"
+	"cacheadvisor/internal/safefile"
+)
+
+type configOptions struct {
+	inquiry.Question
+	workload     workloadFlags
+	path, format string
+}
+
+func newConfigCommand() *cobra.Command {
+	var o configOptions
+	cmd := &cobra.Command{
+		Use:   "config POLICY --cache SIZE [WORKLOAD]",
+		Short: "Print a configuration for nginx, Varnish, Traffic Server or Squid",
+		Long: `Print a complete proxy configuration for a policy, sized for the workload if one
+is given. For a policy that no proxy runs, it prints the nearest, and the loss.`,
+		Example: `  cacheadvisor config nginx:slice=1MiB:min-uses=2 --cache 500GB --origin https://origin.example.com
+  cacheadvisor config retention --cache 2TB --log access.log -o nginx.conf`,
+		Args:      cobra.MaximumNArgs(1),
+		ValidArgs: policy.Names(),
+		RunE:      func(cmd *cobra.Command, args []string) error { return o.run(cmd, args) },
+	}
+	o.workload.registerFields(cmd, "cache", "metric")
+	registerOrigin(cmd, &o.Origin)
+	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write to this `file`")
+	cmd.Flags().StringVar(&o.format, "format", "text", "output `format`: text, or json with each file apart")
+	complete(cmd, "format", "text", "json")
+	o.workload.register(cmd, "startup", "disk-bandwidth")
+	return cmd
+}
+
+func (o *configOptions) run(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return badinput.Errorf("name a policy, such as nginx:slice=1MiB; `cacheadvisor advise --among nginx` finds the best setting")
+	}
+	if o.format != "text" && o.format != "json" {
+		return badinput.Errorf("a configuration cannot be written as %q; choose text or json", o.format)
+	}
+	spec, specErr := policy.Parse(args[0])
+	source, sourceErr := o.workload.source(cmd)
+	if err := cmp.Or(specErr, sourceErr, proxy.CheckOrigin(o.Origin), checkDestination(o.path, o.workload.inputs()...)); err != nil {
+		return err
+	}
+	config, substituted, err := source.Config(cmd.Context(), spec, o.Question)
+	if err != nil {
+		return err
+	}
+	if substituted {
+		tell(cmd, "%s", config.Notes[0])
+	}
+	content := []byte(config.Text())
+	if o.format == "json" {
+		if content, err = json.MarshalIndent(config, "", "  "); err != nil {
+			return err
+		}
+	}
+	if o.path == "" {
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s", content)
+		return err
+	}
+	return safefile.WriteBytes(o.path, content)
+}

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"cacheadvisor/internal/report"
+	"cacheadvisor/knowledge"
+	"cacheadvisor/sweep"
+)
+
+type rebuildOptions struct {
+	knowledge.RebuildOptions
+	from, path string
+	fresh      bool
+	summary    output
+}
+
+func newRebuildCommand() *cobra.Command {
+	var o rebuildOptions
+	cmd := &cobra.Command{
+		Use:   "rebuild DIR...",
+		Short: "Add sweep results to the knowledge base, and fit it anew",
+		Long: `Add sweep results to the knowledge base in use, fit it anew, and save it where
+later runs find it. "knowledge reset" goes back to the built-in one.`,
+		Example: `  cacheadvisor knowledge rebuild my-sweep
+  cacheadvisor knowledge rebuild --fresh shard-1 shard-2 -o ours.kb`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, dirs []string) error { return o.run(cmd, dirs) },
+	}
+	flags := cmd.Flags()
+	flags.StringVarP(&o.path, "output", "o", "", "save to this `file` instead, for use with --knowledge")
+	flags.BoolVar(&o.fresh, "fresh", false, "use these sweeps alone")
+	flags.BoolVar(&o.Partial, "partial", false, "accept a sweep that has jobs left")
+	flags.BoolVar(&o.MixEngines, "mix-engines", false, "accept results of versions that computed differently")
+	flags.StringVar(&o.summary.name, "format", "", "the summary's `format`, such as text or json")
+	registerKnowledge(cmd, &o.from)
+	return cmd
+}
+
+func (o *rebuildOptions) run(cmd *cobra.Command, dirs []string) error {
+	sweeps, err := sweep.ReadAll(dirs...)
+	if err = cmp.Or(err, o.summary.check(), checkDestination(o.path)); err != nil {
+		return err
+	}
+	before, err := knowledge.Open(o.from)
+	if err != nil && o.fresh { // a damaged one is what --fresh replaces
+		before, err = knowledge.Open(knowledge.BuiltinName)
+	}
+	if err != nil {
+		return err
+	}
+	after, err := knowledge.Rebuild(map[bool]*knowledge.Base{false: before}[o.fresh], sweeps, o.RebuildOptions)
+	if err != nil {
+		return err
+	}
+	changes, err := knowledge.Compare(before, after)
+	if err = cmp.Or(err, cmd.Context().Err()); err != nil {
+		return err
+	}
+	use := "use it with --knowledge"
+	if o.path == "" {
+		if o.path, err = knowledge.SavedPath(); err != nil {
+			return err
+		}
+		if err := os.MkdirAll(filepath.Dir(o.path), 0o755); err != nil {
+			return err
+		}
+		use = "later runs will use it, until `cacheadvisor knowledge reset`"
+	}
+	if err := after.Save(o.path); err != nil {
+		return err
+	}
+	changes.After.Name = o.path
+	warn(cmd, after.Warnings()...)
+	tell(cmd, "Saved %s; %s.", o.path, use)
+	return o.summary.write(cmd, report.Changes(changes))
+}
+
+func newResetCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "reset",
+		Short:   "Go back to the built-in knowledge base, setting yours aside",
+		Example: `  cacheadvisor knowledge reset`,
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			path, err := knowledge.SavedPath()
+			if err != nil {
+				return err
+			}
+			info, err := os.Stat(path)
+			if errors.Is(err, fs.ErrNotExist) {
+				tell(cmd, "The built-in knowledge base is already in use.")
+				return nil
+			} else if err != nil {
+				return err
+			}
+			aside := path + info.ModTime().Format(".2006-01-02T150405.000")
+			if err := os.Rename(path, aside); err != nil {
+				return err
+			}
+			tell(cmd, "The built-in knowledge base is in use again. Yours is kept as %s.", aside)
+			return nil
+		},
+	}
+}

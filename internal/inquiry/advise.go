@@ -1,0 +1,86 @@
+package inquiry
+
+import (
+	"context"
+	"slices"
+
+	"cacheadvisor/advisor"
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/proxy"
+	"cacheadvisor/internal/report"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/knowledge"
+)
+
+// A Question is what advice is asked, beyond the workload and its cache.
+type Question struct {
+	Quick       bool
+	Target      *float64
+	OriginPrice float64
+	// Origin is the URL for the proxy's configuration.
+	Origin string
+	// Knowledge is a name for knowledge.Open.
+	Knowledge string
+}
+
+func (q Question) flags() (args []string) {
+	if q.Quick {
+		args = append(args, "--quick")
+	}
+	if q.Target != nil {
+		args = append(args, "--target", units.ExactNumber(*q.Target))
+	}
+	if q.OriginPrice > 0 {
+		args = append(args, "--origin-price", units.ExactNumber(q.OriginPrice))
+	}
+	if q.Knowledge != "" {
+		args = append(args, "--knowledge", q.Knowledge)
+	}
+	return append(args, q.originFlag()...)
+}
+
+func (q Question) originFlag() []string {
+	if q.Origin == "" {
+		return nil
+	}
+	return []string{"--origin", q.Origin}
+}
+
+func (w *Workload) advice(ctx context.Context, q Question, among string) (*advisor.Advice, error) {
+	base, err := knowledge.Open(q.Knowledge)
+	if err != nil {
+		return nil, err
+	}
+	request := advisor.Request{Traits: w.Traits(), Cache: w.Setup.Cache, Metric: w.Setup.Metric, Among: among, Startup: w.Setup.Startup,
+		DiskBandwidth: w.Setup.DiskBandwidth, Quick: q.Quick, Target: q.Target, OriginPrice: q.OriginPrice, Knowledge: base}
+	if w.Log != nil {
+		request.Trace = w.Log.Trace
+	}
+	return advisor.Advise(ctx, request)
+}
+
+// Advise recommends a policy, with the configuration of the best real proxy.
+func (w *Workload) Advise(ctx context.Context, q Question) (*report.Recommendation, error) {
+	advice, err := w.advice(ctx, q, w.Setup.Among)
+	if err != nil {
+		return nil, err
+	}
+	advice.Warnings = slices.Insert(advice.Warnings, 0, w.Warnings()...)
+	r := &report.Recommendation{Advice: advice, Subject: w.Subject(), Command: w.command("advise", q.flags()...), Version: Version()}
+	if advice.Deployment == nil {
+		return r, nil
+	}
+	best := advice.Deployment.Best.Policy
+	// A cache too small for its proxy has no configuration, but the advice stands.
+	if config, err := w.configure(policy.MustParse(best), advice.CacheBytes, q.Origin); err == nil {
+		r.Config, r.ConfigCommand = &config, w.command("config "+best, q.originFlag()...)
+	} else {
+		r.Subject.Assumptions = append(r.Subject.Assumptions, "There is no configuration for "+best+": "+err.Error()+".")
+	}
+	return r, nil
+}
+
+// configure gives each site its share of the cache.
+func (w *Workload) configure(spec policy.Spec, cacheBytes int64, origin string) (proxy.Config, error) {
+	return proxy.Configure(proxy.Request{Policy: spec, CacheBytes: cacheBytes / max(1, w.Setup.Sites), Origin: origin, Traits: w.Traits()})
+}

@@ -1,0 +1,90 @@
+package inquiry
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/report"
+	"cacheadvisor/internal/sim"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/internal/workload"
+	"cacheadvisor/model"
+)
+
+// Trace is the log's trace, or one generated from the traits with this seed.
+func (w *Workload) Trace(seed uint64) (*model.Trace, error) {
+	if w.Log != nil {
+		return w.Log.Trace, nil
+	}
+	if err := workload.CheckSize(w.Setup.Traits); err != nil {
+		return nil, err
+	}
+	return workload.Generate(w.Setup.Traits, seed), nil
+}
+
+// A Simulation asks for every policy at every size on one trace.
+type Simulation struct {
+	Policies []policy.Spec
+	Caches   []model.CacheSize
+	Seed     uint64
+	Warmup   float64
+	// Ceiling adds what a cache of infinite size would reach.
+	Ceiling bool
+}
+
+// Simulate replays the workload on all cores.
+func (w *Workload) Simulate(ctx context.Context, s Simulation) (*report.Simulation, error) {
+	trace, err := w.Trace(s.Seed)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := sim.NewPlan(trace, sim.Options{Warmup: s.Warmup, Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth})
+	if err != nil {
+		return nil, err
+	}
+	catalogue := float64(trace.CatalogueBytes()) / trace.Kept()
+	out := &report.Simulation{Workload: w.name(), Warmup: s.Warmup, CatalogueBytes: int64(catalogue), Sample: trace.Sample,
+		Results: make([]report.Simulated, len(s.Caches)*len(s.Policies)), Warnings: w.Warnings()}
+	if w.Log == nil {
+		out.Seed = &s.Seed
+	} else {
+		out.Assumptions = w.Log.Assumptions
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for c, cache := range s.Caches {
+		if bytes := cache.Of(catalogue); w.Log != nil && float64(bytes) >= catalogue {
+			out.Warnings = append(out.Warnings, model.Warning{Code: "short-log", Message: fmt.Sprintf(
+				"The log's videos (%s) cannot fill a cache of %s; use a longer log.", units.ShowBytes(catalogue), units.ShowBytes(bytes))})
+		}
+		for p, spec := range s.Policies {
+			group.Go(func() error {
+				parts, err := plan.Run(ctx, spec.Factory(), plan.Capacity(cache))
+				out.Results[c*len(s.Policies)+p] = report.NewSimulated(spec, cache.Of(catalogue), sim.Total(parts))
+				return err
+			})
+		}
+	}
+	if s.Ceiling {
+		group.Go(func() error {
+			ceiling, err := plan.Ceiling(ctx)
+			out.Ceiling = &ceiling
+			return err
+		})
+	}
+	return out, group.Wait()
+}
+
+// Profile measures the workload of a log.
+func (w *Workload) Profile(ctx context.Context) (report.Report, error) {
+	plan, err := sim.NewPlan(w.Log.Trace, sim.Options{Startup: w.Setup.Startup})
+	if err != nil {
+		return report.Report{}, err
+	}
+	ceiling, err := plan.Ceiling(ctx)
+	return report.Profile(w.Subject(), w.Log.Trace, ceiling, w.command("profile")), err
+}

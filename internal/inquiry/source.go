@@ -1,0 +1,147 @@
+// Package inquiry joins the parts for the two front ends. The command line and
+// the questionnaire both describe a workload as a Source, load it, and ask for a
+// report on it, so they give the same answers and the same errors.
+package inquiry
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"cacheadvisor/internal/accesslog"
+	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/report"
+	"cacheadvisor/internal/traces"
+	"cacheadvisor/internal/trait"
+	"cacheadvisor/internal/workload"
+	"cacheadvisor/model"
+)
+
+// A Source says where a workload comes from: answers, or logs and how to read them.
+type Source struct {
+	Answers trait.Answers
+	Logs    []string
+	Reading accesslog.Options
+}
+
+// ofLog lists the traits that can be given along with a log.
+var ofLog = []string{"bitrate", "video-size", "sites"}
+
+// A Workload is a Source, checked and read.
+type Workload struct {
+	Source
+	Setup trait.Setup
+	// Log is nil for a workload that is only described.
+	Log     *accesslog.Log
+	profile func() workload.Profile
+}
+
+// Setup checks the answers without reading any log. Its errors name flags.
+func (s Source) Setup() (trait.Setup, error) {
+	for _, name := range slices.Sorted(maps.Keys(s.Answers)) {
+		if field, _ := trait.Lookup(name); len(s.Logs) > 0 && !field.OfCache && !slices.Contains(ofLog, name) {
+			return trait.Setup{}, badinput.Errorf("--%s describes a workload, but --log measures it; leave one out, "+
+				"or save the log's traits with `profile --save FILE.toml` and override them with --answers", name)
+		}
+	}
+	setup, err := s.Answers.Resolve()
+	if wrong := new(trait.FieldError); errors.As(err, &wrong) {
+		return setup, badinput.Errorf("--%s: %w", wrong.Field, wrong.Err)
+	}
+	return setup, err
+}
+
+// Load checks the answers and reads the logs.
+func (s Source) Load(ctx context.Context) (*Workload, error) {
+	setup, err := s.Setup()
+	if err != nil {
+		return nil, err
+	}
+	w := &Workload{Source: s, Setup: setup}
+	if len(s.Logs) == 0 {
+		if setup.Objects == 0 {
+			return nil, badinput.Errorf("describe a workload with --objects N (and other traits), --scenario S14, --answers FILE or --log FILE")
+		}
+		return w, nil
+	}
+	if _, given := s.Answers["bitrate"]; given {
+		s.Reading.Bitrate = setup.Bitrate
+	}
+	if _, given := s.Answers["video-size"]; given {
+		s.Reading.VideoSize = setup.VideoSize
+	}
+	if w.Log, err = accesslog.Read(ctx, s.Logs, s.Reading); err != nil {
+		return nil, err
+	}
+	if setup.Sites > 1 {
+		spreadOverSites(w.Log, uint64(setup.Sites))
+	}
+	w.profile = sync.OnceValue(func() workload.Profile { return workload.Measure(w.Log.Trace) })
+	return w, nil
+}
+
+// With returns the workload with other answers about the cache, reading nothing again.
+func (w *Workload) With(answers trait.Answers) (changed *Workload, err error) {
+	changed = new(*w)
+	changed.Answers = w.Answers.With(answers)
+	changed.Setup, err = changed.Source.Setup()
+	return changed, err
+}
+
+func spreadOverSites(log *accesslog.Log, sites uint64) {
+	t := log.Trace
+	if t.Site != nil {
+		log.Assumptions = append(log.Assumptions, "The log names the site of each view, so --sites was not used.")
+		return
+	}
+	t.Site = make([]uint8, len(t.Video))
+	for view, reads := range traces.ByView(t) {
+		for _, read := range reads {
+			t.Site[read] = uint8(traces.Mix(uint64(view)) % sites)
+		}
+	}
+	log.Assumptions = append(log.Assumptions, "The log's views were spread over the sites at random, so all sites have the same tastes.")
+}
+
+// Traits are those that were given, or those measured in the log.
+func (w *Workload) Traits() model.Traits {
+	if w.Log != nil {
+		return w.profile().Traits
+	}
+	return w.Setup.Traits
+}
+
+// AllAnswers spells out every trait, given or measured, and the cache's settings.
+func (w *Workload) AllAnswers() trait.Answers {
+	setup := w.Setup
+	setup.Traits = w.Traits()
+	return setup.Answers()
+}
+
+// Warnings are those of reading the log.
+func (w *Workload) Warnings() []model.Warning {
+	if w.Log == nil {
+		return nil
+	}
+	return slices.Clone(w.Log.Warnings)
+}
+
+// Subject describes the workload for a report.
+func (w *Workload) Subject() report.Subject {
+	subject := report.Subject{Name: w.name(), Setup: w.Setup}
+	if w.Log == nil {
+		if defaults := w.Answers.Defaulted(w.Setup); len(defaults) > 0 {
+			subject.Assumptions = []string{"Not given, so assumed: " + strings.Join(defaults, "; ") + "."}
+		}
+		if _, given := w.Answers["bitrate"]; !given {
+			subject.Assumptions = append(subject.Assumptions, "Videos are assumed to play at 1.5 Mbit/s; set another rate with --bitrate.")
+		}
+		return subject
+	}
+	subject.Profile, subject.Log = new(w.profile()), &w.Log.Summary
+	subject.Setup.Traits, subject.Assumptions = subject.Profile.Traits, slices.Clone(w.Log.Assumptions)
+	return subject
+}

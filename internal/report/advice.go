@@ -1,0 +1,148 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"cacheadvisor/advisor"
+	"cacheadvisor/internal/accesslog"
+	"cacheadvisor/internal/proxy"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/model"
+)
+
+// A Recommendation is advice with all that a reader needs around it.
+type Recommendation struct {
+	*advisor.Advice
+	Subject Subject
+	// Config is for the best setting of a real proxy, if one was compared.
+	Config *proxy.Config
+	// Command repeats the advice, and ConfigCommand prints Config.
+	Command, ConfigCommand, Version string
+}
+
+type adviceData struct {
+	*advisor.Advice
+	Among       string             `json:"among"`
+	Source      string             `json:"source"`
+	Workload    model.Traits       `json:"workload"`
+	Log         *accesslog.Summary `json:"log,omitempty"`
+	Assumptions []string           `json:"assumptions"`
+	Config      *proxy.Config      `json:"config,omitempty"`
+	Command     string             `json:"command"`
+	Version     string             `json:"version"`
+}
+
+// Verdict is the advice in one sentence.
+func (a Recommendation) Verdict() string {
+	pick := a.Result(a.Recommended)
+	sentence := fmt.Sprintf("Use %s: %s %s", a.Recommended, a.Metric.Name(), units.ShowScore(a.Metric, pick.Get(a.Metric)))
+	if a.Metric != model.Offload {
+		sentence += ", origin offload " + units.ShowScore(model.Offload, pick.Offload)
+	} else {
+		sentence += ", byte hit ratio " + units.ShowScore(model.BHR, pick.BHR)
+	}
+	return sentence + " with a cache of " + units.ShowBytes(a.CacheBytes) + "."
+}
+
+// Evidence says what the figures rest on, and what else is as good.
+func (a Recommendation) Evidence() string {
+	text := map[advisor.Basis]string{
+		advisor.Measured:  fmt.Sprintf("Measured in a sweep, on %s.", seeds(a.Seeds)),
+		advisor.Estimated: "Estimated from the knowledge base, without simulation.",
+		advisor.Simulated: fmt.Sprintf("Simulated on %s.", seeds(a.Seeds)),
+		advisor.Replayed:  fmt.Sprintf("Replayed from %s, after a warm-up on its first %s.", a.Subject.Name, units.ShowShare(a.Warmup)),
+	}[a.Basis]
+	switch {
+	case a.Overturned:
+		text += fmt.Sprintf(" That overturned the first estimate, %s.", a.FirstEstimate)
+	case a.FirstEstimate != "":
+		text += fmt.Sprintf(" That confirmed the first estimate, %s.", a.FirstEstimate)
+	}
+	if others := slices.DeleteFunc(slices.Clone(a.Suited), func(name string) bool { return name == a.Recommended }); len(others) > 0 {
+		text += " Also within 98% of the best: " + some(others, 4) + "."
+	}
+	if a.Published != nil {
+		text += " Published verdict of Neves et al. for this cell, among their five: " + strings.Join(a.Published, ", ") + "."
+	}
+	return text
+}
+
+func seeds(n int) string {
+	if n == 1 {
+		return "1 seed"
+	}
+	return fmt.Sprintf("%d seeds", n)
+}
+
+func some(names []string, most int) string {
+	if len(names) > most+1 {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+	}
+	return strings.Join(names, ", ")
+}
+
+// Report lays the advice out, the verdict first.
+func (a Recommendation) Report() Report {
+	assumptions := append(slices.Clone(a.Subject.Assumptions), a.limits()...)
+	r := Report{title: "Cache advice for " + a.Subject.Name, records: a.records(),
+		data: adviceData{a.Advice, a.Subject.Setup.Among, a.Subject.Name, a.Subject.Setup.Traits, a.Subject.Log, assumptions, a.Config, a.Command, a.Version}}
+	r.add(lead(a.Verdict()), paragraph(strings.Join(a.Why, " ")), paragraph(a.Evidence()))
+	if len(a.Warnings) > 0 {
+		r.add(heading("Warnings"), messages(a.Warnings))
+	}
+	cache := [2]string{"cache", units.ShowBytes(a.CacheBytes) + ", " + units.ShowShare(float64(a.CacheBytes)/float64(a.CatalogueBytes)) + " of the catalogue"}
+	r.add(heading("Workload"), append(a.Subject.traits(), cache), a.Subject.audienceCharts())
+	if a.Subject.Log != nil {
+		r.add(detail{summary: "How the log was read", blocks: []block{logFacts(a.Subject.Log)}})
+	}
+	r.add(a.ranking()...)
+	r.add(a.tradeOffs()...)
+	r.add(a.sizing()...)
+	r.add(a.deployment()...)
+	if notes := a.RobustnessNotes(); len(notes) > 0 {
+		r.add(heading("If the numbers are off"), list(notes))
+	}
+	repeat := facts{{"version", a.Version}, {"knowledge base", knowledgeName(a.Knowledge)}}
+	if a.Basis == advisor.Simulated {
+		repeat = append(repeat, [2]string{"seeds", fmt.Sprintf("1 to %d, and another for tuning", a.Seeds)})
+	}
+	r.add(heading("Assumptions and limits"), list(assumptions), heading("To repeat this"), code(a.Command), repeat)
+	return r
+}
+
+func (a Recommendation) limits() (limits []string) {
+	switch a.Basis {
+	case advisor.Replayed:
+		limits = append(limits, "Intervals show how the figures vary over eight stretches of the log. Settings were tuned on its first half, and kept only if they gained on the second.")
+	case advisor.Estimated:
+		limits = append(limits, "Intervals cover 95% of the regression's errors on workloads that it had not seen.")
+		fallthrough
+	default:
+		limits = append(limits, "The cache starts cold and views arrive in random order; real audiences come in waves, so a log gives better advice.")
+	}
+	if a.Sample > 0 {
+		limits = append(limits, "The simulation used "+units.ShowShare(a.Sample)+" of the videos, with the cache scaled in step.")
+	}
+	return append(limits, "Cached videos never expire. A start is delayed unless its first "+units.ShowSeconds(a.Subject.Setup.Startup)+" are cached.")
+}
+
+// records gives each candidate a row that can be read alone.
+func (a Recommendation) records() [][]any {
+	header := []any{"policy", "recommended", "suited", "metric", "cache_bytes", "requests", "misses"}
+	for _, m := range metricNames() {
+		header = append(header, m, m+"_low", m+"_high")
+	}
+	records := [][]any{append(header, "basis", "bound", "source", "command", "version", "knowledge", "seeds")}
+	for _, result := range a.Results {
+		record := []any{result.Policy, result.Policy == a.Recommended, result.Suited, string(a.Metric), result.CacheBytes, result.Requests, result.Misses}
+		for _, m := range model.Metrics() {
+			if record = append(record, result.Get(m), "", ""); result.Interval != nil {
+				copy(record[len(record)-2:], []any{result.Interval.Low.Get(m), result.Interval.High.Get(m)})
+			}
+		}
+		records = append(records, append(record, string(result.Basis), result.Bound, a.Subject.Name, a.Command, a.Version, a.Knowledge.Name+" "+a.Knowledge.Fingerprint, a.Seeds))
+	}
+	return records
+}

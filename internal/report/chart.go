@@ -1,0 +1,136 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// A chart is drawn here, not by a chart library, so that its SVG takes its
+// colours from the page (dark, light, print) and keeps its text as text.
+type chart struct {
+	title  string
+	x, y   axis
+	series []series
+	// guide, if above 0, marks the reader's own place on the x axis.
+	guide float64
+}
+
+type axis struct {
+	label string
+	log   bool
+	show  func(float64) string
+}
+
+type series struct {
+	name   string
+	points [][2]float64
+}
+
+// Each series has its own marker and dashes as well as its own colour.
+var markers = []struct{ shape, dashes string }{
+	{"m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0", "none"},
+	{"m-3.5-3.5h7v7h-7z", "7 3"},
+	{"m0-5l4.5 8h-9z", "2 3"},
+	{"m0-5l5 5l-5 5l-5-5z", "9 3 2 3"},
+	{"m0 5l4.5-8h-9z", "4 4"},
+	{"m-1.5-5h3v3.5h3.5v3h-3.5v3.5h-3v-3.5h-3.5v-3h3.5z", "12 4"},
+}
+
+const chartWidth, chartHeight, plotLeft, plotRight, plotTop, plotBottom = 420, 270, 66, 396, 16, 222
+
+// A scale maps values onto pixels, and knows its round values.
+type scale struct {
+	ticks []float64
+	place func(float64) float64
+}
+
+func (c chart) scale(a axis, coordinate int, from, to float64) scale {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, s := range c.series {
+		for _, point := range s.points {
+			if value := point[coordinate]; !a.log || value > 0 {
+				low, high = min(low, value), max(high, value)
+			}
+		}
+	}
+	if low > high {
+		low, high = 1, 1
+	}
+	var ticks []float64
+	warp := func(value float64) float64 { return value }
+	if a.log {
+		high = max(high, 2*low)
+		ticks, warp = logTicks(low, high), func(value float64) float64 { return math.Log(max(value, low)) }
+	} else {
+		ticks = linearTicks(min(low, 0), max(high, 1e-9))
+		low, high = ticks[0], ticks[len(ticks)-1]
+	}
+	return scale{ticks, func(value float64) float64 { return from + (to-from)*(warp(value)-warp(low))/(warp(high)-warp(low)) }}
+}
+
+func linearTicks(low, high float64) (ticks []float64) {
+	step := math.Pow(10, math.Floor(math.Log10((high-low)/5)))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > 5 {
+			step *= factor
+		}
+	}
+	for n := math.Floor(low / step); n <= math.Ceil(high/step-1e-9); n++ {
+		ticks = append(ticks, n*step)
+	}
+	return ticks
+}
+
+func logTicks(low, high float64) (ticks []float64) {
+	decades, multiples := math.Log10(high/low), []float64{1}
+	switch {
+	case decades < 1.5:
+		multiples = []float64{1, 2, 5}
+	case decades < 2.6:
+		multiples = []float64{1, 3}
+	}
+	for power := math.Floor(math.Log10(low)); power <= math.Log10(high); power += math.Ceil(decades / 5) {
+		for _, multiple := range multiples {
+			if tick := multiple * math.Pow(10, power); tick >= low*0.999 && tick <= high*1.001 {
+				ticks = append(ticks, tick)
+			}
+		}
+	}
+	return ticks
+}
+
+func (c chart) figure() string {
+	var svg, legend strings.Builder
+	x, y := c.scale(c.x, 0, plotLeft, plotRight), c.scale(c.y, 1, plotBottom, plotTop)
+	for _, tick := range x.ticks {
+		fmt.Fprintf(&svg, `<path class="grid" d="M%.1f %dV%d"/><text x="%.1[1]f" y="%[4]d" text-anchor="middle">%s</text>`,
+			x.place(tick), plotTop, plotBottom, plotBottom+18, htmlText(c.x.show(tick)))
+	}
+	for _, tick := range y.ticks {
+		fmt.Fprintf(&svg, `<path class="grid" d="M%d %.1fH%d"/><text x="%d" y="%.1[2]f" dy="4" text-anchor="end">%[5]s</text>`,
+			plotLeft, y.place(tick), plotRight, plotLeft-7, htmlText(c.y.show(tick)))
+	}
+	fmt.Fprintf(&svg, `<text x="%d" y="%d" text-anchor="middle">%s</text>`, (plotLeft+plotRight)/2, chartHeight-8, htmlText(c.x.label))
+	fmt.Fprintf(&svg, `<text transform="rotate(-90)" x="%d" y="12" text-anchor="middle">%s</text>`, -(plotTop+plotBottom)/2, htmlText(c.y.label))
+	if c.guide > 0 {
+		fmt.Fprintf(&svg, `<path class="guide" d="M%.1f %dV%d"/><text x="%.1[1]f" y="%[4]d" text-anchor="middle">yours</text>`,
+			x.place(c.guide), plotTop, plotBottom, plotTop-4)
+	}
+	for i, s := range c.series {
+		marker := markers[i%len(markers)]
+		var line, marks string
+		for n, point := range s.points {
+			at := fmt.Sprintf("%.1f %.1f", x.place(point[0]), y.place(point[1]))
+			if line += " " + at; n%(1+len(s.points)/12) == 0 {
+				marks += "M" + at + marker.shape
+			}
+		}
+		const drawing = `<g class="s%d"><polyline class="line" stroke-dasharray="%s" points="%s"/><path class="mark" d="%s"/></g>`
+		fmt.Fprintf(&svg, drawing, i%len(markers), marker.dashes, line, marks)
+		fmt.Fprintf(&legend, `<li><svg width="34" height="12" aria-hidden="true">`+drawing+`</svg>%s</li>`,
+			i%len(markers), marker.dashes, "0 6 34 6", "M17 6"+marker.shape, htmlText(s.name))
+	}
+	return fmt.Sprintf(`<figure><figcaption>%s</figcaption><svg viewBox="0 0 %d %d" role="img" aria-label="%[1]s"><title>%[1]s</title>%[4]s</svg><ul class="legend">%s</ul></figure>`,
+		htmlText(c.title), chartWidth, chartHeight, svg.String(), legend.String())
+}

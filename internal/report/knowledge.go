@@ -1,0 +1,58 @@
+package report
+
+import (
+	"fmt"
+
+	"cacheadvisor/advisor"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/knowledge"
+	"cacheadvisor/model"
+)
+
+func knowledgeName(info knowledge.Info) string {
+	return fmt.Sprintf("%s (%s; %s cells of %s workloads)", info.Name, info.Fingerprint, units.ShowCount(info.Cells), units.ShowCount(info.Workloads))
+}
+
+func showError(s model.Scores) string {
+	return fmt.Sprintf("bhr %.4f, ds %.4f, bf %s, offload %.4f", s.BHR, s.DS, units.ShowShare(s.BF), s.Offload)
+}
+
+// Changes reports a rebuild.
+func Changes(c knowledge.Changes) Report {
+	r := Report{title: "Knowledge base rebuilt", data: c, records: flatten(c)}
+	added := units.ShowCount(c.Added)
+	if c.AddedError > 0 {
+		added += fmt.Sprintf("; until now their bhr was estimated with a mean error of %.4f", c.AddedError)
+	}
+	r.add(facts{{"before", knowledgeName(c.Before)}, {"after", knowledgeName(c.After)}, {"cells added", added},
+		{"recommendations moved", fmt.Sprintf("%d of %d where there are new results", len(c.Moved), c.Compared)},
+		{"error before", showError(c.Before.Error)}, {"error after", showError(c.After.Error)}},
+		paragraph("Errors are the regression's means over all policies, cross-validated by workload."))
+	var moves list
+	for _, move := range c.Moved[:min(5, len(c.Moved))] {
+		w := move.Workload
+		moves = append(moves, fmt.Sprintf("%s videos of %s, zipf %s, cache %s, by %s: %s, not %s",
+			units.ShowCount(w.Objects), units.ShowBytes(w.VideoSize), units.ExactNumber(w.Zipf), units.ShowShare(move.CacheShare), move.Metric, move.To, move.From))
+	}
+	if len(moves) > 0 {
+		r.add(heading("Some that moved"), moves)
+	}
+	return r
+}
+
+// Accuracy reports the check of a knowledge base.
+func Accuracy(rows []advisor.Accuracy, info knowledge.Info) Report {
+	r := Report{title: "Accuracy of the advice", data: map[string]any{"results": rows, "knowledge": info}}
+	r.records = [][]any{{"among", "metric", "workloads", "confirmed_suited", "confirmed_worst_loss", "quick_suited", "quick_worst_loss",
+		"quick_bhr_error", "fixed_policy", "fixed_suited", "fixed_worst_loss"}}
+	t := table{header: []string{"among", "metric", "confirmed", "--quick", "error", "one policy", ""}, left: []int{1, 6}}
+	record := func(r advisor.Record) string { return fmt.Sprintf("%.1f%% (%.0f%%)", 100*r.Suited, 100*r.WorstLoss) }
+	for _, a := range rows {
+		t.rows = append(t.rows, []string{a.Among, string(a.Metric), record(a.Confirmed), record(a.Quick), fmt.Sprintf("%.3f", a.QuickError), record(a.Fixed), a.FixedPolicy})
+		r.records = append(r.records, []any{a.Among, string(a.Metric), a.Workloads, a.Confirmed.Suited, a.Confirmed.WorstLoss, a.Quick.Suited, a.Quick.WorstLoss,
+			a.QuickError, a.FixedPolicy, a.Fixed.Suited, a.Fixed.WorstLoss})
+	}
+	r.add(say("How often the recommendation is within 98%% of the true best, on %d workloads that no sweep saw, with the worst loss in brackets:", rows[0].Workloads), t,
+		say("Error is the mean absolute error of the bhr that --quick gives for its recommendation. One policy is the best fixed choice, with hindsight. Knowledge base: %s.", knowledgeName(info)))
+	return r
+}

@@ -1,0 +1,84 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/tidwall/gjson"
+
+	"cacheadvisor/internal/accesslog"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/internal/workload"
+	"cacheadvisor/model"
+)
+
+type profileData struct {
+	model.Traits
+	accesslog.Summary
+	CatalogueBytes int64           `json:"catalogue_bytes"`
+	WatchedShare   float64         `json:"watched_share"`
+	ZipfGap        float64         `json:"zipf_gap"`
+	Sample         float64         `json:"sample,omitempty"`
+	Ceiling        model.Scores    `json:"ceiling"`
+	Retention      []float64       `json:"retention"`
+	Popularity     []workload.Rank `json:"popularity"`
+	Source         string          `json:"source"`
+	Command        string          `json:"command"`
+}
+
+// Profile reports what was measured in a log.
+func Profile(s Subject, trace *model.Trace, ceiling model.Scores, command string) Report {
+	data := profileData{Traits: s.Setup.Traits, Summary: *s.Log, CatalogueBytes: int64(float64(trace.CatalogueBytes()) / trace.Kept()),
+		WatchedShare: s.Profile.WatchedShare, ZipfGap: s.Profile.ZipfGap, Sample: trace.Sample, Ceiling: ceiling,
+		Retention: s.Profile.Retention, Popularity: s.Profile.Popularity, Source: s.Name, Command: command}
+	data.Warnings, data.Assumptions = orEmpty(data.Warnings), orEmpty(data.Assumptions)
+	if data.Skipped == nil {
+		data.Skipped = map[string]int64{}
+	}
+	r := Report{title: "Workload of " + s.Name, data: data, records: flatten(data)}
+	r.add(lead(fmt.Sprintf("%s holds %s views of %s videos over %s.", s.Name, units.ShowCount(data.Requests), units.ShowCount(data.Objects), units.ShowSeconds(data.Period))))
+	if len(data.Warnings) > 0 {
+		r.add(heading("Warnings"), messages(data.Warnings))
+	}
+	staying := s.Profile.Retention
+	r.add(heading("Traits"), append(s.traits(), [2]string{"retention", fmt.Sprintf("%s of views pass a quarter of the video, %s half, %s three quarters",
+		units.ShowShare(staying[len(staying)/4]), units.ShowShare(staying[len(staying)/2]), units.ShowShare(staying[len(staying)*3/4]))}),
+		s.audienceCharts(), ceilingLine(ceiling), heading("The log"), logFacts(s.Log))
+	if len(s.Assumptions) > 0 {
+		r.add(heading("Assumptions"), list(s.Assumptions))
+	}
+	return r
+}
+
+func logFacts(log *accesslog.Summary) facts {
+	shown := facts{{"format", strings.Join(log.Formats, ", ")}, {"lines", units.ShowCount(log.Lines)}, {"delivered", units.ShowBytes(log.Bytes)}}
+	for _, reason := range slices.Sorted(maps.Keys(log.Skipped)) {
+		shown = append(shown, [2]string{"skipped", fmt.Sprintf("%s: %s (such as %s)", units.ShowCount(log.Skipped[reason]), reason, log.SkippedAt[reason])})
+	}
+	if log.ClaimedHitRatio != nil && log.ClaimedByteHitRatio != nil {
+		shown = append(shown, [2]string{"claims", fmt.Sprintf("hits on %s of requests and %s of bytes", units.ShowShare(*log.ClaimedHitRatio), units.ShowShare(*log.ClaimedByteHitRatio))})
+	}
+	return shown
+}
+
+// flatten turns data into rows of a dotted key and its value.
+func flatten(data any) [][]any {
+	records := [][]any{{"key", "value"}}
+	var walk func(path string, value gjson.Result)
+	walk = func(path string, value gjson.Result) {
+		if value.Type != gjson.JSON {
+			records = append(records, []any{path[1:], value.Value()})
+			return
+		}
+		for key, member := range value.ForEach {
+			walk(path+"."+key.String(), member)
+		}
+	}
+	if content, err := json.Marshal(data); err == nil { // the JSON format reports the error
+		walk("", gjson.ParseBytes(content))
+	}
+	return records
+}

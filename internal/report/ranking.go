@@ -1,0 +1,106 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"cacheadvisor/advisor"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/model"
+)
+
+const shortRanking = 10
+
+// Mark is the sign that sets a result apart in a table, without colour.
+func (a Recommendation) Mark(r advisor.Result) string {
+	switch {
+	case r.Policy == a.Recommended:
+		return "►"
+	case r.Suited:
+		return "✓"
+	case r.Bound:
+		return "†"
+	case r.Basis != a.Basis:
+		return "~"
+	}
+	return " "
+}
+
+func (a Recommendation) resultTable(results []advisor.Result) table {
+	t := table{header: slices.Concat([]string{"  policy"}, metricNames(), []string{string(a.Metric) + " interval"}), strong: map[int]bool{}}
+	for i, r := range results {
+		interval := ""
+		if r.Interval != nil {
+			interval = strings.TrimSuffix(units.ShowScore(a.Metric, r.Interval.Low.Get(a.Metric)), "%") + " to " + units.ShowScore(a.Metric, r.Interval.High.Get(a.Metric))
+		}
+		t.strong[i] = r.Policy == a.Recommended
+		t.rows = append(t.rows, slices.Concat([]string{a.Mark(r) + " " + r.Policy}, figures(r.Scores), []string{interval}))
+	}
+	return t
+}
+
+func (a Recommendation) ranking() []block {
+	var shown, rest []advisor.Result
+	for i, r := range a.Results {
+		if i < shortRanking || len(a.Results) <= shortRanking+2 || r.Policy == a.Recommended || r.Bound {
+			shown = append(shown, r)
+		} else {
+			rest = append(rest, r)
+		}
+	}
+	t := a.resultTable(shown)
+	if a.Baseline != nil && !slices.ContainsFunc(shown, func(r advisor.Result) bool { return r.Policy == a.Baseline.Policy }) {
+		t.rows = append(t.rows, a.resultTable([]advisor.Result{*a.Baseline}).rows[0])
+		t.rows[len(shown)][0] += " (baseline)"
+	}
+	t.rows = append(t.rows, slices.Concat([]string{"  ceiling (endless cache)"}, figures(a.Ceiling), []string{""}))
+	key := "► recommended, ✓ within 98% of the best"
+	for _, r := range a.Results {
+		if meaning := map[string]string{"†": "knows the future", "~": "only " + string(r.Basis)}[a.Mark(r)]; meaning != "" && !strings.Contains(key, a.Mark(r)) {
+			key += ", " + a.Mark(r) + " " + meaning
+		}
+	}
+	blocks := []block{heading("Ranking by " + a.Metric.Name()), t, paragraph(key + ". Intervals are 95%; policies were compared on the same traces, which is sharper than their intervals suggest.")}
+	if a.Basis == advisor.Estimated {
+		blocks[2] = paragraph(key + ". Intervals are 95%.")
+	}
+	if len(rest) > 0 {
+		blocks = append(blocks, detail{summary: fmt.Sprintf("The other %d candidates", len(rest)), blocks: []block{a.resultTable(rest)},
+			instead: fmt.Sprintf("Every other format lists the other %d candidates too.", len(rest))})
+	}
+	return blocks
+}
+
+func (a Recommendation) tradeOffs() []block {
+	pick := a.Result(a.Recommended)
+	t := table{header: []string{"metric", "recommended", "best", "best policy"}, left: []int{3}}
+	for _, m := range model.Metrics() {
+		best := a.Leader(m)
+		t.rows = append(t.rows, []string{m.Name() + " (" + string(m) + ")", units.ShowScore(m, pick.Get(m)), units.ShowScore(m, best.Get(m)), best.Policy})
+	}
+	t.rows[len(t.rows)-1][0] = model.Offload.Name()
+	return []block{heading("Trade-offs"), t, detail{summary: "What the metrics mean", blocks: []block{glossary()}}}
+}
+
+// RobustnessNotes say which errors in the traits would change the advice.
+func (a Recommendation) RobustnessNotes() (notes []string) {
+	var firm []string
+	shaky := map[string]bool{}
+	for _, s := range a.Robustness {
+		if !s.Holds {
+			shaky[s.Trait] = true
+			notes = append(notes, fmt.Sprintf("With %s at %s, it would trail %s by %s.", s.Trait, s.Value, s.Better, units.ShowShare(units.Round(s.Loss, 2))))
+		}
+	}
+	for _, s := range a.Robustness {
+		if !shaky[s.Trait] && !slices.Contains(firm, s.Trait) {
+			firm = append(firm, s.Trait)
+		}
+	}
+	if len(firm) > 0 {
+		notes = slices.Insert(notes, 0, "By the knowledge base, the advice survives a plausible error in "+strings.Join(firm, ", ")+
+			" (a factor of 1.5 either way; 0.15 for zipf and cacheable).")
+	}
+	return notes
+}

@@ -1,0 +1,87 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/model"
+)
+
+// A Simulation is the result of the simulate command.
+type Simulation struct {
+	Results        []Simulated     `json:"results"`
+	Ceiling        *model.Scores   `json:"ceiling,omitempty"`
+	Workload       string          `json:"workload"`
+	CatalogueBytes int64           `json:"catalogue_bytes"`
+	Seed           *uint64         `json:"seed,omitempty"`
+	Warmup         float64         `json:"warmup"`
+	Sample         float64         `json:"sample,omitempty"`
+	Assumptions    []string        `json:"assumptions,omitempty"`
+	Warnings       []model.Warning `json:"warnings"`
+}
+
+// Simulated is one policy at one size.
+type Simulated struct {
+	Policy     string `json:"policy"`
+	CacheBytes int64  `json:"cache_bytes"`
+	model.Scores
+	model.Outcome
+	MeanVideosCached float64 `json:"mean_videos_cached"`
+	Quality          float64 `json:"quality"`
+	Bound            bool    `json:"bound"`
+}
+
+// NewSimulated derives the figures from an outcome.
+func NewSimulated(spec policy.Spec, cacheBytes int64, outcome model.Outcome) Simulated {
+	return Simulated{spec.Text, cacheBytes, outcome.Scores(), outcome, outcome.MeanVideosCached(), outcome.Quality(), spec.KnowsFuture()}
+}
+
+// Report lays the simulation out as one table for each cache size.
+func (s Simulation) Report() Report {
+	s.Warnings = orEmpty(s.Warnings)
+	r := Report{title: "Simulation of " + s.Workload, data: s}
+	r.records = [][]any{{"policy", "cache_bytes", "requests", "misses", "bhr", "ds", "bf", "offload",
+		"segment_replacements", "written_bytes", "mean_videos_cached", "quality", "bound"}}
+	start := "from a cold cache"
+	if s.Warmup > 0 {
+		start = "after a warm-up on the first " + units.ShowShare(s.Warmup)
+	}
+	if s.Seed != nil {
+		start += fmt.Sprintf(", seed %d", *s.Seed)
+	}
+	r.add(say("%s views of %s, %s.", units.ShowCount(s.Results[0].Requests), s.Workload, start))
+	notes := list(slices.Clone(s.Assumptions))
+	var rows [][]string
+	for i, result := range s.Results {
+		r.records = append(r.records, []any{result.Policy, result.CacheBytes, result.Requests, result.Misses, result.BHR, result.DS, result.BF,
+			result.Offload, result.Replacements, result.WrittenBytes, result.MeanVideosCached, result.Quality, result.Bound})
+		rows = append(rows, slices.Concat([]string{result.Policy}, figures(result.Scores),
+			[]string{units.ShowCount(result.Replacements), units.ShowBytes(result.WrittenBytes), showCount(result.MeanVideosCached)}))
+		if note := result.Policy + " knows the future, so no cache can run it."; result.Bound && !slices.Contains(notes, note) {
+			notes = append(notes, note)
+		}
+		if result.WithheldBytes > 0 {
+			notes = append(notes, fmt.Sprintf("%s at %s delivered %s of full quality; the rest counts as missed.",
+				result.Policy, units.ShowBytes(result.CacheBytes), units.ShowShare(result.Quality)))
+		}
+		if i+1 == len(s.Results) || s.Results[i+1].CacheBytes != result.CacheBytes {
+			r.add(say("Cache of %s, %s of the catalogue:", units.ShowBytes(result.CacheBytes), units.ShowShare(float64(result.CacheBytes)/float64(s.CatalogueBytes))),
+				table{header: slices.Concat([]string{"policy"}, metricNames(), []string{"replaced", "written", "videos"}), rows: rows})
+			rows = nil
+		}
+	}
+	if s.Ceiling != nil {
+		r.add(ceilingLine(*s.Ceiling))
+	}
+	if notes = append(notes, messages(s.Warnings)...); len(notes) > 0 {
+		r.add(notes)
+	}
+	return r
+}
+
+func ceilingLine(ceiling model.Scores) paragraph {
+	cells := figures(ceiling)
+	return say("Ceiling, for a cache of any size: bhr %s, ds %s, bf %s, offload %s.", cells[0], cells[1], cells[2], cells[3])
+}

@@ -1,0 +1,70 @@
+package study
+
+import (
+	"slices"
+
+	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/trait"
+	"cacheadvisor/knowledge"
+	"cacheadvisor/model"
+)
+
+// A Map is our own version of the study's tables, from a knowledge base.
+type Map struct{ scenarios []*knowledge.Prediction }
+
+// NewMap looks up the 64 scenarios.
+func NewMap(base *knowledge.Base) (m Map, err error) {
+	m.scenarios = make([]*knowledge.Prediction, trait.Scenarios)
+	for i := range m.scenarios {
+		if m.scenarios[i], err = base.Predict(knowledge.Workload{Traits: trait.ScenarioTraits(i + 1)}); err != nil {
+			break
+		}
+	}
+	return m, err
+}
+
+// A Verdict is the policies within 98% of the best, best first, and the best value.
+type Verdict struct {
+	Scenario int      `json:"scenario"`
+	Share    float64  `json:"cache_share"`
+	Suited   []string `json:"suited"`
+	Best     float64  `json:"best"`
+	Measured bool     `json:"measured"`
+}
+
+// Verdict ranks the policies in one cell.
+func (m Map) Verdict(scenario int, share float64, metric model.Metric, among []policy.Spec) (Verdict, error) {
+	v := Verdict{Scenario: scenario, Share: share, Measured: true}
+	values := map[string]float64{}
+	for _, spec := range among {
+		known, ok := m.scenarios[scenario-1].At(spec.Key(), model.CacheSize{Share: share})
+		if !ok {
+			return v, badinput.Errorf("the knowledge base has no results for %s on S%d; sweep it first, or choose others with --among", spec.Text, scenario)
+		}
+		values[spec.Text], v.Measured, v.Suited = known.Get(metric), v.Measured && len(known.Seeds) > 0, append(v.Suited, spec.Text)
+	}
+	slices.SortStableFunc(v.Suited, func(a, b string) int {
+		if metric.Better(values[a], values[b]) {
+			return -1
+		}
+		return map[bool]int{true: 1}[values[a] != values[b]]
+	})
+	v.Best = values[v.Suited[0]]
+	v.Suited = slices.DeleteFunc(v.Suited, func(name string) bool { return !metric.Suited(values[name], v.Best) })
+	return v, nil
+}
+
+// Verdicts ranks the policies in every scenario at each share.
+func (m Map) Verdicts(shares []float64, metric model.Metric, among []policy.Spec) (all []Verdict, err error) {
+	for scenario := range len(m.scenarios) {
+		for _, share := range shares {
+			v, err := m.Verdict(scenario+1, share, metric, among)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, v)
+		}
+	}
+	return all, nil
+}

@@ -1,0 +1,98 @@
+package knowledge
+
+import (
+	"bytes"
+	"math"
+	"slices"
+
+	"cacheadvisor/model"
+)
+
+// Changes is what a rebuild did.
+type Changes struct {
+	Before Info `json:"before"`
+	After  Info `json:"after"`
+	// Added counts the cells that are new, and AddedError is the mean absolute
+	// error of the bhr that the earlier Base estimated for them.
+	Added      int     `json:"cells_added"`
+	AddedError float64 `json:"bhr_error_before_on_added"`
+	// Compared counts the recommendations, one for each metric, on the workloads
+	// and cache sizes with new results. Moved lists those that no longer hold.
+	Compared int    `json:"recommendations_compared"`
+	Moved    []Move `json:"recommendations_moved"`
+}
+
+// A Move is a best policy that new results put outside 98% of the best.
+type Move struct {
+	Workload   Workload     `json:"workload"`
+	CacheShare float64      `json:"cache_share"`
+	Metric     model.Metric `json:"metric"`
+	From       string       `json:"from"`
+	To         string       `json:"to"`
+}
+
+// Compare says how a rebuilt Base differs from the one in use before.
+func Compare(before, after *Base) (Changes, error) {
+	c := Changes{Before: before.Info(), After: after.Info(), Moved: []Move{}}
+	estimated := 0
+	for i, w := range after.Workloads {
+		if at := slices.Index(before.Workloads, w); at >= 0 && bytes.Equal(before.lines[at], after.lines[i]) {
+			continue
+		}
+		runs, err := after.runs(i)
+		if err != nil {
+			return c, err
+		}
+		earlier, err := before.Predict(w)
+		if err != nil {
+			return c, err
+		}
+		for _, cell := range cellsOf(w, runs) {
+			var both []pair
+			for index, policy := range after.Policies {
+				seeds := cell.seeds(index)
+				if len(seeds) == 0 {
+					continue
+				}
+				was, known := earlier.At(policy, model.CacheSize{Share: cell.share})
+				now := mean(seeds).scores(w.Requests)
+				if len(was.Seeds) == 0 {
+					if c.Added++; known {
+						estimated, c.AddedError = estimated+1, c.AddedError+math.Abs(was.BHR-now.BHR)
+					}
+				}
+				if known {
+					both = append(both, pair{policy, was.Scores, now})
+				}
+			}
+			c.noteMoves(w, cell.share, both)
+		}
+	}
+	c.AddedError /= float64(max(1, estimated))
+	return c, nil
+}
+
+type pair struct {
+	policy   string
+	was, now model.Scores
+}
+
+func (c *Changes) noteMoves(w Workload, share float64, policies []pair) {
+	if len(policies) < 2 {
+		return
+	}
+	for _, m := range model.Metrics() {
+		from, to := policies[0], policies[0]
+		for _, p := range policies {
+			if m.Better(p.was.Get(m), from.was.Get(m)) {
+				from = p
+			}
+			if m.Better(p.now.Get(m), to.now.Get(m)) {
+				to = p
+			}
+		}
+		if c.Compared++; !m.Suited(from.now.Get(m), to.now.Get(m)) {
+			c.Moved = append(c.Moved, Move{w, share, m, from.policy, to.policy})
+		}
+	}
+}

@@ -1,0 +1,35 @@
+package knowledge
+
+import "sort"
+
+// A curve joins points, in order of x, by straight lines, and is level beyond them.
+type curve []point
+
+type point struct{ x, y float64 }
+
+func (c curve) at(x float64) float64 {
+	i := sort.Search(len(c), func(i int) bool { return c[i].x >= x })
+	switch i {
+	case 0:
+		return c[0].y
+	case len(c):
+		return c[i-1].y
+	}
+	return c[i-1].y + (c[i].y-c[i-1].y)*(x-c[i-1].x)/(c[i].x-c[i-1].x)
+}
+
+// neverWorse moves the points as little as it can so that the curve only rises,
+// or, with a direction of -1, only falls.
+func (c curve) neverWorse(direction float64) {
+	ceilings := make([]float64, len(c))
+	for i := len(c) - 1; i >= 0; i-- {
+		if ceilings[i] = direction * c[i].y; i+1 < len(c) {
+			ceilings[i] = min(ceilings[i], ceilings[i+1])
+		}
+	}
+	floor := direction * c[0].y
+	for i := range c {
+		floor = max(floor, direction*c[i].y)
+		c[i].y = direction * (floor + ceilings[i]) / 2
+	}
+}

@@ -1,0 +1,151 @@
+package knowledge
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/klauspost/compress/zstd"
+	"github.com/tidwall/gjson"
+
+	"cacheadvisor/internal/badinput"
+	"cacheadvisor/model"
+)
+
+// A file is zstd around JSON lines: the header, then the runs of each workload.
+// An estimate needs only the header, which keeps --quick quick.
+const (
+	formatName    = "cacheadvisor-knowledge"
+	formatVersion = 1
+	maxFileBytes  = 4 << 30 // decompressed
+)
+
+type header struct {
+	Format     string     `json:"format"`
+	Version    int        `json:"version"`
+	Sweeps     []Sweep    `json:"sweeps"`
+	Cells      int        `json:"cells"`
+	Policies   []string   `json:"policies"`
+	Workloads  []Workload `json:"workloads"`
+	Regression regression `json:"regression"`
+}
+
+// A run is one seed of a workload at one cache size.
+type run struct {
+	Seed uint64 `json:"seed"`
+	// Sample is the share of the videos that were simulated; 0 means all.
+	Sample  float64         `json:"sample,omitempty"`
+	Cache   model.CacheSize `json:"cache"`
+	Ceiling values          `json:"ceiling"`
+	// Values has a place for each of the header's policies, null if it was not run.
+	Values []*values `json:"values"`
+}
+
+// values are the ratios that all metrics follow from, indexed by the constants below.
+type values [4]float64
+
+const (
+	hits = iota
+	delays
+	offload
+	misses
+)
+
+func (v values) scores(requests int64) model.Scores {
+	return model.Scores{BHR: v[hits], DS: v[delays], BF: v[hits] / max(v[delays], 0.5/float64(requests)), Offload: v[offload]}
+}
+
+func (r run) of(policy int) *values {
+	if policy < 0 || policy >= len(r.Values) {
+		return nil
+	}
+	return r.Values[policy]
+}
+
+// share is the cache's share of the catalogue.
+func (w Workload) share(cache model.CacheSize) float64 {
+	if cache.Bytes > 0 {
+		return float64(cache.Bytes) / w.CatalogueBytes()
+	}
+	return cache.Share
+}
+
+func sameShare(a, b float64) bool { return math.Abs(a-b) <= 1e-9*a }
+
+func encode(h header, runs [][]run) ([]byte, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	h.Format, h.Version = formatName, formatVersion
+	err := encoder.Encode(h)
+	for _, line := range runs {
+		err = errors.Join(err, encoder.Encode(line))
+	}
+	compressor, failed := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedBestCompression))
+	if err = errors.Join(err, failed); err != nil {
+		return nil, err
+	}
+	return compressor.EncodeAll(text.Bytes(), nil), nil
+}
+
+func decode(name string, file []byte) (*Base, error) {
+	decompressor, err := zstd.NewReader(nil, zstd.WithDecoderMaxMemory(maxFileBytes))
+	if err != nil {
+		return nil, err
+	}
+	defer decompressor.Close()
+	b := &Base{name: name, file: file}
+	text, err := decompressor.DecodeAll(file, nil)
+	if err != nil {
+		return nil, b.damaged(err)
+	}
+	if gjson.GetBytes(text, "format").Str != formatName {
+		return nil, b.damaged(errors.New("it does not start as one"))
+	}
+	if version := gjson.GetBytes(text, "version").Int(); version > formatVersion {
+		return nil, badinput.Errorf("the knowledge base %s has format version %d, and this cacheadvisor reads up to %d; upgrade it, or use --knowledge %s",
+			name, version, formatVersion, BuiltinName)
+	}
+	lines := bytes.Split(bytes.TrimSpace(text), []byte("\n"))
+	if err := json.Unmarshal(lines[0], &b.header); err != nil {
+		return nil, b.damaged(err)
+	}
+	if b.lines = lines[1:]; len(b.lines) != len(b.Workloads) {
+		return nil, b.damaged(fmt.Errorf("it lists %d workloads and holds %d", len(b.Workloads), len(b.lines)))
+	}
+	// The results are the record; a regression on other features is fitted anew.
+	if !b.Regression.usable() {
+		runs, err := b.allRuns()
+		if err != nil {
+			return nil, err
+		}
+		b.Regression = fit(b.Workloads, b.Policies, runs)
+	}
+	return b, nil
+}
+
+func (b *Base) damaged(cause error) error {
+	return badinput.Errorf("%s is damaged or is not a knowledge base (%w); write it again with `knowledge rebuild --fresh`, or use --knowledge %s",
+		b.name, cause, BuiltinName)
+}
+
+func (b *Base) runs(workload int) (runs []run, err error) {
+	if err := json.Unmarshal(b.lines[workload], &runs); err != nil {
+		return nil, b.damaged(err)
+	}
+	return runs, nil
+}
+
+func (b *Base) allRuns() (all [][]run, err error) {
+	all = make([][]run, len(b.lines))
+	for i, w := range b.Workloads {
+		if err := w.check(); err != nil {
+			return nil, b.damaged(err)
+		}
+		if all[i], err = b.runs(i); err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
+}

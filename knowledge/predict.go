@@ -1,0 +1,150 @@
+package knowledge
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"cacheadvisor/internal/sim"
+	"cacheadvisor/internal/stats"
+	"cacheadvisor/model"
+)
+
+// An Estimate is what a Base knows of one policy at one cache size.
+type Estimate struct {
+	model.Scores
+	// Interval is nil for a cell that was measured on one seed only.
+	Interval *model.Interval
+	// Missed is the share of views that are not served wholly from the cache.
+	Missed float64
+	// Seeds holds the scores on each seed if the cell was measured, and is
+	// empty if it is estimated.
+	Seeds []model.Scores
+}
+
+// A Prediction is what a Base knows of one workload. It is not safe for concurrent use.
+type Prediction struct {
+	base *Base
+	physics
+	cells []cell
+	// The regression is read at a ladder of cache shares, and a curve that never
+	// gets worse is drawn through those readings.
+	ladder []float64
+	terms  [][]float64
+	curves map[string]*[len(values{})]curve
+}
+
+var rungs = []float64{0.0001, 0.0003, 0.001, 0.003, 0.01, 0.014, 0.02, 0.03, 0.05, 0.07, 0.1, 0.14, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1}
+
+// Predict looks a workload up.
+func (b *Base) Predict(w Workload) (*Prediction, error) {
+	w.Startup = cmp.Or(w.Startup, sim.DefaultStartup)
+	if err := w.check(); err != nil {
+		return nil, err
+	}
+	p := &Prediction{base: b, physics: newPhysics(w, 0), curves: map[string]*[len(values{})]curve{}}
+	if at := slices.Index(b.Workloads, w); at >= 0 {
+		runs, err := b.runs(at)
+		if err != nil {
+			return nil, err
+		}
+		if p.cells = cellsOf(w, runs); len(p.cells) > 0 {
+			p.ceiling = p.cells[0].ceiling()
+		}
+	}
+	swept := b.Regression.Ranges["cache"]
+	p.ladder = slices.DeleteFunc(slices.Clone(rungs), func(share float64) bool { return share < swept[0] || share > swept[1] })
+	p.ladder = append(p.ladder, max(swept[0], 1e-12), max(swept[1], 1e-12))
+	for _, c := range p.cells {
+		p.ladder = append(p.ladder, c.share)
+	}
+	slices.Sort(p.ladder)
+	p.ladder = slices.CompactFunc(p.ladder, sameShare)
+	for _, share := range p.ladder {
+		features, _ := p.features(share)
+		p.terms = append(p.terms, b.Regression.terms(b.Regression.scaled(features)))
+	}
+	return p, nil
+}
+
+// Ceiling is the best that a cache of infinite size could reach.
+func (p *Prediction) Ceiling() model.Scores { return p.ceiling.scores(p.Requests) }
+
+// At returns what is known of a policy, named as a sweep names it, if anything is.
+func (p *Prediction) At(policy string, cache model.CacheSize) (Estimate, bool) {
+	share := p.share(cache)
+	for _, c := range p.cells {
+		if seeds := c.seeds(slices.Index(p.base.Policies, policy)); sameShare(c.share, share) && len(seeds) > 0 {
+			return measured(seeds, p.Requests), true
+		}
+	}
+	f := p.base.Regression.Fits[policy]
+	if f == nil {
+		return Estimate{}, false
+	}
+	var v, worst, best values
+	for which, c := range p.curvesOf(policy, f) {
+		v[which] = p.belowLadder(which, c.at(math.Log(share)), share)
+	}
+	v[offload], v[misses] = min(v[offload], v[hits]), max(v[misses], v[delays])
+	for which := range v {
+		y := target(which, v, p.ceiling)
+		worst[which], best[which] = untarget(which, y-f.Margin[which], p.ceiling), untarget(which, y+f.Margin[which], p.ceiling)
+	}
+	low, high := worst.scores(p.Requests), best.scores(p.Requests)
+	low.DS, high.DS = high.DS, low.DS
+	return Estimate{Scores: v.scores(p.Requests), Interval: &model.Interval{Low: low, High: high}, Missed: v[misses]}, true
+}
+
+func measured(seeds []values, requests int64) Estimate {
+	e := Estimate{Scores: mean(seeds).scores(requests), Missed: mean(seeds)[misses]}
+	for _, v := range seeds {
+		e.Seeds = append(e.Seeds, v.scores(requests))
+	}
+	e.Interval = stats.Interval(e.Scores, e.Seeds)
+	return e
+}
+
+// belowLadder shrinks the gain of a cache smaller than any that was swept, in
+// step with the views of the videos that it could hold.
+func (p *Prediction) belowLadder(which int, value, share float64) float64 {
+	if share >= p.ladder[0] {
+		return value
+	}
+	left := p.hottest.at(share) / max(p.hottest.at(p.ladder[0]), 1e-12)
+	if which == delays || which == misses {
+		return 1 - (1-value)*left
+	}
+	return min(value, value*left)
+}
+
+func (p *Prediction) curvesOf(policy string, f *policyFit) *[len(values{})]curve {
+	if known := p.curves[policy]; known != nil {
+		return known
+	}
+	curves := new([len(values{})]curve)
+	for which := range curves {
+		var fitted, gaps curve
+		for i, share := range p.ladder {
+			fitted = append(fitted, point{math.Log(share), floats.Dot(p.terms[i], f.Weights[which])})
+		}
+		// Where this very workload was swept, the curve goes through what was measured.
+		for _, c := range p.cells {
+			if seeds := c.seeds(slices.Index(p.base.Policies, policy)); len(seeds) > 0 {
+				gaps = append(gaps, point{math.Log(c.share), target(which, mean(seeds), p.ceiling) - fitted.at(math.Log(c.share))})
+			}
+		}
+		for i, at := range fitted {
+			if gaps != nil {
+				at.y += gaps.at(at.x)
+			}
+			fitted[i].y = untarget(which, at.y, p.ceiling)
+		}
+		fitted.neverWorse(map[bool]float64{true: 1, false: -1}[which == hits || which == offload])
+		curves[which] = fitted
+	}
+	p.curves[policy] = curves
+	return curves
+}

@@ -1,0 +1,109 @@
+package knowledge
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"cacheadvisor/model"
+)
+
+// A regression expands the features into terms (each feature, and a bump
+// around each of some typical cases), and gives every policy and value a
+// weighted sum of them.
+type regression struct {
+	Features int `json:"features"`
+	// Features are held within Low and High, and then scaled.
+	Low     vector                `json:"low"`
+	High    vector                `json:"high"`
+	Mean    vector                `json:"mean"`
+	Scale   vector                `json:"scale"`
+	Centres []vector              `json:"centres"`
+	Fits    map[string]*policyFit `json:"fits"`
+	// Ranges gives the lowest and highest swept value of each trait.
+	Ranges map[string][2]float64 `json:"ranges"`
+}
+
+type policyFit struct {
+	Weights [len(values{})]vector `json:"weights"`
+	// Margin covers 95% of the cross-validated errors, on the fitted scale.
+	Margin values       `json:"margin"`
+	Error  model.Scores `json:"error"`
+}
+
+// A vector is stored as base64 of little-endian float32s, which is exact and quick to read.
+type vector []float64
+
+func (v vector) MarshalJSON() ([]byte, error) {
+	packed := []byte{}
+	for _, x := range v {
+		packed = binary.LittleEndian.AppendUint32(packed, math.Float32bits(float32(x)))
+	}
+	return json.Marshal(packed)
+}
+
+func (v *vector) UnmarshalJSON(text []byte) error {
+	var packed []byte
+	err := json.Unmarshal(text, &packed)
+	*v = make(vector, len(packed)/4)
+	for i := range *v {
+		(*v)[i] = float64(math.Float32frombits(binary.LittleEndian.Uint32(packed[4*i:])))
+	}
+	return err
+}
+
+// usable reports whether the regression was fitted on today's features, and is whole.
+func (r *regression) usable() bool {
+	whole := func(length int, vectors ...vector) bool {
+		return !slices.ContainsFunc(vectors, func(v vector) bool { return len(v) != length || floats.HasNaN(v) })
+	}
+	ok := r.Features == featureVersion && whole(featureCount, r.Low, r.High, r.Mean, r.Scale) && whole(featureCount, r.Centres...)
+	for _, f := range r.Fits {
+		ok = ok && f != nil && whole(1+featureCount+len(r.Centres), f.Weights[:]...)
+	}
+	return ok
+}
+
+func (r *regression) scaled(features []float64) vector {
+	x := make(vector, len(features))
+	for i, value := range features {
+		x[i] = (min(max(value, r.Low[i]), r.High[i]) - r.Mean[i]) * r.Scale[i]
+	}
+	return x
+}
+
+func (r *regression) terms(x vector) []float64 {
+	terms := append(append(make([]float64, 0, 1+len(x)+len(r.Centres)), 1), x...)
+	for _, centre := range r.Centres {
+		var square float64
+		for i, value := range x {
+			square += (value - centre[i]) * (value - centre[i])
+		}
+		terms = append(terms, bump(square))
+	}
+	return terms
+}
+
+// bump is the Matérn 3/2 kernel, which allows the kinks that policies have.
+func bump(squareDistance float64) float64 {
+	d := math.Sqrt(squareDistance) / width
+	return (1 + d) * math.Exp(-d)
+}
+
+func (r *regression) meanError() model.Scores {
+	return model.ScoresOf(func(m model.Metric) float64 {
+		var errors []float64
+		for _, f := range r.Fits {
+			errors = append(errors, f.Error.Get(m))
+		}
+		slices.Sort(errors) // so that the sum does not depend on the map's order
+		return floats.Sum(errors) / float64(max(1, len(errors)))
+	})
+}
+
+var width, ridge, maxCentres = 4.0, 1e-3, 500
+
+const featureCount = 22
