@@ -58,13 +58,15 @@ func compete(b *testing.B, trace *model.Trace, spec policy.Spec, rivals []policy
 
 func (c contest) loss(m model.Metric) float64 { return m.Loss(c.got.Get(m), c.best.Get(m)) }
 
+type workloads func(scenario int, seed uint64) *model.Trace
+
 // eachCell runs a contest on every scenario and seed, at a cache of 5% and of 20%.
-func eachCell(b *testing.B, trace func(scenario int, seed uint64) *model.Trace, spec policy.Spec, rivals []policy.Spec, report func(*testing.B, []contest)) {
+func eachCell(b *testing.B, trace workloads, seeds []uint64, spec policy.Spec, rivals []policy.Spec, report func(*testing.B, []contest)) {
 	for _, share := range []float64{0.05, 0.2} {
 		b.Run(fmt.Sprintf("%g%%", 100*share), func(b *testing.B) {
 			var cells []contest
 			for scenario := 1; scenario <= trait.Scenarios; scenario++ {
-				for _, seed := range reportSeeds {
+				for _, seed := range seeds {
 					cells = append(cells, compete(b, trace(scenario, seed), spec, rivals, share))
 				}
 			}
@@ -94,7 +96,7 @@ func changing(scenario int, seed uint64) *model.Trace {
 
 func BenchmarkFigureRetentionScenarios(b *testing.B) {
 	metrics := []model.Metric{model.BHR, model.DS, model.BF}
-	eachCell(b, steady, policy.MustParse("retention"), policy.Members(policy.Study), func(b *testing.B, cells []contest) {
+	eachCell(b, steady, reportSeeds, policy.MustParse("retention"), policy.Members(policy.Study), func(b *testing.B, cells []contest) {
 		var missed []string
 		for i, c := range cells {
 			if at := slices.IndexFunc(metrics, func(m model.Metric) bool { return !m.Suited(c.got.Get(m), c.best.Get(m)) }); at >= 0 {
@@ -119,11 +121,13 @@ func againstAll(b *testing.B, name string, trace *model.Trace, shares ...float64
 	for _, share := range shares {
 		b.Run(fmt.Sprintf("%s/%g%%", name, 100*share), func(b *testing.B) {
 			c := compete(b, trace, policy.MustParse("retention"), others, share)
+			ahead := score(b, trace, policy.MustParse("retention:fill=ahead"), share)
 			b.ReportMetric(0, "ns/op")
 			for _, m := range model.Metrics() {
-				b.Logf("%s %.4f against %.4f of %s", m, c.got.Get(m), c.best.Get(m), c.winners[m])
+				b.Logf("%s %.4f (fill=ahead %.4f) against %.4f of %s", m, c.got.Get(m), ahead.Get(m), c.best.Get(m), c.winners[m])
 				b.ReportMetric(c.got.Get(m)/c.best.Get(m), "×"+string(m))
 			}
+			b.ReportMetric(score(b, trace, policy.MustParse("retention"), 1).BHR, "bhr-with-room-for-all")
 		})
 	}
 }
@@ -153,10 +157,10 @@ func BenchmarkFigureRetentionFastDrift(b *testing.B) {
 	againstAll(b, "drift", workload.Generate(setup.Traits, reportSeeds[0]), 0.005, 0.02)
 }
 
-func benchmarkAdaptive(b *testing.B, trace func(int, uint64) *model.Trace, m model.Metric) {
+func benchmarkAdaptive(b *testing.B, trace workloads, seeds []uint64, m model.Metric) {
 	spec := policy.MustParse("adaptive:metric=" + string(m))
 	fixed, _ := policy.List(strings.ReplaceAll(spec.Word("among"), "+", ","))
-	eachCell(b, trace, spec, fixed, func(b *testing.B, cells []contest) {
+	eachCell(b, trace, seeds, spec, fixed, func(b *testing.B, cells []contest) {
 		var ahead, suited, total, worst float64
 		for _, c := range cells {
 			if c.loss(m) < 0 {
@@ -174,11 +178,17 @@ func benchmarkAdaptive(b *testing.B, trace func(int, uint64) *model.Trace, m mod
 	})
 }
 
-func BenchmarkFigureAdaptiveChanging(b *testing.B) { benchmarkAdaptive(b, changing, model.BHR) }
+func BenchmarkFigureAdaptiveChanging(b *testing.B) {
+	benchmarkAdaptive(b, changing, reportSeeds, model.BHR)
+}
 
 func BenchmarkFigureAdaptiveSteady(b *testing.B) {
 	for _, m := range model.Metrics() {
-		b.Run(string(m), func(b *testing.B) { benchmarkAdaptive(b, steady, m) })
+		seeds := reportSeeds
+		if m != model.BHR {
+			seeds = seeds[:1]
+		}
+		b.Run(string(m), func(b *testing.B) { benchmarkAdaptive(b, steady, seeds, m) })
 	}
 }
 

@@ -10,10 +10,12 @@ import (
 var retentionEntry = &Entry{
 	Name: "retention", Source: "this project",
 	Description: "Keeps the pieces that will serve the most views, from learned popularity and audience retention, starts first.",
-	Params: []Param{number("start", "0.2", 1000, "what a prompt start is worth, in average views served from the cache").
-		try("0", "0.05", "0.2", "1", "10")},
+	Params: []Param{
+		number("start", "0.2", 1000, "what a prompt start is worth, in average views served from the cache").try("0", "0.05", "0.2", "1", "10"),
+		oneOf("fill", "fetch only what is watched, or also the later pieces that are worth their room", "watched", "ahead").try("watched", "ahead"),
+	},
 	build: func(s Spec) sim.Factory {
-		return sim.Factory{New: func(env sim.Env) (sim.Policy, error) { return newRetention(env, s.Number("start")), nil }}
+		return sim.Factory{New: func(env sim.Env) (sim.Policy, error) { return newRetention(s, env), nil }}
 	},
 }
 
@@ -23,6 +25,7 @@ var retentionEntry = &Entry{
 type retention struct {
 	env        sim.Env
 	startWorth float64
+	ahead      bool
 	forecast   forecast
 	audience   audience
 
@@ -60,10 +63,10 @@ const (
 	spareGhosts     = 4096
 )
 
-func newRetention(env sim.Env, startWorth float64) *retention {
+func newRetention(s Spec, env sim.Env) *retention {
 	videos := len(env.Trace.Size)
-	p := &retention{env: env, startWorth: startWorth, forecast: newForecast(), slots: make([]int32, videos),
-		tracks: make([]track, rings, rings+min(videos, 1<<16)), order: heap.NewKeyed(rings)}
+	p := &retention{env: env, startWorth: s.Number("start"), ahead: s.Word("fill") == "ahead", forecast: newForecast(),
+		slots: make([]int32, videos), tracks: make([]track, rings, rings+min(videos, 1<<16)), order: heap.NewKeyed(rings)}
 	for ring := range int32(rings) {
 		p.nodes = append(p.nodes, node{older: ring, newer: ring})
 	}
@@ -82,7 +85,11 @@ func (p *retention) Serve(r *sim.Read) {
 		p.revalueOldest(starts + int32(p.forecast.views&1)) // starts and bodies take turns
 	}
 	p.audience.add(&t.profile, stretch{r.From, r.To}, opens)
-	for gap := t.held.gapIn(r.From, r.To); gap.from < gap.to; gap = t.held.gapIn(gap.to, r.To) {
+	end := r.To
+	if p.ahead {
+		end = p.env.Trace.Size[r.Video]
+	}
+	for gap := t.held.gapIn(r.From, end); gap.from < gap.to; gap = t.held.gapIn(gap.to, end) {
 		p.order.Remove(slot) // a video is not its own victim
 		p.admit(t, gap)
 	}
@@ -98,7 +105,7 @@ func (p *retention) worth(t *track, offset int64) float64 {
 	return worth
 }
 
-// admit stores watched bytes, piece by piece, while they outweigh what must go for them.
+// admit stores a gap, piece by piece, while each outweighs what must go for it.
 func (p *retention) admit(t *track, gap stretch) {
 	free, reached := p.env.Capacity-p.env.Ledger.Used(), gap.from
 	for reached < gap.to && t.held.accepts(gap) {

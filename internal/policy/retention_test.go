@@ -16,6 +16,7 @@ func init() {
 	examples = append(examples, []example{
 		// Only what is watched is stored.
 		{spec: "retention", capacity: 250, story: "a:40 a=40 a=100"},
+		{spec: "retention:fill=ahead", capacity: 250, story: "a:40 a=100"},
 		// b cannot outweigh a, but its start takes the place of a's last piece.
 		{spec: "retention", capacity: 100, story: "a a=100 a=100 a=100 b:2 a=95 b=2"},
 		{spec: "retention:start=0", capacity: 100, story: "a a=100 a=100 a=100 b:2 a=100 b"},
