@@ -11,16 +11,17 @@ import (
 
 // featureVersion numbers the features and the targets. Raise it when they
 // change, and stored regressions are fitted anew as they are opened.
-const featureVersion = 1
+const featureVersion, featureCount = 1, 22
 
 // physics holds what simple models say about a workload. Caches are shares of
 // the catalogue, and hits are shares of the ceiling.
 type physics struct {
 	Workload
 	// kept is the share of the videos that were simulated.
-	kept              float64
-	ceiling           values
-	watched, finished float64
+	kept float64
+	limits
+	// finished is the share of views that reach the end.
+	finished float64
 	// hottest is the hits of keeping the most viewed videos whole; bestParts, of
 	// keeping the most watched parts; recent, of LRU by Che's approximation.
 	hottest, bestParts, recent curve
@@ -32,7 +33,7 @@ func (w Workload) check() error { return trait.Check(w.Traits) }
 
 func newPhysics(w Workload, sample float64) physics {
 	session, groups := workload.SessionOf(w.Session), coarse(workload.Popularity(w.Traits))
-	p := physics{Workload: w, kept: cmp.Or(sample, 1), watched: session.Mean()}
+	p := physics{Workload: w, kept: cmp.Or(sample, 1), limits: limits{watched: session.Mean()}}
 	videos, repeats := float64(w.Objects), max(1, float64(w.Requests-w.Objects))
 	playing := p.watched * float64(w.VideoSize) * 8 / w.Bitrate / w.Period
 	var whole, parts []piece
@@ -101,7 +102,8 @@ func che(groups []workload.Group, videos, repeats float64) curve {
 }
 
 // features describes a cache on this workload by the quantities that decide how
-// policies behave. A weight says how fast behaviour changes with its feature.
+// policies behave. A weight says how fast behaviour changes with its feature;
+// they are the maximum-likelihood length scales on the default sweep, rounded.
 func (p physics) features(share float64) (values, weights []float64) {
 	add := func(weight, value float64) { values, weights = append(values, value), append(weights, weight) }
 	soft := func(x float64) float64 { return math.Log(x + 0.02) }
@@ -109,53 +111,30 @@ func (p physics) features(share float64) (values, weights []float64) {
 	size, startup := float64(p.VideoSize), p.Startup*p.Bitrate/8
 	const prefix = 1 << 20 // of the policies that reserve a tenth of the cache for prefixes
 
-	add(1, math.Log(share))
-	add(1, soft(p.hottest.at(share)))
-	add(1, soft(p.bestParts.at(share)))
-	add(1, soft(p.recent.at(share)))
-	add(1, p.recent.at(share/p.watched))
-	add(1, p.recent.at(10*share))
-	add(1, p.recent.at(share*size/10/min(prefix, size)))
-	add(1, full(share/max(p.Cacheable, 1e-3)))
-	add(1, math.Log(float64(p.Requests)/float64(p.Objects)))
+	add(1.2, math.Log(share))
+	add(1.3, soft(p.hottest.at(share)))
+	add(0.7, soft(p.bestParts.at(share)))
+	add(1.7, soft(p.recent.at(share)))
+	add(0.7, p.recent.at(share/p.watched))
+	add(0.5, p.recent.at(10*share))
+	add(1.7, p.recent.at(share*size/10/min(prefix, size)))
+	add(1.4, full(share/max(p.Cacheable, 1e-3)))
+	add(1.8, math.Log(float64(p.Requests)/float64(p.Objects)))
 	add(1, p.Zipf)
-	add(1, math.Log(p.watched))
-	add(1, p.finished)
-	add(1, math.Log(size))
-	add(1, full(p.inPlay/share))
-	add(1, full(3/math.Sqrt(share*p.kept*float64(p.Objects))))
-	add(1, p.SizeSpread)
-	add(1, full(10*startup/size))
-	add(1, map[bool]float64{true: 1}[startup > prefix])
+	add(0.7, math.Log(p.watched))
+	add(0.7, p.finished)
+	add(0.9, math.Log(size))
+	add(1.1, full(p.inPlay/share))
+	add(0.4, full(3/math.Sqrt(share*p.kept*float64(p.Objects))))
+	add(0.3, p.SizeSpread)
+	add(0.8, full(10*startup/size))
+	add(0.5, map[bool]float64{true: 1}[startup > prefix])
 
 	// These count only once a sweep has varied them.
 	demand := float64(p.Requests) * p.watched * size * 8 / p.Period
-	add(1, map[bool]float64{true: demand / (demand + p.DiskBandwidth)}[p.DiskBandwidth > 0])
-	add(1, full(float64(p.Drift)*math.Sqrt(float64(p.Requests)/float64(max(p.DriftEvery, 1)))/float64(p.Objects)))
-	add(1, math.Log(float64(max(p.Sites, 1))))
+	add(2, map[bool]float64{true: demand / (demand + p.DiskBandwidth)}[p.DiskBandwidth > 0])
+	add(2, full(float64(p.Drift)*math.Sqrt(float64(p.Requests)/float64(max(p.DriftEvery, 1)))/float64(p.Objects)))
+	add(2, math.Log(float64(max(p.Sites, 1))))
 	add(1, p.Warmup)
 	return values, weights
-}
-
-// target maps a value to the scale on which it is fitted: relative to its
-// ceiling, and logarithmic, since the 98% rule is about ratios.
-func target(which int, v, ceiling values) float64 {
-	switch which {
-	case hits:
-		return math.Log(v[hits]/max(ceiling[hits], 1e-6) + 0.03)
-	case offload:
-		return math.Asinh(v[offload] / max(ceiling[offload], 1e-3) / 0.3)
-	}
-	return math.Log(max(v[which], 1e-9)) / math.Log(min(max(ceiling[delays], 1e-9), 0.999))
-}
-
-// untarget undoes target, and keeps the value in its range.
-func untarget(which int, y float64, ceiling values) float64 {
-	switch which {
-	case hits:
-		return ceiling[hits] * min(1, max(0, math.Exp(y)-0.03))
-	case offload:
-		return min(ceiling[offload], 0.3*math.Sinh(y)*max(ceiling[offload], 1e-3))
-	}
-	return math.Pow(ceiling[delays], min(1, max(0, y)))
 }

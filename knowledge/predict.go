@@ -33,7 +33,7 @@ type Prediction struct {
 	// gets worse is drawn through those readings.
 	ladder []float64
 	terms  [][]float64
-	curves map[string]*[len(values{})]curve
+	curves map[string]*[valueCount]curve
 }
 
 var rungs = []float64{0.0001, 0.0003, 0.001, 0.003, 0.01, 0.014, 0.02, 0.03, 0.05, 0.07, 0.1, 0.14, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1}
@@ -44,7 +44,7 @@ func (b *Base) Predict(w Workload) (*Prediction, error) {
 	if err := w.check(); err != nil {
 		return nil, err
 	}
-	p := &Prediction{base: b, physics: newPhysics(w, 0), curves: map[string]*[len(values{})]curve{}}
+	p := &Prediction{base: b, physics: newPhysics(w, 0), curves: map[string]*[valueCount]curve{}}
 	if at := slices.Index(b.Workloads, w); at >= 0 {
 		runs, err := b.runs(at)
 		if err != nil {
@@ -84,16 +84,12 @@ func (p *Prediction) At(policy string, cache model.CacheSize) (Estimate, bool) {
 	if f == nil {
 		return Estimate{}, false
 	}
-	var v, worst, best values
+	var v values
 	for which, c := range p.curvesOf(policy, f) {
 		v[which] = p.belowLadder(which, c.at(math.Log(share)), share)
 	}
 	v[offload], v[misses] = min(v[offload], v[hits]), max(v[misses], v[delays])
-	for which := range v {
-		y := target(which, v, p.ceiling)
-		worst[which], best[which] = untarget(which, y-f.Margin[which], p.ceiling), untarget(which, y+f.Margin[which], p.ceiling)
-	}
-	low, high := worst.scores(p.Requests), best.scores(p.Requests)
+	low, high := p.moved(v, f.Margin, -1).scores(p.Requests), p.moved(v, f.Margin, 1).scores(p.Requests)
 	low.DS, high.DS = high.DS, low.DS
 	return Estimate{Scores: v.scores(p.Requests), Interval: &model.Interval{Low: low, High: high}, Missed: v[misses]}, true
 }
@@ -120,31 +116,36 @@ func (p *Prediction) belowLadder(which int, value, share float64) float64 {
 	return min(value, value*left)
 }
 
-func (p *Prediction) curvesOf(policy string, f *policyFit) *[len(values{})]curve {
+func (p *Prediction) curvesOf(policy string, f *policyFit) *[valueCount]curve {
 	if known := p.curves[policy]; known != nil {
 		return known
 	}
-	curves := new([len(values{})]curve)
-	for which := range curves {
-		var fitted, gaps curve
+	var fitted, gaps, curves [valueCount]curve
+	for which := range fitted {
 		for i, share := range p.ladder {
-			fitted = append(fitted, point{math.Log(share), floats.Dot(p.terms[i], f.Weights[which])})
+			fitted[which] = append(fitted[which], point{math.Log(share), floats.Dot(p.terms[i], f.Weights[which])})
 		}
 		// Where this very workload was swept, the curve goes through what was measured.
 		for _, c := range p.cells {
-			if seeds := c.seeds(slices.Index(p.base.Policies, policy)); len(seeds) > 0 {
-				gaps = append(gaps, point{math.Log(c.share), target(which, mean(seeds), p.ceiling) - fitted.at(math.Log(c.share))})
+			if seeds, x := c.seeds(slices.Index(p.base.Policies, policy)), math.Log(c.share); len(seeds) > 0 {
+				gaps[which] = append(gaps[which], point{x, p.targets(mean(seeds))[which] - fitted[which].at(x)})
 			}
 		}
-		for i, at := range fitted {
-			if gaps != nil {
-				at.y += gaps.at(at.x)
-			}
-			fitted[i].y = untarget(which, at.y, p.ceiling)
-		}
-		fitted.neverWorse(map[bool]float64{true: 1, false: -1}[which == hits || which == offload])
-		curves[which] = fitted
 	}
-	p.curves[policy] = curves
-	return curves
+	for _, at := range fitted[hits] {
+		var y values
+		for which := range y {
+			if y[which] = fitted[which].at(at.x); gaps[which] != nil {
+				y[which] += gaps[which].at(at.x)
+			}
+		}
+		for which, value := range p.values(y) {
+			curves[which] = append(curves[which], point{at.x, value})
+		}
+	}
+	for which, direction := range (values{hits: 1, offload: 1, delays: -1, misses: -1}) {
+		curves[which].neverWorse(direction)
+	}
+	p.curves[policy] = &curves
+	return &curves
 }

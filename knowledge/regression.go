@@ -28,7 +28,7 @@ type regression struct {
 }
 
 type policyFit struct {
-	Weights [len(values{})]vector `json:"weights"`
+	Weights [valueCount]vector `json:"weights"`
 	// Margin covers 95% of the cross-validated errors, on the fitted scale.
 	Margin values       `json:"margin"`
 	Error  model.Scores `json:"error"`
@@ -87,9 +87,11 @@ func (r *regression) terms(x vector) []float64 {
 	return terms
 }
 
+const bumpWidth = 10
+
 // bump is the Matérn 3/2 kernel, which allows the kinks that policies have.
 func bump(squareDistance float64) float64 {
-	d := math.Sqrt(squareDistance) / width
+	d := math.Sqrt(squareDistance) / bumpWidth
 	return (1 + d) * math.Exp(-d)
 }
 
@@ -103,7 +105,3 @@ func (r *regression) meanError() model.Scores {
 		return floats.Sum(errors) / float64(max(1, len(errors)))
 	})
 }
-
-var width, ridge, maxCentres = 4.0, 1e-3, 500
-
-const featureCount = 22

@@ -9,6 +9,7 @@ import (
 
 	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/inquiry"
+	"cacheadvisor/tui"
 )
 
 func newRootCommand() *cobra.Command {
@@ -24,6 +25,13 @@ With no command, a questionnaire asks for them.`,
 		Version:       inquiry.Version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if !onTerminal(cmd.InOrStdin()) || !onTerminal(cmd.OutOrStdout()) {
+				fmt.Fprintln(cmd.ErrOrStderr(), cmd.UsageString())
+				return badinput.Errorf("the questionnaire needs a terminal; without one, use `cacheadvisor advise` with --cache, and --objects or --log")
+			}
+			return tui.Run(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout())
+		},
 	}
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(

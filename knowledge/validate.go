@@ -1,0 +1,116 @@
+package knowledge
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"cacheadvisor/model"
+)
+
+const folds, valueCount = 5, len(values{})
+
+// A fold is the rows of some workloads, and their part of the normal equations.
+type fold struct {
+	rows          []row
+	terms         *mat.Dense
+	gram, moments mat.Dense
+}
+
+// foldsOf deals whole workloads out, so that none is validated on itself.
+func foldsOf(rows []row, policies []int) (all []*fold) {
+	workloads := 0
+	for i, row := range rows {
+		if i == 0 || row.workload != rows[i-1].workload {
+			if workloads++; workloads <= folds {
+				all = append(all, &fold{})
+			}
+		}
+		f := all[(workloads-1)%folds]
+		f.rows = append(f.rows, row)
+	}
+	for _, f := range all {
+		f.terms = mat.NewDense(len(f.rows), len(rows[0].terms), nil)
+		targets := mat.NewDense(len(f.rows), valueCount*len(policies), nil)
+		for i, row := range f.rows {
+			f.terms.SetRow(i, row.terms)
+			for p, policy := range policies {
+				y := row.limits.targets(mean(row.seeds(policy)))
+				copy(targets.RawRowView(i)[valueCount*p:], y[:])
+			}
+		}
+		f.gram.Mul(f.terms.T(), f.terms)
+		f.moments.Mul(f.terms.T(), targets)
+	}
+	return all
+}
+
+// leastSquares is the one place that fits: folds of rows in, a column of
+// weights for each target out.
+func leastSquares(folds []*fold, penalty *mat.SymDense) *mat.Dense {
+	gram, moments := mat.DenseCopyOf(penalty), mat.NewDense(folds[0].moments.RawMatrix().Rows, folds[0].moments.RawMatrix().Cols, nil)
+	for _, f := range folds {
+		gram.Add(gram, &f.gram)
+		moments.Add(moments, &f.moments)
+	}
+	var factors mat.Cholesky
+	var weights mat.Dense
+	factors.Factorize(mat.NewSymDense(penalty.SymmetricDim(), gram.RawMatrix().Data)) // the penalty makes it positive definite
+	_ = factors.SolveTo(&weights, moments)                                            // it only warns of a large condition number
+	return &weights
+}
+
+// fitTogether fits policies that have the same rows, and takes their errors
+// from predicting each fold by a fit to the others.
+func fitTogether(rows []row, policies []int, penalty *mat.SymDense) []*policyFit {
+	all := foldsOf(rows, policies)
+	if len(all) < fewestWorkloads {
+		return nil
+	}
+	checks := make([]check, len(policies))
+	for i, f := range all {
+		var guesses mat.Dense
+		guesses.Mul(f.terms, leastSquares(slices.Concat(all[:i], all[i+1:]), penalty))
+		for r, row := range f.rows {
+			for p, policy := range policies {
+				checks[p].add(row, row.limits.values(values(guesses.RawRowView(r)[valueCount*p:])), mean(row.seeds(policy)))
+			}
+		}
+	}
+	weights, fits := leastSquares(all, penalty), make([]*policyFit, len(policies))
+	for p, c := range checks {
+		fits[p] = &policyFit{Error: model.ScoresOf(func(m model.Metric) float64 { return stat.Mean(c.errors[m], nil) })}
+		for which, gaps := range c.gaps {
+			slices.Sort(gaps)
+			fits[p].Margin[which] = stat.Quantile(0.95, stat.Empirical, gaps, nil)
+			fits[p].Weights[which] = mat.Col(nil, valueCount*p+which, weights)
+		}
+	}
+	return fits
+}
+
+// A check gathers one policy's errors: gaps on the fitted scale, and errors in the metrics.
+type check struct {
+	gaps   [valueCount][]float64
+	errors map[model.Metric][]float64
+}
+
+func (c *check) add(row row, guess, truth values) {
+	if c.errors == nil {
+		c.errors = map[model.Metric][]float64{}
+	}
+	guessed, measured := row.limits.targets(guess), row.limits.targets(truth)
+	for which := range c.gaps {
+		c.gaps[which] = append(c.gaps[which], math.Abs(guessed[which]-measured[which]))
+	}
+	for _, m := range model.Metrics() {
+		a, b := guess.scores(row.requests).Get(m), truth.scores(row.requests).Get(m)
+		gap := math.Abs(a - b)
+		if m == model.BF {
+			gap /= max(a, b, 1e-9)
+		}
+		c.errors[m] = append(c.errors[m], gap)
+	}
+}

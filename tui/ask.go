@@ -1,0 +1,187 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/textinput"
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
+
+	"cacheadvisor/internal/report"
+)
+
+// An askScreen asks one question.
+type askScreen struct {
+	question
+	at       int
+	input    textinput.Model
+	selected int
+	// revising returns to the result after this one answer, which was earlier.
+	revising bool
+	earlier  string
+	// problem is an error from beyond this answer, such as from reading the log.
+	problem error
+}
+
+func (a *app) ask(at int, revising bool) *askScreen {
+	q := a.form.questions()[at]
+	typed := a.form.typed[q.name]
+	s := &askScreen{question: q, at: at, input: newInput(typed), revising: revising, earlier: typed, selected: max(0, q.index(cmp.Or(typed, a.form.fallback(q))))}
+	a.screen = s
+	return s
+}
+
+func (s *askScreen) text() string {
+	if s.choices != nil {
+		return s.choices[s.selected].value
+	}
+	return s.input.Value()
+}
+
+func (s *askScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
+	s.problem = nil
+	switch name := key.String(); {
+	case name == "enter" || name == "tab":
+		return s.submit(a)
+	case name == "esc" && s.revising:
+		a.form.typed[s.name] = s.earlier
+		return a.finish()
+	case (name == "esc" || name == "q") && s.at == 0:
+		return tea.Quit
+	case name == "esc" || name == "shift+tab" || name == "up" && s.choices == nil:
+		if s.at > 0 && !s.revising {
+			_ = a.form.answer(s.question, s.text()) // it is checked again on the way forward
+			a.ask(s.at-1, false)
+		}
+	case s.choices != nil:
+		s.selected = step(s.selected, len(s.choices), name)
+		if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= len(s.choices) {
+			s.selected = number - 1
+		}
+	default:
+		s.input, _ = s.input.Update(key)
+	}
+	return nil
+}
+
+func (s *askScreen) submit(a *app) tea.Cmd {
+	if s.problem = a.form.answer(s.question, s.text()); s.problem != nil {
+		return nil
+	}
+	if s.revising && s.at > 0 || s.at+1 == len(a.form.questions()) {
+		return a.finish()
+	}
+	a.ask(s.at+1, false)
+	return nil
+}
+
+// finish shows the advice, unless a change has made another answer impossible.
+func (a *app) finish() tea.Cmd {
+	if wrong := a.form.firstWrong(); wrong >= 0 {
+		a.ask(wrong, false)
+		return nil
+	}
+	a.screen = &resultScreen{}
+	return a.start()
+}
+
+func (s *askScreen) keys(*app) []string {
+	keys := []string{"enter next", "esc back", "ctrl+c quit"}
+	switch {
+	case s.revising:
+		keys[0], keys[1] = "enter apply", "esc cancel"
+	case s.at == 0:
+		keys = []string{"enter next", "q quit"}
+	}
+	if s.choices != nil {
+		return append([]string{"↑↓ choose"}, keys...)
+	}
+	return keys
+}
+
+func (s *askScreen) view(a *app, lines int) string {
+	width := a.textWidth()
+	parts := []string{wrapped(strong, "", s.prompt, width), wrapped(faint, "", s.help, width), ""}
+	if s.choices != nil {
+		parts = append(parts, s.choiceList(width))
+	} else {
+		parts = append(parts, inputView(s.input, a.form.fallback(s.question), width), s.verdict(a, width))
+	}
+	asking := strings.Join(parts, "\n")
+	// Earlier answers fill the room that is left, the latest first to stay.
+	earlier := answerLines(a.form, s.at)
+	if room := lines - lipgloss.Height(asking) - 2; room > 0 && len(earlier) > 0 {
+		return strings.Join(earlier[max(0, len(earlier)-room):], "\n") + "\n\n" + asking
+	}
+	return asking
+}
+
+func (s *askScreen) verdict(a *app, width int) string {
+	meaning, err := a.form.check(s.question, s.text())
+	switch err = cmp.Or(s.problem, err); {
+	case err == nil:
+		return wrapped(good, "  = ", meaning, width)
+	case s.text() == "" && s.problem == nil && a.form.fallback(s.question) == "":
+		return ""
+	}
+	return wrapped(caution, "  ! ", err.Error(), width)
+}
+
+func (s *askScreen) choiceList(width int) string {
+	var lines []string
+	labels := 0
+	for _, c := range s.choices {
+		labels = max(labels, len(c.label))
+	}
+	for i, c := range s.choices {
+		style := lipgloss.NewStyle()
+		if i == s.selected {
+			style = accent.Bold(true)
+		}
+		help := wrapped(faint, strings.Repeat(" ", labels+4), c.help, width)
+		lines = append(lines, pointer(i == s.selected)+style.Render(fmt.Sprintf("%-*s  ", labels, c.label))+strings.Replace(help, strings.Repeat(" ", labels+4), "", 1))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// answerLines shows how the first few answers were understood.
+func answerLines(f *form, count int) (lines []string) {
+	for _, q := range f.questions()[:count] {
+		meaning, err := f.check(q, f.typed[q.name])
+		if err != nil {
+			meaning = f.typed[q.name]
+		}
+		lines = append(lines, faint.Render(fmt.Sprintf("%-11s", strings.NewReplacer("-", " ", "objects", "videos", "requests", "views", "zipf", "top 10%", "among", "runs on").Replace(q.name)))+" "+report.Printable(meaning))
+	}
+	return lines
+}
+
+// An editScreen picks the answer to change.
+type editScreen struct{ selected int }
+
+func (s *editScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
+	switch key.String() {
+	case "enter":
+		a.ask(s.selected, true)
+	case "esc", "q":
+		a.screen = &resultScreen{}
+	default:
+		s.selected = step(s.selected, len(a.form.questions()), key.String())
+	}
+	return nil
+}
+
+func (s *editScreen) keys(*app) []string {
+	return []string{"↑↓ choose", "enter change", "esc back"}
+}
+
+func (s *editScreen) view(a *app, room int) string {
+	lines := answerLines(a.form, len(a.form.questions()))
+	for i, line := range lines {
+		lines[i] = pointer(i == s.selected) + line
+	}
+	return strong.Render("Which answer would you like to change?") + "\n\n" + strings.Join(lines[min(s.selected, max(0, s.selected+3-room)):], "\n")
+}

@@ -1,0 +1,99 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/textinput"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"cacheadvisor/advisor"
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/report"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/model"
+)
+
+// A describeScreen explains one policy and gives all its figures.
+type describeScreen struct {
+	result advisor.Result
+	back   screen
+}
+
+func (s *describeScreen) key(a *app, _ tea.KeyMsg) tea.Cmd {
+	a.screen = s.back
+	return nil
+}
+
+func (s *describeScreen) keys(*app) []string { return []string{"esc back"} }
+
+func (s *describeScreen) view(a *app, _ int) string {
+	spec, width := policy.MustParse(s.result.Policy), a.textWidth()
+	var figures []string
+	for _, m := range model.Metrics() {
+		figures = append(figures, m.Name()+" "+units.ShowScore(m, s.result.Get(m)))
+	}
+	lines := []string{accent.Bold(true).Render(spec.Text), report.Wrap("", spec.Description, width), "", wrapped(good, "", strings.Join(figures, ", "), width), ""}
+	for _, param := range spec.Params {
+		lines = append(lines, report.Wrap(fmt.Sprintf("%-16s ", param.Name+"="+spec.Word(param.Name)), param.Help, width))
+	}
+	return strings.Join(append(lines, wrapped(faint, "", "Source: "+spec.Source, width)), "\n")
+}
+
+// An exportScreen asks for a path, and again before it replaces a file.
+type exportScreen struct {
+	// export follows the advice, which may be confirmed while the user types.
+	export     func() export
+	input      textinput.Model
+	confirming bool
+	problem    error
+	back       screen
+}
+
+func (s *exportScreen) path() string { return cmp.Or(expand(s.input.Value()), s.export().fallback) }
+
+func (s *exportScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
+	name, confirming := strings.ToLower(key.String()), s.confirming
+	s.confirming, s.problem = false, nil
+	switch {
+	case confirming && name != "y":
+	case confirming || name == "enter":
+		s.write(a, confirming)
+	case name == "esc":
+		a.screen = s.back
+	default:
+		s.input, _ = s.input.Update(key)
+	}
+	return nil
+}
+
+func (s *exportScreen) write(a *app, overwrite bool) {
+	write, exists, err := s.export().prepare(s.path())
+	if s.problem, s.confirming = err, err == nil && exists && !overwrite; err != nil || s.confirming {
+		return
+	}
+	if s.problem = write(); s.problem == nil {
+		if a.screen, a.notice = s.back, "Wrote "+s.path(); a.job.doing != "" {
+			a.notice += " (before the estimate was confirmed)"
+		}
+	}
+}
+
+func (s *exportScreen) keys(*app) []string {
+	if s.confirming {
+		return []string{"y overwrite", "n keep it"}
+	}
+	return []string{"enter write", "esc cancel"}
+}
+
+func (s *exportScreen) view(a *app, _ int) string {
+	e, width := s.export(), a.textWidth()
+	lines := []string{strong.Render(e.prompt), wrapped(faint, "", e.help, width), "", inputView(s.input, e.fallback, width)}
+	if s.confirming {
+		lines = append(lines, wrapped(caution, "  ! ", s.path()+" exists. Overwrite it? (y/n)", width))
+	} else if s.problem != nil {
+		lines = append(lines, wrapped(caution, "  ! ", s.problem.Error(), width))
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,199 @@
+package tui
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"cacheadvisor/internal/inquiry"
+	"cacheadvisor/internal/trait"
+	"cacheadvisor/internal/units"
+	"cacheadvisor/internal/workload"
+)
+
+// A form is the questionnaire apart from any screen: what is asked, what was
+// typed, and what that means. An answer that is empty stands for its default.
+type form struct {
+	typed map[string]string
+	// saved holds the answers of the chosen file.
+	saved trait.Answers
+}
+
+func newForm() *form { return &form{typed: map[string]string{}} }
+
+func (f *form) fromLog() bool { return f.typed[startName] == logName }
+
+func (f *form) questions() []question {
+	middle := traitQuestions
+	switch f.typed[startName] {
+	case logName:
+		middle = logQuestions
+	case fileName:
+		middle = append([]question{fileQuestion}, traitQuestions...)
+	}
+	all := slices.Concat([]question{startQuestion()}, middle, cacheQuestions())
+	if among := &all[len(all)-1]; among.index(f.preset().answers["among"]) < 0 && f.preset().answers["among"] != "" {
+		among.choices = append(among.choices, choice{f.saved["among"], "As saved", f.saved["among"]})
+	}
+	return all
+}
+
+func (q question) index(value string) int {
+	return slices.IndexFunc(q.choices, func(c choice) bool { return strings.EqualFold(c.value, value) })
+}
+
+func (f *form) preset() preset {
+	for _, p := range presets {
+		if p.value == f.typed[startName] {
+			return p
+		}
+	}
+	if f.typed[startName] == fileName {
+		return preset{viewsEach: 10, answers: f.saved}
+	}
+	return preset{}
+}
+
+// before gathers the answers to the questions that come before the named one.
+func (f *form) before(name string) trait.Answers {
+	answers := f.preset().answers.With(nil)
+	asked := slices.DeleteFunc(f.questions(), func(q question) bool { _, isTrait := trait.Lookup(q.name); return !isTrait })
+	for _, q := range asked {
+		delete(answers, q.name)
+	}
+	for _, q := range asked {
+		if q.name == name {
+			break
+		}
+		if text := cmp.Or(f.typed[q.name], f.fallbackAfter(answers, q.name)); text != "" {
+			answers[q.name] = text
+		}
+	}
+	return answers
+}
+
+func (f *form) fallback(q question) string {
+	text := f.fallbackAfter(f.before(q.name), q.name)
+	if q.choices != nil && q.index(text) < 0 {
+		return q.choices[0].value
+	}
+	return text
+}
+
+// fallbackAfter suggests an answer that fits the earlier ones.
+func (f *form) fallbackAfter(earlier trait.Answers, name string) string {
+	p := f.preset()
+	field, isTrait := trait.Lookup(name)
+	text, own := p.answers[name], f.typed[startName] != fileName
+	switch {
+	case name == "cache":
+		return cmp.Or(text, "10%")
+	case !isTrait || f.fromLog() && !field.OfCache:
+		return ""
+	case !slices.Contains([]string{"requests", "period", "cacheable", "zipf"}, name) || text != "" && !own:
+		return cmp.Or(text, field.Default)
+	}
+	s, _ := earlier.With(trait.Answers{name: cmp.Or(text, field.Default, "0")}).Resolve() // the fields up to this one are set
+	switch name {
+	case "requests":
+		return units.ShowCount(int64(p.viewsEach * float64(s.Objects)))
+	case "period":
+		return cmp.Or(text, units.ExactSeconds(4*float64(s.Requests)))
+	case "cacheable":
+		return units.ExactShare(min(s.Cacheable, math.Floor(1e4*float64(s.Requests-s.Objects)/float64(max(s.Objects, 1)))/1e4))
+	}
+	if s.Objects == 0 || s.Requests < s.Objects {
+		return field.Default
+	}
+	return fmt.Sprintf("%.0f%%", 100*workload.TopShare(workload.Popularity(s.Traits), 0.1))
+}
+
+// check says how an answer is understood, or what is wrong with it.
+func (f *form) check(q question, text string) (meaning string, err error) {
+	text = cmp.Or(strings.TrimSpace(text), f.fallback(q))
+	switch {
+	case q.choices != nil:
+		return q.choices[max(0, q.index(text))].label, nil
+	case q.name == logName || q.name == fileName:
+		return checkInput(q.name, text)
+	case text == "" && f.fromLog():
+		return "as the log says", nil
+	}
+	setup, err := f.before(q.name).With(trait.Answers{q.name: text}).Resolve()
+	if wrong, ok := errors.AsType[*trait.FieldError](err); ok {
+		if wrong.Field == q.name {
+			return "", wrong.Err
+		}
+		// A default further on does not fit yet; its own question will suggest one that does.
+	}
+	field, _ := trait.Lookup(q.name)
+	switch meaning = field.Show(setup); q.name {
+	case "objects":
+		meaning += " videos"
+	case "requests":
+		meaning += " views, " + units.ExactNumber(units.Round(float64(setup.Requests)/float64(max(setup.Objects, 1)), 3)) + " a video"
+	case "zipf":
+		if setup.Objects > 0 {
+			meaning = units.ShowShare(workload.TopShare(workload.Popularity(setup.Traits), 0.1)) + " of views, a Zipf skew of " + meaning
+		}
+	case "video-size":
+		if setup.Objects > 0 {
+			meaning += ", " + units.ShowBytes(setup.CatalogueBytes()) + " in all"
+		}
+	}
+	return meaning, nil
+}
+
+func checkInput(name, path string) (string, error) {
+	info, err := os.Stat(expand(path))
+	switch {
+	case path == "":
+		return "", errors.New("type a path")
+	case err != nil:
+		return "", fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+	case !info.IsDir() && !info.Mode().IsRegular():
+		return "", fmt.Errorf("%s is not a file", path)
+	case name == fileName:
+		_, err = trait.LoadAnswers(expand(path))
+	}
+	return path, err
+}
+
+// expand does what a shell would with a path that was typed or dropped on the terminal.
+func expand(path string) string {
+	path = strings.Trim(strings.TrimSpace(path), `'"`)
+	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {
+		return filepath.Join(home, path[2:])
+	}
+	return path
+}
+
+// answer keeps the text even if it is wrong, so that going back loses nothing.
+func (f *form) answer(q question, text string) (err error) {
+	f.typed[q.name] = strings.TrimSpace(text)
+	if _, err = f.check(q, text); err == nil && q.name == fileName {
+		f.saved, err = trait.LoadAnswers(expand(text))
+	}
+	return err
+}
+
+// firstWrong is the first question whose answer no longer fits, or -1.
+func (f *form) firstWrong() int {
+	return slices.IndexFunc(f.questions(), func(q question) bool {
+		_, err := f.check(q, f.typed[q.name])
+		return err != nil
+	})
+}
+
+func (f *form) source() inquiry.Source {
+	source := inquiry.Source{Answers: f.before("")}
+	if f.fromLog() {
+		source.Logs = []string{expand(f.typed[logName])}
+	}
+	return source
+}

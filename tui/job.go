@@ -1,0 +1,98 @@
+package tui
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"cacheadvisor/advisor"
+	"cacheadvisor/internal/inquiry"
+	"cacheadvisor/internal/report"
+)
+
+// A job works towards the advice for one set of answers: it loads the workload,
+// estimates, and confirms. Other answers cancel it and start the next.
+type job struct {
+	ctx    context.Context
+	cancel context.CancelFunc
+	source inquiry.Source
+	// doing is empty once the job has ended.
+	doing    string
+	workload *inquiry.Workload
+	advice   *report.Recommendation
+	err      error
+}
+
+// A progress is the end of one stage of the job with this context.
+type progress struct {
+	ctx       context.Context
+	workload  *inquiry.Workload
+	advice    *report.Recommendation
+	confirmed bool
+	err       error
+}
+
+func (a *app) start() tea.Cmd {
+	source, last := a.form.source(), a.job
+	sameLog := slices.Equal(source.Logs, last.source.Logs)
+	if sameLog && maps.Equal(source.Answers, last.source.Answers) && last.err == nil {
+		return nil
+	}
+	last.cancel()
+	ctx, cancel := context.WithCancel(a.ctx)
+	a.job = job{ctx: ctx, cancel: cancel, source: source, doing: "estimating"}
+	load := func() (*inquiry.Workload, error) { return source.Load(ctx) }
+	if source.Logs != nil {
+		if sameLog && last.workload != nil && source.Answers["bitrate"] == last.source.Answers["bitrate"] && source.Answers["video-size"] == last.source.Answers["video-size"] {
+			a.job.workload, load = last.workload, func() (*inquiry.Workload, error) { return last.workload.With(source.Answers) }
+		} else {
+			a.job.doing = "reading the log"
+		}
+	}
+	return tea.Batch(a.spinner.Tick, func() tea.Msg {
+		workload, err := load()
+		if err != nil {
+			return progress{ctx: ctx, err: err}
+		}
+		// Without an estimate, the simulation still answers, or says what is wrong.
+		estimate, _ := workload.Advise(ctx, inquiry.Question{Quick: true})
+		return progress{ctx: ctx, workload: workload, advice: estimate}
+	})
+}
+
+func (a *app) advance(p progress) tea.Cmd {
+	j := &a.job
+	if p.ctx != j.ctx {
+		return nil
+	}
+	if j.doing, j.err, j.workload = "", p.err, p.workload; p.advice != nil {
+		j.advice = p.advice
+	}
+	if _, waiting := a.screen.(*resultScreen); waiting && p.workload == nil && a.form.fromLog() {
+		a.ask(1, false).problem = p.err
+	}
+	if p.err != nil || p.confirmed {
+		return nil
+	}
+	j.doing = "this is an estimate; confirming it by simulation"
+	return func() tea.Msg {
+		advice, err := p.workload.Advise(p.ctx, inquiry.Question{})
+		return progress{p.ctx, p.workload, advice, true, err}
+	}
+}
+
+func (j job) status() string {
+	switch a := j.advice; {
+	case a == nil || j.err != nil:
+		return "not confirmed"
+	case a.Basis == advisor.Replayed:
+		return "replayed from " + report.Printable(a.Subject.Name)
+	case a.Overturned:
+		return fmt.Sprintf("simulated on %d seeds, which overturned the estimate", a.Seeds)
+	default:
+		return fmt.Sprintf("confirmed by simulation on %d seeds", a.Seeds)
+	}
+}

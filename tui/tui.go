@@ -1,0 +1,131 @@
+// Package tui is the questionnaire and the result screen. Each screen is a small
+// value that handles keys and draws itself; the app holds what they share, and
+// runs the advice in the background so that no key ever waits for it.
+package tui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/spinner"
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
+
+	"cacheadvisor/internal/report"
+)
+
+// Run asks the questions on a terminal, shows the advice, and on leaving prints
+// the verdict and the command that repeats it. Ctrl-C gives context.Canceled.
+func Run(ctx context.Context, in io.Reader, out io.Writer) error {
+	if os.Getenv("TERM") == "dumb" {
+		return runPlain(ctx, in, out)
+	}
+	a := newApp(ctx)
+	_, err := tea.NewProgram(a, tea.WithContext(ctx), tea.WithInput(in), tea.WithOutput(out), tea.WithAltScreen(), tea.WithoutSignalHandler()).Run()
+	a.job.cancel()
+	if advice := a.job.advice; advice != nil {
+		fmt.Fprintf(out, "%s\n\nTo repeat this:\n  %s\n", report.Wrap("", advice.Verdict(), max(a.width, 40)), report.Printable(advice.Command))
+	}
+	if errors.Is(err, tea.ErrInterrupted) || ctx.Err() != nil {
+		return context.Canceled
+	}
+	return err
+}
+
+// A screen draws a body of at most the given lines, and names its keys.
+type screen interface {
+	key(a *app, key tea.KeyMsg) tea.Cmd
+	view(a *app, lines int) (body string)
+	keys(a *app) []string
+}
+
+type app struct {
+	ctx           context.Context
+	form          *form
+	screen        screen
+	job           job
+	spinner       spinner.Model
+	width, height int
+	// notice is shown in the title until the next key.
+	notice string
+}
+
+func newApp(ctx context.Context) *app {
+	a := &app{ctx: ctx, form: newForm(), job: job{cancel: func() {}}, spinner: spinner.New(spinner.WithSpinner(spinner.MiniDot)), width: 80, height: 24}
+	a.ask(0, false)
+	return a
+}
+
+func (a *app) Init() tea.Cmd { return nil }
+
+func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	var cmd tea.Cmd
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		if msg.Width > 0 && msg.Height > 0 {
+			a.width, a.height = msg.Width, msg.Height
+		}
+	case tea.KeyMsg:
+		cmd = a.press(msg)
+	case progress:
+		cmd = a.advance(msg)
+	case spinner.TickMsg:
+		if a.job.doing != "" {
+			a.spinner, cmd = a.spinner.Update(msg)
+		}
+	}
+	return a, cmd
+}
+
+// press passes on keys that arrived together one by one, unless they were pasted.
+func (a *app) press(key tea.KeyMsg) tea.Cmd {
+	if key.Type == tea.KeyCtrlC {
+		return tea.Interrupt
+	}
+	if key.Type == tea.KeyCtrlJ { // Enter, when typed before the terminal was set up
+		key.Type = tea.KeyEnter
+	}
+	if a.notice = ""; key.Type != tea.KeyRunes || key.Paste {
+		return a.screen.key(a, key)
+	}
+	var cmds []tea.Cmd
+	for _, r := range key.Runes {
+		cmds = append(cmds, a.screen.key(a, tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}, Alt: key.Alt}))
+	}
+	return tea.Batch(cmds...)
+}
+
+// textWidth leaves a margin, and keeps lines short enough to read.
+func (a *app) textWidth() int { return max(10, min(a.width-2, 110)) }
+
+func (a *app) View() string {
+	footer := keyHelp(a.screen.keys(a), a.width-2)
+	room := max(1, a.height-2-len(footer))
+	body := strings.Split(a.screen.view(a, room), "\n")
+	body = append(body, make([]string, max(0, room-len(body)))...)[:room]
+	lines := append(append([]string{a.title(), ""}, body...), footer...)
+	for i, line := range lines {
+		lines[i] = ansi.Truncate(" "+line, a.width, "…")
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (a *app) title() string {
+	title := accent.Bold(true).Render("cacheadvisor") + "  "
+	switch asking, isAsking := a.screen.(*askScreen); {
+	case a.notice != "":
+		return title + good.Render(report.Printable(a.notice))
+	case isAsking && asking.at > 0:
+		count := len(a.form.questions()) - 1
+		return title + accent.Render(strings.Repeat("●", asking.at)) + faint.Render(fmt.Sprintf("%s  %d of %d", strings.Repeat("○", count-asking.at), asking.at, count))
+	case isAsking:
+		return title + faint.Render("choose a policy and a size for a video cache")
+	case a.job.doing != "":
+		return title + accent.Render(a.spinner.View()) + " " + faint.Render(a.job.doing)
+	}
+	return title + faint.Render(a.job.status())
+}
