@@ -3,7 +3,6 @@
 package proxy
 
 import (
-	"encoding/pem"
 	"fmt"
 	"io"
 	"io/fs"
@@ -13,17 +12,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"cacheadvisor/internal/policy"
 )
-
-// testCertificate is the one that every HTTPS test origin presents.
-var testCertificate = sync.OnceValue(func() string {
-	server := httptest.NewTLSServer(nil)
-	defer server.Close()
-	return string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}))
-})
 
 // checkQuietly runs a syntax check, which must not even warn.
 func (r *rig) checkQuietly(args ...string) {
@@ -101,6 +92,7 @@ func (r *rig) trafficServer(args ...string) []string {
 }
 
 func checkTrafficServer(r *rig) {
+	const records = "/etc/trafficserver/records.config"
 	r.write("/runroot.yaml", strings.ReplaceAll(`prefix: /usr
 bindir: /usr/bin
 libdir: /usr/lib/trafficserver
@@ -112,6 +104,11 @@ logdir: ROOT/var/log/trafficserver
 cachedir: ROOT/var/cache/trafficserver
 datadir: ROOT/var/cache/trafficserver
 `, "ROOT", r.root))
+	r.write(records, r.read(records)+`CONFIG proxy.config.hostdb.host_file.path STRING /etc/hosts
+CONFIG proxy.config.dns.resolv_conf STRING NULL
+CONFIG proxy.config.dns.nameservers STRING 127.0.0.1
+CONFIG proxy.config.dns.local_ipv4 STRING 127.0.0.1
+`)
 	r.run("cp", "-rn", "/etc/trafficserver", r.root+"/etc") // the package's files, where we emit none
 	r.checkQuietly(r.trafficServer("-C", "verify_config")...)
 }

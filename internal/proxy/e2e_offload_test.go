@@ -5,6 +5,7 @@ package proxy
 import (
 	"math"
 	"math/rand/v2"
+	"sync"
 	"testing"
 
 	"golang.org/x/sync/errgroup"
@@ -35,7 +36,7 @@ type load struct {
 const smallCache = 128 * mebibyte
 
 func generated(views int64, session string) *model.Trace {
-	return workload.Generate(model.Traits{Objects: 300, Requests: views, Period: 86400, Zipf: 0.8, VideoSize: 2 * mebibyte,
+	return workload.Generate(model.Traits{Objects: min(600, views/2), Requests: views, Period: 86400, Zipf: 0.8, VideoSize: mebibyte,
 		SizeSpread: 0.5, Session: session, Cacheable: 0.7, Bitrate: 1.5e6}, 1)
 }
 
@@ -90,9 +91,9 @@ func (l load) compare(t *testing.T, spec policy.Spec) float64 {
 				break
 			}
 		}
-		v := l.trace.Video[i]
-		from, to := l.trace.Range(i)
-		viewers.Go(func() error { return r.watch(video(v), from, to, l.trace.Size[v]) })
+		q := read{video: video(l.trace.Video[i]), size: l.trace.Size[l.trace.Video[i]]}
+		q.from, q.to = l.trace.Range(i)
+		viewers.Go(func() error { return r.watch(q, q.header(), l.viewers > 1) })
 	}
 	r.must(viewers.Wait())
 
@@ -109,16 +110,40 @@ func (l load) compare(t *testing.T, spec policy.Spec) float64 {
 	return measured
 }
 
-func (l load) compareAll(t *testing.T, settings []string) {
+// compareAll returns the real offload of each setting.
+func (l load) compareAll(t *testing.T, settings []string) map[string]float64 {
 	t.Logf("%d views in %d reads of %d videos, %d MiB in all; cache %d MiB; %d at once",
 		l.trace.Views(), len(l.trace.Video), len(l.trace.Size), l.trace.CatalogueBytes()>>20, l.cache>>20, l.viewers)
-	together(t, settings, func(t *testing.T, spec policy.Spec) { l.compare(t, spec) })
+	var lock sync.Mutex
+	offloads := map[string]float64{}
+	together(t, settings, func(t *testing.T, spec policy.Spec) {
+		offload := l.compare(t, spec)
+		lock.Lock()
+		defer lock.Unlock()
+		offloads[spec.Text] = offload
+	})
+	return offloads
+}
+
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this replay takes minutes")
+	}
+}
+
+// The short replay has one viewer, so that a busy machine changes no result.
+func TestOffloadBriefly(t *testing.T) {
+	t.Parallel()
+	load{withSeeks(generated(600, "long")), smallCache, 1}.compareAll(t, []string{
+		"nginx:slice=256KiB:min-uses=3:prefix=512KiB", "nginx", "varnish", "trafficserver:slice=256KiB", "squid"})
 }
 
 func TestOffloadWithOneViewer(t *testing.T) {
-	load{generated(1500, "short"), smallCache, 1}.compareAll(t, compared)
+	skipIfShort(t)
+	load{generated(3000, "short"), smallCache, 1}.compareAll(t, compared)
 }
 
 func TestOffloadWithConcurrentSeeks(t *testing.T) {
-	load{withSeeks(generated(1500, "long")), smallCache, 8}.compareAll(t, compared)
+	skipIfShort(t)
+	load{withSeeks(generated(3000, "long")), smallCache, 8}.compareAll(t, compared)
 }

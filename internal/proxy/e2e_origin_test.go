@@ -4,11 +4,18 @@ package proxy
 
 import (
 	"bytes"
+	"crypto/ecdsa"
+	"crypto/elliptic"
+	cryptorand "crypto/rand"
+	"crypto/tls"
+	"crypto/x509"
+	"crypto/x509/pkix"
 	"fmt"
 	"io"
 	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -79,6 +86,15 @@ func newOrigin(t *testing.T, sizes []int64) *testOrigin {
 	t.Cleanup(o.Close)
 	return o
 }
+
+// certificate is a self-signed one for localhost, which every rig trusts.
+var certificate = sync.OnceValue(func() tls.Certificate {
+	key, _ := ecdsa.GenerateKey(elliptic.P256(), cryptorand.Reader) // neither call fails with these arguments
+	fields := &x509.Certificate{Subject: pkix.Name{CommonName: "localhost"}, DNSNames: []string{"localhost"}, IsCA: true, BasicConstraintsValid: true,
+		NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(24 * time.Hour)}
+	signed, _ := x509.CreateCertificate(cryptorand.Reader, fields, fields, key.Public(), key)
+	return tls.Certificate{Certificate: [][]byte{signed}, PrivateKey: key}
+})
 
 // total is the bytes sent, once the fetches that outlive their viewers have ended.
 func (o *testOrigin) total(t *testing.T) int64 {

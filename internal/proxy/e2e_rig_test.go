@@ -3,9 +3,8 @@
 package proxy
 
 import (
-	"context"
+	"encoding/pem"
 	"fmt"
-	"io"
 	"net"
 	"net/http"
 	"os"
@@ -64,12 +63,15 @@ func install(t *testing.T, request Request) *rig {
 		r.must(os.MkdirAll(root+dir, 0o755))
 		r.must(os.Chmod(root+dir, 0o777))
 	}
-	r.write("/etc/ssl/certs/ca-certificates.crt", testCertificate())
+	r.write("/etc/ssl/certs/ca-certificates.crt", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate().Certificate[0]})))
 	moved := strings.NewReplacer("/etc/", root+"/etc/", "/var/", root+"/var/", "/run/", root+"/run/",
 		"listen 8080", "listen "+r.address, "127.0.0.1:8081", freeAddress(), "-a :8080", "-a "+r.address,
 		"STRING 8080", "STRING "+port+":ip-in=127.0.0.1", "http_port 8080", "http_port "+r.address)
 	for _, file := range r.config.Files {
 		r.write(file.Name, moved.Replace(file.Content))
+	}
+	if !strings.Contains(moved.Replace(r.config.Text()), port) {
+		t.Fatal("the port was not moved to loopback")
 	}
 	drivers[name].check(r)
 	return r
@@ -171,40 +173,8 @@ func (r *rig) spawn(args ...string) *os.Process {
 func (r *rig) awaitOrigin() {
 	r.Helper()
 	r.await("the proxy to start", func() bool {
-		response, err := r.get(r.Context(), "/ready", "")
+		response, err := r.get("/ready", "")
 		return err == nil && response.Body.Close() == nil && response.StatusCode == http.StatusNotFound
 	})
 }
 
-func (r *rig) get(ctx context.Context, path, ranges string) (*http.Response, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+r.address+path, nil)
-	if err != nil {
-		return nil, err
-	}
-	if ranges != "" {
-		request.Header.Set("Range", ranges)
-	}
-	return r.client.Do(request)
-}
-
-// watch reads part of a video as a player would, and checks headers and bytes.
-func (r *rig) watch(v video, from, to, size int64) error {
-	ranges := fmt.Sprintf("bytes=%d-", from)
-	if to < size {
-		ranges += fmt.Sprint(to - 1)
-	}
-	response, err := r.get(r.Context(), v.path(), ranges)
-	if err != nil {
-		return err
-	}
-	defer response.Body.Close()
-	got, want := response.Header.Get("Content-Range"), fmt.Sprintf("bytes %d-%d/%d", from, to-1, size)
-	whole := to-from == size && response.StatusCode == http.StatusOK
-	if !whole && (response.StatusCode != http.StatusPartialContent || got != want) {
-		return fmt.Errorf("%s %s: got %s with range %q", v.path(), ranges, response.Status, got)
-	}
-	if n, err := io.Copy(&verifier{v, from}, response.Body); err != nil || n != to-from {
-		return fmt.Errorf("%s %s: got %d bytes, error %w", v.path(), ranges, n, err)
-	}
-	return nil
-}

@@ -58,6 +58,8 @@ func parseOrigin(text string) (origin, error) {
 		return refuse("has a port above 65535")
 	case ipv6 != "" && !address.Is6(), strings.Trim(name, "0123456789.") == "" && notAddress != nil:
 		return refuse("has an invalid IP address")
+	case o.TLS() && notAddress == nil:
+		return refuse("uses HTTPS, so it needs the host name on its certificate and not an address")
 	case name != "" && (len(name) > 253 || !hostName.MatchString(name)):
 		return refuse("has an invalid host name")
 	}

@@ -25,7 +25,7 @@ func TestGoodOrigins(t *testing.T) {
 func TestBadOrigins(t *testing.T) {
 	for _, text := range []string{
 		"example.com", "ftp://example.com", "http://", " http://a", "http://a\n", "http://a;include x", `http://a"`, "http://$host", "http://a#b",
-		"http://a/videos", "http://a?x", "http://user:secret@a", "http://a:0", "http://a:65536", "http://a:", "http://a..b", "http://-a",
+		"http://a/videos", "http://a?x", "http://user:secret@a", "http://a:0", "http://a:65536", "http://a:", "http://a..b", "https://10.0.0.5", "http://-a",
 		"http://1.2.3.256", "http://8080", "http://[1.2.3.4]", "http://[::1%eth0]", "http://[:]", "http://bücher.example", "http://" + strings.Repeat("a.", 127) + "a",
 	} {
 		if err := CheckOrigin(text); !badinput.Is(err) || strings.Contains(err.Error(), "\n") {
@@ -36,7 +36,7 @@ func TestBadOrigins(t *testing.T) {
 
 func TestNoAcceptedOriginHoldsSyntax(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		good := rapid.SampledFrom([]string{"http://a.example:81/", "https://[::1]:81"}).Draw(t, "good")
+		good := rapid.SampledFrom([]string{"http://a.example:81/", "http://[::1]:81"}).Draw(t, "good")
 		at := rapid.IntRange(0, len(good)).Draw(t, "at")
 		o, err := parseOrigin(good[:at] + rapid.StringN(1, 2, -1).Draw(t, "inserted") + good[at:])
 		if rest := strings.Trim(o.Scheme+o.Host+o.Authority, "abcdefghijklmnopqrstuvwxyz0123456789.-_:[]"); err == nil && rest != "" {

@@ -27,8 +27,13 @@ func prepareSquid(s site) (any, []string, error) {
 		"This replaces squid.conf. Then: squid -k parse && systemctl restart squid",
 		"The byte counts in Squid's log include the response headers.",
 	}
+	if s.Upstream.TLS() {
+		notes = append(notes, "Debian's package squid (GnuTLS) does not check the origin's certificate, and TLS 1.3 is turned off because it failed there. "+
+			"Unless you trust the network to the origin, use squid-openssl and delete tls-options from the cache_peer line.")
+	}
 	if s.PassesRanges() {
-		notes = append(notes, wholeViewsNote)
+		notes = append(notes, wholeViewsNote,
+			"While one viewer's fetch of a file is under way, Squid answers another's range request with the whole file (status 200).")
 	}
 	return v, notes, nil
 }

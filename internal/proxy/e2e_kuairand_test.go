@@ -1,0 +1,56 @@
+//go:build e2e
+
+package proxy
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"cacheadvisor/internal/accesslog"
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/traces"
+	"cacheadvisor/model"
+)
+
+// kuaiRand reads a week of real views, a data set that is not in the repository.
+func kuaiRand(t *testing.T, bitrate float64) *model.Trace {
+	path := filepath.Join("..", "..", "..", "shared", "data", "kuairand-week.csv.gz")
+	if _, err := os.Stat(path); err != nil {
+		t.Skip("kuairand-week.csv.gz is not here")
+	}
+	skipIfShort(t)
+	log, err := accesslog.Read(t.Context(), []string{path}, accesslog.Options{Bitrate: bitrate})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return log.Trace
+}
+
+// oneVideoIn keeps every view of one video in n.
+func oneVideoIn(n uint64, t *model.Trace) *model.Trace {
+	return traces.Filter(t, func(read int) bool { return traces.Mix(uint64(t.Video[read]))%n == 0 })
+}
+
+func TestOffloadOnKuaiRand(t *testing.T) {
+	load{oneVideoIn(16, kuaiRand(t, 125e3)), smallCache, 1}.compareAll(t, compared)
+}
+
+// The advice is for the whole week; the replay is of a sample at the same bit
+// rate, so that the slices keep their true size.
+func TestAdviceBeatsPlainSlices(t *testing.T) {
+	week := kuaiRand(t, 2e6)
+	var advised policy.Spec
+	best := -1e9
+	for _, spec := range everySetting("nginx") {
+		if o := (load{week, week.CatalogueBytes() / 20, 1}).simulate(t, spec).Scores().Offload; o > best {
+			best, advised = o, spec
+			t.Log(spec.Key(), o)
+		}
+	}
+	sample := oneVideoIn(16, week)
+	offload := load{sample, sample.CatalogueBytes() / 20, 1}.compareAll(t, []string{"nginx:slice=1MiB", advised.Key()})
+	if offload[advised.Key()] <= offload["nginx:slice=1MiB"] {
+		t.Errorf("the advice is no better than plain slices: %v", offload)
+	}
+}
