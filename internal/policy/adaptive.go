@@ -53,6 +53,7 @@ type adaptive struct {
 	sample        uint64 // a video is sampled if its hash is at most this
 	views         int    // sampled views since the last election
 	term          int    // sampled views between elections
+	memory        int64  // terms over which counts fade
 
 	// When the shadows are samples, a new guide learns from the recent reads.
 	recent []sim.Read
@@ -72,8 +73,10 @@ const (
 	// shadowVideos is about how many whole videos a sampled shadow holds.
 	shadowVideos = 400
 	// A term lasts an eighth as many views as a shadow holds videos, but no
-	// fewer than leastTerm. Counts fade over fadeTerms.
-	termsPerFill, leastTerm, fadeTerms = 8, 25, 32
+	// fewer than leastTerm.
+	termsPerFill, leastTerm = 8, 25
+	// Counts fade over so many terms: more for samples, where a switch costs more.
+	fullMemory, sampledMemory = 8, 32
 	// A challenger must lead by this share; a switch is not free.
 	switchMargin = 0.01
 	// So many reads are kept for each whole video that the cache holds, up to a limit.
@@ -83,9 +86,9 @@ const (
 func newAdaptive(s Spec, env sim.Env) (*adaptive, error) {
 	fitting := float64(len(env.Trace.Size)) * min(1, float64(env.Capacity)/float64(env.Trace.CatalogueBytes()))
 	share := 1.0
-	a := &adaptive{follower: newFollower(env), metric: model.Metric(s.Word("metric")), sample: math.MaxUint64}
+	a := &adaptive{follower: newFollower(env), metric: model.Metric(s.Word("metric")), sample: math.MaxUint64, memory: fullMemory}
 	if fitting > 4*shadowVideos {
-		share = shadowVideos / fitting
+		share, a.memory = shadowVideos/fitting, sampledMemory
 		a.sample, a.recent = uint64(share*0x1p64), make([]sim.Read, 0, min(mostRecent, int(recentPerVideo*fitting)))
 	}
 	a.term = max(leastTerm, int(share*fitting/termsPerFill))
@@ -147,7 +150,7 @@ func (a *adaptive) remember(r *sim.Read) {
 
 func (a *adaptive) elect() {
 	for _, e := range a.experts {
-		e.closeTerm(a.metric)
+		e.closeTerm(a.metric, a.memory)
 	}
 	best := a.leader
 	for _, e := range a.experts {
@@ -161,9 +164,9 @@ func (a *adaptive) elect() {
 }
 
 // closeTerm folds the term's counts into the faded ones, and scores those.
-func (e *expert) closeTerm(metric model.Metric) {
+func (e *expert) closeTerm(metric model.Metric, memory int64) {
 	const scale = 256 // views are counted in fractions, so that a few can fade
-	fade := func(old, term int64) int64 { return old - old/fadeTerms + term }
+	fade := func(old, term int64) int64 { return old - old/memory + term }
 	old, term := e.lately, e.Outcome
 	e.lately = model.Outcome{Requests: fade(old.Requests, scale*term.Requests), Delayed: fade(old.Delayed, scale*term.Delayed),
 		WatchedBytes: fade(old.WatchedBytes, term.WatchedBytes), HitBytes: fade(old.HitBytes, term.HitBytes),

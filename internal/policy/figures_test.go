@@ -21,7 +21,7 @@ import (
 	"cacheadvisor/model"
 )
 
-var reportSeeds = []uint64{1, 2, 3}
+var reportSeeds = []uint64{4, 5, 6}
 
 func score(b *testing.B, trace *model.Trace, spec policy.Spec, share float64) model.Scores {
 	plan, err := sim.NewPlan(trace, sim.Options{})
