@@ -1,5 +1,12 @@
 package heap
 
+import (
+	"math"
+	"math/bits"
+
+	"cacheadvisor/internal/column"
+)
+
 // Keyed is a min-heap of dense ids whose keys can change. Of equal keys, the
 // one that was set first comes first.
 type Keyed struct {
@@ -9,18 +16,37 @@ type Keyed struct {
 }
 
 type item struct {
-	key   float64
+	key   uint64 // see ordered
 	setAt uint32
 	id    int32
 }
 
-func (a item) before(b item) bool { return a.key < b.key || a.key == b.key && a.setAt < b.setAt }
+// ordered maps a float to an integer of the same order, and unordered maps it back.
+func ordered(key float64) uint64 {
+	pattern := math.Float64bits(key + 0) // adding 0 turns -0 into 0
+	return pattern ^ (uint64(int64(pattern)>>63) | 1<<63)
+}
 
-// Four children a node halve the depth, and share one cache line.
+func unordered(key uint64) float64 {
+	return math.Float64frombits(key ^ (uint64(int64(^key)>>63) | 1<<63))
+}
+
+// before is 1 if a comes before b, and 0 if not. No processor could predict that
+// as a branch, so it is used as a number.
+func (a *item) before(b *item) int {
+	_, borrow := bits.Sub64(uint64(a.setAt), uint64(b.setAt), 0)
+	_, borrow = bits.Sub64(a.key, b.key, borrow)
+	return int(borrow)
+}
+
+// Four children a node halve the depth.
 const fanOut = 4
 
 // NewKeyed makes a heap for ids below n.
 func NewKeyed(n int) Keyed { return Keyed{place: make([]int32, n)} }
+
+// Places is the array that has a row for each id.
+func (h *Keyed) Places() column.Column { return column.Of(h.place) }
 
 // Len is the number of ids in the heap.
 func (h *Keyed) Len() int { return len(h.items) }
@@ -29,7 +55,7 @@ func (h *Keyed) Len() int { return len(h.items) }
 func (h *Keyed) Has(id int32) bool { return h.place[id] != 0 }
 
 // Min returns the first id and its key. The heap must not be empty.
-func (h *Keyed) Min() (int32, float64) { return h.items[0].id, h.items[0].key }
+func (h *Keyed) Min() (int32, float64) { return h.items[0].id, unordered(h.items[0].key) }
 
 // Set adds an id or changes its key.
 func (h *Keyed) Set(id int32, key float64) {
@@ -38,12 +64,12 @@ func (h *Keyed) Set(id int32, key float64) {
 		h.place[id] = int32(len(h.items))
 	}
 	h.clock++
-	h.settle(int(h.place[id]-1), item{key, h.clock, id})
+	h.settle(int(h.place[id]-1), item{ordered(key), h.clock, id})
 }
 
 // Lower is Set, except that it leaves a key that is no higher already.
 func (h *Keyed) Lower(id int32, key float64) {
-	if at := h.place[id]; at == 0 || key < h.items[at-1].key {
+	if at := h.place[id]; at == 0 || ordered(key) < h.items[at-1].key {
 		h.Set(id, key)
 	}
 }
@@ -64,19 +90,23 @@ func (h *Keyed) Remove(id int32) {
 // settle moves the hole at i to where it belongs, and puts it there.
 func (h *Keyed) settle(i int, it item) {
 	items := h.items
-	for i > 0 && it.before(items[(i-1)/fanOut]) {
+	for i > 0 && it.before(&items[(i-1)/fanOut]) == 1 {
 		items[i] = items[(i-1)/fanOut]
 		h.place[items[i].id] = int32(i + 1)
 		i = (i - 1) / fanOut
 	}
 	for first := fanOut*i + 1; first < len(items); first = fanOut*i + 1 {
 		least := first
-		for child := first + 1; child < min(first+fanOut, len(items)); child++ {
-			if items[child].before(items[least]) {
-				least = child
+		if first+fanOut <= len(items) {
+			children := (*[fanOut]item)(items[first:])
+			left, right := children[1].before(&children[0]), 2+children[3].before(&children[2])
+			least += left + (right-left)*children[right&3].before(&children[left&3])
+		} else {
+			for child := first + 1; child < len(items); child++ {
+				least += (child - least) * items[child].before(&items[least])
 			}
 		}
-		if !items[least].before(it) {
+		if items[least].before(&it) == 0 {
 			break
 		}
 		items[i] = items[least]

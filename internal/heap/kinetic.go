@@ -1,6 +1,10 @@
 package heap
 
-import "math"
+import (
+	"math"
+
+	"cacheadvisor/internal/column"
+)
 
 // Kinetic finds the highest of many curves, exactly, as time moves forward.
 //
@@ -36,6 +40,9 @@ func NewKinetic(n int) Kinetic {
 	k.lists[0] = shortlist{bar: anyScore, deadline: math.MaxInt64}
 	return k
 }
+
+// Places is the array that has a row for each id.
+func (k *Kinetic) Places() column.Column { return column.Of(k.places) }
 
 // Set adds an id or changes its curve.
 func (k *Kinetic) Set(id int32, curve Curve, use Use) {

@@ -31,9 +31,7 @@ func (h *Timers[T]) Pop() T {
 	last, items := h.items[n], h.items
 	i := 0
 	for child := 1; child < n; child = 2*i + 1 {
-		if items[child+1].at < items[child].at { // at worst the last item itself
-			child++
-		}
+		child += int(uint64(items[child+1].at-items[child].at) >> 63) // the earlier, without a branch; at worst the last item itself
 		if items[child].at >= last.at {
 			break
 		}

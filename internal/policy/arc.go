@@ -3,12 +3,12 @@ package policy
 import "cacheadvisor/internal/sim"
 
 var arcEntry = &Entry{
-	Name: "arc", Source: "Megiddo and Modha, ARC: A Self-Tuning, Low Overhead Replacement Cache (2003)",
+	Name: "arc", Source: "Megiddo and Modha, ARC: A Self-Tuning, Low Overhead Replacement Cache (2003)" + asInPeer,
 	Params:      wholeFileParams(oneOf("step", "the unit by which the split moves; libCacheSim's is a byte, the paper's a file", "byte", "file").try("byte", "file")),
 	Description: "Splits the cache between files seen once and files seen again, and moves the split by what it regrets evicting.",
 	build: func(spec Spec) sim.Factory {
 		return storageOf(spec).with(func(s *shelf) rule {
-			return &arc{shelf: s, order: newQueues(s.cost), byFile: spec.Word("step") == "file"}
+			return &arc{shelf: s, order: newFifos(s), byFile: spec.Word("step") == "file"}
 		})
 	},
 }
@@ -22,7 +22,7 @@ const (
 
 type arc struct {
 	*shelf
-	order queues
+	order fifos
 	// target is the bytes that files seen once should have.
 	target float64
 	byFile bool
@@ -31,7 +31,7 @@ type arc struct {
 }
 
 func (a *arc) hit(id int32) bool {
-	switch a.found = a.order.nodes[id].queue; a.found {
+	switch a.found = a.order.slots[id].queue; a.found {
 	case arcOnce, arcAgain:
 		a.order.move(arcAgain, id)
 		return true

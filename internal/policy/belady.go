@@ -3,12 +3,10 @@ package policy
 import (
 	"math"
 	"slices"
-
-	"cacheadvisor/internal/heap"
 )
 
 var beladyEntry = &Entry{
-	Name: "belady", Source: "Belady, A study of replacement algorithms for a virtual-storage computer (1966)",
+	Name: "belady", Source: "Belady's MIN" + asInPeer,
 	Description: "Evicts the file needed furthest in the future; a yardstick, and optimal only for equal sizes.",
 	Params:      wholeFileParams(), Bound: true, build: byRule(newBelady),
 }
@@ -23,7 +21,7 @@ type belady struct {
 
 func newBelady(s *shelf) rule {
 	trace := s.env.Trace
-	b := &belady{ranked: ranked{s, heap.NewKeyed(len(s.cost))}}
+	b := &belady{ranked: newRanked(s)}
 	spanOf := func(read int) (int32, int32) {
 		if s.first == nil {
 			return trace.Video[read], trace.Video[read] + 1
@@ -67,7 +65,7 @@ func (b *belady) index(read int, id int32) int {
 	return b.shift[read] + int(id)
 }
 
-func (b *belady) key(id int32) float64 { return -float64(b.next[b.index(int(b.read.Index), id)]) }
+func (b *belady) key(id int32) float64 { return -float64(b.next[b.index(int(b.read), id)]) }
 
 func (b *belady) hit(id int32) bool { return b.rekey(id, b.key(id)) }
 func (b *belady) admit(id int32)    { b.admitAt(id, b.key(id)) }

@@ -1,11 +1,14 @@
 package policy
 
-import "cacheadvisor/internal/heap"
+import (
+	"cacheadvisor/internal/column"
+	"cacheadvisor/internal/heap"
+)
 
 const arlitt = "Arlitt et al., Evaluating Content Management Techniques for Web Proxy Caches"
 
 var gdsfEntry = &Entry{
-	Name: "gdsf", Source: arlitt, Params: wholeFileParams(), build: byRule(greedyDualRule(true)),
+	Name: "gdsf", Source: arlitt + asInPeer, Params: wholeFileParams(), build: byRule(greedyDualRule(true)),
 	Description: "Evicts the file with the fewest hits for its size, with ageing; favours small files.",
 }
 
@@ -16,7 +19,9 @@ var lfudaEntry = &Entry{
 
 func greedyDualRule(bySize bool) func(*shelf) rule {
 	return func(s *shelf) rule {
-		return &greedyDual{shelf: s, order: heap.NewKeyed(len(s.cost)), counts: make([]int32, len(s.cost)), bySize: bySize}
+		g := &greedyDual{shelf: s, order: heap.NewKeyed(len(s.cost)), counts: make([]int32, len(s.cost)), bySize: bySize}
+		s.byObject(g.order.Places(), column.Of(g.counts))
+		return g
 	}
 }
 

@@ -3,6 +3,7 @@ package policy
 import (
 	"math"
 
+	"cacheadvisor/internal/column"
 	"cacheadvisor/internal/heap"
 	"cacheadvisor/internal/sim"
 )
@@ -19,6 +20,7 @@ var lazyEntry = &Entry{
 		return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
 			l := &lazy{logs: make([]lazyLog, len(env.Trace.Size)), powers: [3]float64{s.Number("p1"), s.Number("p2"), s.Number("p3")}}
 			l.init(env, l.score)
+			env.ByVideo(column.Of(l.logs))
 			return l, nil
 		}}
 	},

@@ -1,10 +1,14 @@
 package policy
 
+import "cacheadvisor/internal/column"
+
 var lfuEntry = &Entry{
 	Name: "lfu", Source: classic, Params: wholeFileParams(), Also: []string{"slice=10%"},
 	Description: "Evicts the file with the fewest hits since it was stored; of equals, the least recent.",
 	build: byRule(func(s *shelf) rule {
-		return &lfu{shelf: s, nodes: make([]node, len(s.cost)+1), counts: make([]int32, len(s.cost))}
+		l := &lfu{shelf: s, nodes: make([]node, len(s.cost)+1, len(s.cost)*5/4+1), counts: make([]int32, len(s.cost))}
+		s.byObject(column.Of(l.nodes), column.Of(l.counts))
+		return l
 	}),
 }
 

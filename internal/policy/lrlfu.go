@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cacheadvisor/internal/column"
 	"cacheadvisor/internal/sim"
 )
 
@@ -28,7 +29,7 @@ var lrlfuEntry = &Entry{
 }
 
 var exponentialEntry = &Entry{
-	Name: "exponential", Set: Study, Source: "Wu, Yu and Wolf, Segmentation of multimedia streams for proxy caching; as LRU-i in " + satsiou, Params: pyramidParams,
+	Name: "exponential", Set: Study, Source: "Wu, Yu and Wolf, Segment-based proxy caching of multimedia streams (2001), as LRU-i in " + satsiou, Params: pyramidParams,
 	Description: "Keeps prefixes by LRU in reserved space, and values doubling segments by recency and nearness to the start.",
 	build:       func(s Spec) sim.Factory { return twoPoolFactory(s, false) },
 }
@@ -56,6 +57,7 @@ func twoPoolFactory(s Spec, frequency bool) sim.Factory {
 	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
 		layout, reserved := layoutOf(s), int64(s.Number("reserve")*float64(env.Capacity))
 		t := &twoPool{env: env, records: make([]record, len(env.Trace.Size)), growWatched: s.Word("grow") == "watched"}
+		env.ByVideo(column.Of(t.records))
 		t.tails = newPool(env, layout, t.records, env.Capacity-reserved, frequency, false)
 		t.heads, t.headsCapacity = t.tails, env.Capacity
 		if s.Number("reserve") > 0 {

@@ -24,7 +24,7 @@ func queueFactory(st storage, refresh bool) sim.Factory {
 }
 
 func queueRule(refresh bool) func(*shelf) rule {
-	return func(s *shelf) rule { return &queue{s, newQueues(s.cost), refresh} }
+	return func(s *shelf) rule { return &queue{s, newFifos(s), refresh} }
 }
 
 // cached is the queue of a rule that needs only one.
@@ -32,12 +32,12 @@ const cached = 1
 
 type queue struct {
 	*shelf
-	order   queues
+	order   fifos
 	refresh bool
 }
 
 func (q *queue) hit(id int32) bool {
-	if q.order.nodes[id].queue == absent {
+	if q.order.slots[id].queue == absent {
 		return false
 	}
 	if q.refresh {

@@ -6,13 +6,13 @@ import (
 )
 
 var lruKEntry = &Entry{
-	Name: "lru-k", Source: "O'Neil, O'Neil and Weikum, The LRU-K Page Replacement Algorithm (1993)",
+	Name: "lru-k", Source: "LRU-K, as described in " + thesis,
 	Description: "Evicts the file whose Kth last request is oldest, remembering requests after eviction.",
 	Params:      wholeFileParams(whole("k", 2, 1, 8, "which past request counts").try("2", "3")),
 	build: func(spec Spec) sim.Factory {
 		k := int(spec.Number("k"))
 		return storageOf(spec).with(func(s *shelf) rule {
-			return &lruK{ranked: ranked{s, heap.NewKeyed(len(s.cost))}, k: k, history: make([]uint32, k*len(s.cost))}
+			return &lruK{ranked: newRanked(s), k: k, history: make([]uint32, k*len(s.cost))}
 		})
 	},
 }
@@ -21,6 +21,12 @@ var lruKEntry = &Entry{
 type ranked struct {
 	*shelf
 	order heap.Keyed
+}
+
+func newRanked(s *shelf) ranked {
+	r := ranked{s, heap.NewKeyed(len(s.cost))}
+	s.byObject(r.order.Places())
+	return r
 }
 
 func (r *ranked) rekey(id int32, key float64) bool {

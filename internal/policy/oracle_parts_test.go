@@ -163,3 +163,21 @@ func checkSame(t *testing.T, name string, fast, oracle sim.Factory, shapeOf func
 		}
 	})
 }
+
+// An audit makes the engine serve reads one at a time, through the ledger.
+func TestBatchesCountAsTheLedgerDoes(t *testing.T) {
+	for _, entry := range Table() {
+		for seed := range uint64(6) {
+			trace := randomTrace(seed, shape{seeks: true})
+			if seed%2 == 0 {
+				trace.From, trace.To = nil, nil
+			}
+			factory, capacity := MustParse(entry.Name).Factory(), randomCapacity(seed, trace)
+			plan, _ := sim.NewPlan(trace, sim.Options{Warmup: 0.13, Parts: 7})
+			got, _ := plan.Run(t.Context(), factory, capacity)
+			if want, err := plan.Run(t.Context(), audited(t, factory), capacity); err != nil || !slices.Equal(got, want) {
+				t.Errorf("%s, seed %d, %v:\n got %+v\nwant %+v", entry.Name, seed, err, got, want)
+			}
+		}
+	}
+}

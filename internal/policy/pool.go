@@ -47,7 +47,9 @@ type pool struct {
 }
 
 func newPool(env sim.Env, layout layout, records []record, capacity int64, frequency, prefixes bool) *pool {
-	return &pool{env, layout, records, heap.NewKinetic(len(records)), capacity, frequency, prefixes}
+	p := &pool{env, layout, records, heap.NewKinetic(len(records)), capacity, frequency, prefixes}
+	env.ByVideo(p.victims.Places())
+	return p
 }
 
 // slope is the growth of the score of a video that is held up to an offset.

@@ -3,7 +3,7 @@ package policy
 import "cacheadvisor/internal/sim"
 
 var prefixEntry = &Entry{
-	Name: "prefix", Source: "Sen, Rexford and Towsley, Proxy prefix caching for multimedia streams; as described in " + chen,
+	Name: "prefix", Source: "Sen, Rexford and Towsley, Proxy prefix caching for multimedia streams (1999), as described in " + satsiou,
 	Description: "Keeps only the start of each video, by LRU.",
 	Params:      []Param{size("size", "10%", 1, true, "bytes, or share of a video, to keep").try("512KiB", "4MiB", "10%", "25%")},
 	build: func(s Spec) sim.Factory {

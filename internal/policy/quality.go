@@ -6,7 +6,7 @@ import (
 )
 
 var qualityEntry = &Entry{
-	Name: "quality", Source: "Podlipnig and Böszörményi, Replacement strategies for quality based video caching",
+	Name: "quality", Source: "Podlipnig and Böszörményi, Replacement strategies for quality based video caching (2002), as described in " + thesis,
 	Description: "Makes room by dropping quality layers, and serves a reduced video at the quality that is left.",
 	Params: []Param{
 		oneOf("pattern", "which layer goes next", "lru-r", "vertical", "horizontal", "combined"),

@@ -1,11 +1,11 @@
 package policy
 
 var s3fifoEntry = &Entry{
-	Name: "s3fifo", Source: "Yang et al., FIFO Queues are All You Need for Cache Eviction (2023)", Params: wholeFileParams(),
+	Name: "s3fifo", Source: "Yang et al., FIFO Queues are All You Need for Cache Eviction (2023)" + asInPeer, Params: wholeFileParams(),
 	Description: "New files wait in a small queue; only those hit there, or back soon after, reach the main one.",
 	build: byRule(func(s *shelf) rule {
 		capacity := float64(s.env.Capacity)
-		return &s3fifo{shelf: s, order: newQueues(s.cost), smallLimit: int64(capacity * 0.1), ghostLimit: int64(capacity * 0.9)}
+		return &s3fifo{shelf: s, order: newFifos(s), smallLimit: int64(capacity * 0.1), ghostLimit: int64(capacity * 0.9)}
 	}),
 }
 
@@ -17,20 +17,20 @@ const (
 
 type s3fifo struct {
 	*shelf
-	order                  queues
+	order                  fifos
 	smallLimit, ghostLimit int64
 	wasGhost               bool
 }
 
 func (s *s3fifo) hit(id int32) bool {
-	node := &s.order.nodes[id]
-	if s.wasGhost = node.queue == s3Ghost; s.wasGhost {
+	slot := &s.order.slots[id]
+	if s.wasGhost = slot.queue == s3Ghost; s.wasGhost {
 		s.order.remove(id)
 	}
-	if node.queue == absent {
+	if slot.queue == absent {
 		return false
 	}
-	node.count = min(node.count+1, 3)
+	slot.count = min(slot.count+1, 3)
 	return true
 }
 
@@ -45,7 +45,7 @@ func (s *s3fifo) admit(id int32) {
 			s.evictSmall()
 		}
 	}
-	s.order.nodes[id].count = 0
+	s.order.slots[id].count = 0
 	if s.wasGhost {
 		s.order.push(s3Main, id)
 	} else {
@@ -57,8 +57,8 @@ func (s *s3fifo) admit(id int32) {
 func (s *s3fifo) evictSmall() {
 	for s.order.bytes[s3Small] > 0 {
 		id := s.order.oldest(s3Small)
-		if s.order.nodes[id].count >= 2 {
-			s.order.nodes[id].count = 0
+		if s.order.slots[id].count >= 2 {
+			s.order.slots[id].count = 0
 			s.order.move(s3Main, id)
 			continue
 		}
@@ -73,8 +73,8 @@ func (s *s3fifo) evictSmall() {
 
 func (s *s3fifo) evictMain() {
 	id := s.order.oldest(s3Main)
-	for ; s.order.nodes[id].count > 0; id = s.order.oldest(s3Main) {
-		s.order.nodes[id].count--
+	for ; s.order.slots[id].count > 0; id = s.order.oldest(s3Main) {
+		s.order.slots[id].count--
 		s.order.move(s3Main, id)
 	}
 	s.evict(s.order.remove(id))

@@ -20,10 +20,14 @@ func Table() []*Entry { return table }
 
 // Papers that several entries cite.
 const (
-	neves    = "Neves et al., Selecting the most suited cache strategy for specific streaming media workloads"
-	satsiou  = "Satsiou, Frequency-Based Cache Management Policies (2004)"
-	chen     = "Chen, Shen, Wee and Zhang, Adaptive and Lazy Segmentation (2003)"
-	hong     = "Hong, De Vleeschauwer and Baccelli, A chunk-based caching algorithm for streaming video"
-	rbcStudy = "the comparison of Resource Based Caching with LFU"
-	classic  = "a classic of virtual memory"
+	neves   = "Neves et al., Selecting the most suited cache strategy for specific streaming media workloads"
+	satsiou = "Satsiou, Frequency-Based Cache Management Policies (2004)"
+	chen    = "Chen, Shen, Wee and Zhang, Adaptive and Lazy Segmentation (2003)"
+	// The thesis's author and title are lost from the copy that was read.
+	thesis   = "a thesis comparing seven replacement algorithms for video"
+	hong     = "Hong, De Vleeschauwer and Baccelli, A chunk-based caching algorithm for streaming video (2010), as described in " + thesis
+	rbcStudy = "a paper comparing Resource Based Caching with LFU"
+	classic  = "a classic, as described in " + thesis
+	// asInPeer marks a policy whose rules come from that simulator's source, not from the paper.
+	asInPeer = ", as implemented in libCacheSim"
 )

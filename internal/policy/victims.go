@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cacheadvisor/internal/column"
 	"cacheadvisor/internal/heap"
 	"cacheadvisor/internal/sim"
 )
@@ -43,6 +44,7 @@ type heads struct {
 
 func (h *heads) init(env sim.Env, score func(video int32) heap.Curve) {
 	*h = heads{env, make([]record, len(env.Trace.Size)), heap.NewKinetic(len(env.Trace.Size)), score, env.Capacity}
+	env.ByVideo(column.Of(h.records), h.victims.Places())
 }
 
 // begin serves a read from what is held.

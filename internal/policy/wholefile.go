@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cacheadvisor/internal/column"
 	"cacheadvisor/internal/sim"
 )
 
@@ -19,18 +20,41 @@ type shelf struct {
 	env  sim.Env
 	cost []int64 // what each object takes of the capacity
 	free int64
-	read *sim.Read
+	read int32 // the index of the read being served
+	// verdict, while a batch is served, stands in for the ledger.
+	verdict *sim.Verdict
+}
+
+// byObject names a rule's arrays, which the engine can load ahead if the objects are videos.
+func (s *shelf) byObject(columns ...column.Column) {
+	if s.first == nil {
+		s.env.ByVideo(columns...)
+	}
 }
 
 func (s *shelf) lacksRoomFor(id int32) bool { return s.free < s.cost[id] }
 
 func (s *shelf) insert(id int32) {
 	s.free -= s.cost[id]
-	s.env.Ledger.Store(s.place(id))
+	if s.verdict != nil {
+		s.verdict.Stored++
+	} else {
+		s.bookStore(id)
+	}
 }
 
 func (s *shelf) evict(id int32) {
 	s.free += s.cost[id]
+	if s.verdict != nil {
+		s.verdict.Evicted++
+	} else {
+		s.bookEviction(id)
+	}
+}
+
+func (s *shelf) bookStore(id int32) { s.env.Ledger.Store(s.place(id)) }
+
+func (s *shelf) bookEviction(id int32) {
 	video, from, to := s.place(id)
 	s.env.Ledger.Evict(video, from, to, 1)
 }
@@ -87,6 +111,9 @@ func (st storage) with(newRule func(*shelf) rule) sim.Factory {
 			w.misses = make([]uint8, len(objects.size))
 		}
 		w.rule = newRule(&w.shelf)
+		if objects.first == nil && !st.fullOnly {
+			return wholeVideos{w}, nil
+		}
 		return w, nil
 	}}
 }
@@ -99,27 +126,34 @@ type wholeFile struct {
 }
 
 func (w *wholeFile) Serve(r *sim.Read) {
-	w.read = r
-	if w.first == nil {
-		if w.rule.hit(r.Video) {
-			w.env.Ledger.Hit(r.From, r.To)
-		} else {
-			w.miss(r.Video, r.To-r.From)
-		}
-		return
-	}
+	w.read = r.Index
 	for id, end := w.span(r.Video, r.From, r.To); id < end; id++ {
-		from, to := max(r.From, w.offset[id]), min(r.To, w.offset[id]+w.size[id])
+		_, from, to := w.place(id)
+		from, to = max(r.From, from), min(r.To, to)
 		if w.rule.hit(id) {
 			w.env.Ledger.Hit(from, to)
-		} else {
-			w.miss(id, to-from)
+		} else if !w.fullOnly || to-from == w.size[id] {
+			w.miss(id)
 		}
 	}
 }
 
-func (w *wholeFile) miss(id int32, asked int64) {
-	if w.cost[id] > w.env.Capacity || w.fullOnly && asked < w.size[id] {
+// wholeVideos is a wholeFile whose objects are the videos themselves.
+type wholeVideos struct{ *wholeFile }
+
+func (w wholeVideos) ServeBatch(first int, verdicts []sim.Verdict) {
+	for i, video := range w.env.Trace.Video[first:][:len(verdicts)] {
+		w.read, w.verdict, verdicts[i] = int32(first+i), &verdicts[i], sim.Verdict{}
+		if w.rule.hit(video) {
+			verdicts[i].Hit = 1
+		} else {
+			w.miss(video)
+		}
+	}
+}
+
+func (w *wholeFile) miss(id int32) {
+	if w.cost[id] > w.env.Capacity {
 		return
 	}
 	if w.misses != nil {

@@ -19,7 +19,7 @@ var wtinylfuEntry = &Entry{
 			}
 			fitting := min(1, float64(s.env.Capacity)/total) * float64(len(s.cost))
 			window := int64(spec.Number("window") * float64(s.env.Capacity))
-			return &wtinylfu{s, newQueues(s.cost), newSketch(max(16, int(fitting))), window, s.env.Capacity - window}
+			return &wtinylfu{s, newFifos(s), newSketch(max(16, int(fitting))), window, s.env.Capacity - window}
 		})
 	},
 }
@@ -32,14 +32,14 @@ const (
 
 type wtinylfu struct {
 	*shelf
-	order                  queues
+	order                  fifos
 	sketch                 sketch
 	windowLimit, mainLimit int64
 }
 
 func (w *wtinylfu) hit(id int32) bool {
 	w.sketch.add(id)
-	switch w.order.nodes[id].queue {
+	switch w.order.slots[id].queue {
 	case absent:
 		return false
 	case tinyWindow:
@@ -76,10 +76,11 @@ func (w *wtinylfu) promote(candidate int32) bool {
 	}
 	frequency := w.sketch.estimate(candidate)
 	for w.order.bytes[tinyProbation]+w.order.bytes[tinyProtected]+w.cost[candidate] > w.mainLimit {
-		victim := w.order.oldest(tinyProbation)
+		queue := uint8(tinyProbation)
 		if w.order.bytes[tinyProbation] == 0 {
-			victim = w.order.oldest(tinyProtected)
+			queue = tinyProtected
 		}
+		victim := w.order.oldest(queue)
 		if w.sketch.estimate(victim) >= frequency {
 			return false
 		}

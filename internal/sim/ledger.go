@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cacheadvisor/internal/column"
 	"cacheadvisor/model"
 )
 
@@ -15,6 +16,7 @@ type Ledger struct {
 	partial []int64
 	used    int64
 	videos  int64
+	columns []column.Column
 
 	read        *Read
 	hit         int64
@@ -103,8 +105,15 @@ func (l *Ledger) Evict(video int32, from, to int64, segments int64) {
 func (l *Ledger) partialOf(video int32) *int64 {
 	if l.partial == nil {
 		l.partial = make([]int64, len(l.sizes))
+		l.byVideo(column.Of(l.partial))
 	}
 	return &l.partial[video]
+}
+
+func (l *Ledger) byVideo(c column.Column) {
+	if c.Large() {
+		l.columns = append(l.columns, c)
+	}
 }
 
 // Fetch records a fetch from the origin. The engine already counts the missed

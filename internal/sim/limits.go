@@ -70,8 +70,7 @@ func (p Plan) unavoidableBytes() (total int64) {
 // one that knows the future, keeps any parts it likes and prefetches the rest
 // of a video when it is read. A byte that hits has taken space at least since
 // the previous read of its video, and there is only capacity × time of space to
-// go round, so the bound spends it on the shortest waits first (the argument of
-// PFOO-L in Berger, Beckmann and Harchol-Balter, 2018).
+// go round, so the bound spends it on the shortest waits first.
 func (p Plan) Bound(capacity int64) float64 {
 	// Waits are binned, 64 bins to a doubling, at the lower edge: still a bound.
 	const dropped = 46

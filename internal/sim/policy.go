@@ -3,7 +3,10 @@
 // stored and evicted, and never computes a ratio.
 package sim
 
-import "cacheadvisor/model"
+import (
+	"cacheadvisor/internal/column"
+	"cacheadvisor/model"
+)
 
 // Engine numbers the way results are computed. Raise it with any change to the
 // generator, the engine or a policy that changes a result, so that stored
@@ -44,6 +47,14 @@ type Env struct {
 	// Startup is in seconds; DiskRate in bytes a second, 0 for no limit.
 	Startup  float64
 	DiskRate float64
+}
+
+// ByVideo names arrays with a row for each video. The engine loads a read's rows
+// while the reads before it are served.
+func (e *Env) ByVideo(columns ...column.Column) {
+	for _, c := range columns {
+		e.Ledger.byVideo(c)
+	}
 }
 
 // PlayEnd is when the viewer finishes playing a read; always after its start.

@@ -12,11 +12,13 @@ type replay struct {
 	policy Policy
 	ledger Ledger
 	disk   disk
+	read   Read
 	plan   Plan
 	warm   model.Outcome
 	parts  []model.Outcome
 	// views is kept only if a view can have several reads.
-	views []viewState
+	views    []viewState
+	verdicts [batch]Verdict
 }
 
 type viewState struct {
@@ -35,40 +37,54 @@ func (p *replay) outcomeOf(view int32) *model.Outcome {
 	return &p.parts[int(view-p.plan.warm)*len(p.parts)/int(p.plan.views-p.plan.warm)]
 }
 
+// batch is the number of reads whose rows are asked for together, one batch ahead.
+const batch = 16
+
 // run replays the reads of one site, or all of them if site is negative.
 func (p *replay) run(ctx context.Context, site int) error {
-	t, l := p.env.Trace, &p.ledger
-	startup := p.env.StartupBytes(0)
-	var r Read
-	for i, video := range t.Video {
-		if i&0x3fff == 0 && ctx.Err() != nil {
+	videos := p.env.Trace.Video
+	policy, batched := p.inBatches()
+	for first := 0; first < len(videos); first += batch {
+		if first%(1024*batch) == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
+		end := min(first+batch, len(videos))
+		for _, c := range p.ledger.columns {
+			c.Prefetch(videos[end:min(end+batch, len(videos))])
+		}
+		if batched {
+			p.serveBatch(policy, first, end)
+		} else {
+			p.serveEach(first, end, site)
+		}
+	}
+	return nil
+}
+
+func (p *replay) serveEach(first, end, site int) {
+	t, l, r := p.env.Trace, &p.ledger, &p.read
+	for i := first; i < end; i++ {
 		if t.Site != nil {
 			if r.Site = t.Site[i]; site >= 0 && int(r.Site) != site {
 				continue
 			}
 		}
-		r.Index, r.Time, r.Video, r.View, r.Opens = int32(i), t.Time[i], video, int32(i), true
+		r.Index, r.Time, r.Video, r.View, r.Opens = int32(i), t.Time[i], t.Video[i], int32(i), true
 		r.From, r.To = t.Range(i)
 		if t.View != nil {
-			p.serveOfView(&r)
+			p.serveOfView(r)
 			continue
-		}
-		if t.Bitrates != nil {
-			startup = p.env.StartupBytes(video)
 		}
 		out := p.outcomeOf(r.View)
 		out.Requests++
 		out.VideosSeen += l.videos
-		if p.serve(&r, out) {
+		if p.serve(r, out) {
 			out.Misses++
-			if l.promptUntil < min(r.To, r.From+startup) {
+			if l.promptUntil < min(r.To, r.From+p.env.StartupBytes(r.Video)) {
 				out.Delayed++
 			}
 		}
 	}
-	return nil
 }
 
 // serveOfView serves a read that may be one of several in its view.

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cacheadvisor/internal/column"
 	"context"
 	"slices"
 	"sync"
@@ -45,8 +46,10 @@ func NewPlan(trace *model.Trace, options Options) (Plan, error) {
 		plan.sites = int(slices.Max(trace.Site)) + 1
 	}
 	var bytes float64
-	for _, video := range trace.Video {
-		bytes += float64(trace.Size[video])
+	if float64(slices.Max(trace.Size))*float64(len(trace.Video)) > 4e18 { // or the sum is not worth its time
+		for _, video := range trace.Video {
+			bytes += float64(trace.Size[video])
+		}
 	}
 	if bytes > 4e18 {
 		return plan, badinput.Errorf("the videos requested add up to more than 4 exabytes, which cannot be counted; check the unit of their sizes")
@@ -79,6 +82,7 @@ func (p Plan) Run(ctx context.Context, factory Factory, capacity int64) ([]model
 		r.ledger.outcomeOf = r.outcomeOf
 		r.env = Env{Trace: trace, Ledger: &r.ledger, Capacity: capacity / int64(caches), Startup: p.options.Startup,
 			DiskRate: p.options.DiskBandwidth / 8 * trace.Kept() / float64(caches)}
+		r.env.ByVideo(column.Of(trace.Size))
 		r.disk.free = r.env.DiskRate
 		if trace.View != nil {
 			r.views = make([]viewState, p.views)

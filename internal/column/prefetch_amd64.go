@@ -1,0 +1,6 @@
+package column
+
+import "unsafe"
+
+//go:noescape
+func prefetchRows(base unsafe.Pointer, stride uintptr, rows []int32)

@@ -1,0 +1,23 @@
+#include "textflag.h"
+
+// func prefetchRows(base unsafe.Pointer, stride uintptr, rows []int32)
+TEXT ·prefetchRows(SB), NOSPLIT, $0-40
+	MOVQ base+0(FP), AX
+	MOVQ stride+8(FP), BX
+	MOVQ rows_base+16(FP), SI
+	MOVQ rows_len+24(FP), CX
+	LEAQ -1(AX)(BX*1), DI      // a row's last byte may be in the next cache line
+	LEAQ (SI)(CX*4), CX
+
+next:
+	CMPQ       SI, CX
+	JEQ        done
+	MOVLQSX    (SI), DX
+	IMULQ      BX, DX
+	PREFETCHT0 (AX)(DX*1)
+	PREFETCHT0 (DI)(DX*1)
+	ADDQ       $4, SI
+	JMP        next
+
+done:
+	RET

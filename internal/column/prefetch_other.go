@@ -1,0 +1,7 @@
+//go:build !amd64
+
+package column
+
+import "unsafe"
+
+func prefetchRows(unsafe.Pointer, uintptr, []int32) {}
