@@ -1,12 +1,15 @@
 package accesslog
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
+	"cacheadvisor/internal/badinput"
 	"cacheadvisor/model"
 )
 
@@ -93,5 +96,25 @@ func checkLog(t testing.TB, log *Log) {
 		if ends != nil && (!slices.IsSorted(ends) || ends[0] <= 0 || ends[len(ends)-1] != trace.Size[video]) {
 			t.Fatalf("video %d of %d bytes has segments %v", video, trace.Size[video], ends)
 		}
+	}
+}
+
+// refused checks that reading fails as bad input, with these words in the message.
+func refused(t *testing.T, text string, options Options, words ...string) {
+	t.Helper()
+	options.Stdin = strings.NewReader(text)
+	_, err := Read(t.Context(), []string{"-"}, options)
+	if !badinput.Is(err) {
+		t.Fatalf("want an error of bad input with %q, got %v", words, err)
+	}
+	for _, word := range words {
+		mentions(t, []string{err.Error()}, word)
+	}
+}
+
+func sameTrace(t testing.TB, what string, got, want *model.Trace) {
+	t.Helper()
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("%s:\n got %.400s\nwant %.400s", what, fmt.Sprintf("%+v", got), fmt.Sprintf("%+v", want))
 	}
 }

@@ -1,7 +1,6 @@
 package assemble
 
 import (
-	"math"
 	"slices"
 
 	"cacheadvisor/internal/accesslog/format"
@@ -26,6 +25,11 @@ type folder struct {
 	pace    pace
 	// view gives each read the first read of its view.
 	view []int32
+
+	// The rest is scratch for one title.
+	byViewer []uint64
+	sums     []int64
+	touched  int64
 }
 
 // A viewing is the state of one view.
@@ -52,22 +56,13 @@ func (s *Store) fold(t *model.Trace, options Options) Findings {
 	const manyTitles = 20
 	f.Anonymous = slices.Min(f.view) == slices.Max(f.view) && (f.view[0] == 0 || len(polls) > manyTitles)
 
-	titleOf := make([]int32, r.length)
+	titleOf := allocate[int32](r.length)
 	for row, file := range t.Video {
 		titleOf[row] = t.Title[s.files.track[file]]
 	}
-	var byViewer []uint64
 	live := make([]bool, len(polls))
 	for title, reads := range traces.Group(titleOf, len(polls)) {
-		byViewer = slices.Grow(byViewer[:0], len(reads))
-		for _, row := range reads {
-			byViewer = append(byViewer, uint64(f.view[row])<<32|uint64(row))
-		}
-		slices.Sort(byViewer)
-		var v viewing
-		for i, key := range byViewer {
-			f.add(&v, int32(key), i == 0 || key>>32 != byViewer[i-1]>>32)
-		}
+		f.foldTitle(reads)
 		live[title] = f.segmented(reads[0]) && f.isLive(reads, polls[title])
 	}
 	for _, title := range t.Title {
@@ -82,6 +77,35 @@ func (s *Store) fold(t *model.Trace, options Options) Findings {
 		t.View = f.view
 	}
 	return f.Findings
+}
+
+// foldTitle takes one title's reads, and goes through them viewer by viewer.
+func (f *folder) foldTitle(reads []int32) {
+	r := &f.reads
+	keys := slices.Grow(f.byViewer[:0], len(reads))
+	for _, row := range reads {
+		keys = append(keys, uint64(f.view[row])<<32|uint64(row))
+	}
+	slices.Sort(keys)
+	f.byViewer, f.sums = keys, f.sums[:0]
+	unplacedBefore := f.Unplaced
+	var v viewing
+	for i, key := range keys {
+		const together = 64
+		if i%together == 0 { // the rows lie far apart, and are fetched faster side by side
+			for _, key := range keys[i:min(len(keys), i+together)] {
+				row := int32(key)
+				f.touched += r.time[row] + r.bytes[row] + r.from.at(row) + int64(r.file[row]) + int64(r.flags.at(row))
+			}
+		}
+		if f.add(&v, int32(key), i == 0 || key>>32 != keys[i-1]>>32); v.first == v.last {
+			f.sums = append(f.sums, 0)
+		}
+		f.sums[len(f.sums)-1] = v.cursor
+	}
+	if f.Unplaced-unplacedBefore == int64(len(reads)) {
+		f.trimOverlaps(reads, f.sums)
+	}
 }
 
 // numberViews replaces each view's first read with its number.
@@ -147,19 +171,6 @@ func (f *folder) startsAgain(v *viewing, row int32, segmented bool) bool {
 	return paused || again && f.Anonymous || v.furthest >= 2 && (again || r.time[row]-r.time[v.first] > pause/2)
 }
 
-// place gives a partial response whose offset is not logged the one where the
-// viewer's last read ended, as far as the file's size allows.
-func (f *folder) place(row int32, cursor int64) {
-	r, files := &f.reads, &f.files
-	file, bytes := r.file[row], r.bytes[row]
-	if files.size[file] > 0 || files.wholes[file] > 0 {
-		cursor = min(cursor, max(files.size[file], files.reach[file])-bytes)
-	}
-	r.from.set(&r.table, row, cursor)
-	files.reach[file] = max(files.reach[file], cursor+bytes)
-	f.Unplaced++
-}
-
 // isLive takes a title's reads in time order. Viewers of a live stream join at
 // its newest segment and poll its playlist; others start at the first segment.
 func (f *folder) isLive(reads []int32, polls int) bool {
@@ -180,48 +191,6 @@ func (f *folder) isLive(reads []int32, polls int) bool {
 	}
 	polled := polls >= 4*views && polls >= len(reads)/4 && newest >= 3
 	return atEdge >= 3 && atEdge >= 4*rewound && 2*atEdge >= views || polled && 8*rewound < views
-}
-
-// sizeWholeFiles takes each size from the best evidence: a stated size, two
-// full responses that agree, the user's word, or else the furthest byte read.
-func (f *folder) sizeWholeFiles() {
-	files := &f.files
-	for file, track := range files.track.rows(&files.table) {
-		if f.tracks[track].segmented {
-			continue
-		}
-		size := max(files.size[file], files.reach[file])
-		switch {
-		case files.size[file] > 0, files.wholes[file] > 1:
-		case f.options.VideoSize >= size:
-			size = f.options.VideoSize
-			f.Given++
-		default:
-			f.LowerBounds++
-		}
-		f.trace.Size[track] = max(f.trace.Size[track], size)
-	}
-}
-
-func (f *folder) setBitrates() {
-	t, files := f.trace, &f.files
-	if f.options.Assumed {
-		f.SegmentSeconds = f.pace.segmentSeconds()
-	}
-	if f.SegmentSeconds == 0 && files.bitrate == nil {
-		return
-	}
-	t.Bitrates = make([]float64, len(t.Size))
-	for track, ends := range t.Segments {
-		if ends != nil && f.SegmentSeconds > 0 {
-			t.Bitrates[track] = 8 * float64(t.Size[track]) / float64(len(ends)) / f.SegmentSeconds
-		}
-	}
-	for file, bits := range files.bitrate.rows(&files.table) {
-		if bits != 0 {
-			t.Bitrates[files.track[file]] = math.Float64frombits(uint64(bits))
-		}
-	}
 }
 
 // placeInVideos makes each read one of its track rather than of its file.

@@ -1,6 +1,10 @@
 package assemble
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"cacheadvisor/internal/accesslog/format"
+)
 
 // ids numbers 64-bit keys from 0 in order of first appearance. It is a flat
 // hash table, because a large one is bound by memory latency, and unlike a map
@@ -13,13 +17,14 @@ type ids struct {
 	touched int32
 }
 
-// A slot is 12 bytes. Its number is the id plus one, or 0 if it is empty.
 type slot struct {
-	low, high uint32
-	number    int32
+	key uint64
+	// number is the id plus one, or 0 if the slot is empty.
+	number int32
+	// size is the file's size if that was set and fits, which spares the reader of
+	// a large trace a second trip to memory.
+	size uint32
 }
-
-func (s slot) key() uint64 { return uint64(s.high)<<32 | uint64(s.low) }
 
 func (t *ids) home(key uint64) int {
 	return int((key ^ key>>32) * 0x9e3779b97f4a7c15 >> (t.shift & 63))
@@ -34,37 +39,41 @@ func (t *ids) reserve(more int) {
 
 func (t *ids) rebuild(size int, renumber func(int32) int32) {
 	old := t.slots
-	t.slots, t.shift = make([]slot, size), uint(64-bits.TrailingZeros(uint(size)))
-	// Writing first spares each fresh page a second fault, after one for reading.
-	for i := 0; i < size; i += 256 {
-		t.slots[i].number = 0
-	}
+	t.slots, t.shift = allocate[slot](size), uint(64-bits.TrailingZeros(uint(size)))
 	for _, s := range old {
 		if s.number = renumber(s.number); s.number != 0 {
-			*t.find(s.key()) = s
+			*t.find(s.key) = s
 		}
 	}
 }
 
 func (t *ids) find(key uint64) *slot {
 	for i := t.home(key); ; i++ {
-		if s := &t.slots[i&(len(t.slots)-1)]; s.key() == key || s.number == 0 {
+		if s := &t.slots[i&(len(t.slots)-1)]; s.key == key || s.number == 0 {
 			return s
 		}
 	}
 }
 
-func (t *ids) prefetch(key uint64) { t.touched += t.slots[t.home(key)].number }
+func (t *ids) prefetch(records []format.Record) {
+	var sum int32
+	for i := range records {
+		sum += t.slots[t.home(records[i].Key)].number
+	}
+	t.touched = sum
+}
 
-// id needs room to have been reserved.
-func (t *ids) id(key uint64) int32 {
+// claim returns a key's slot, for which room must have been reserved.
+func (t *ids) claim(key uint64) *slot {
 	s := t.find(key)
 	if s.number == 0 {
 		t.count++
-		*s = slot{uint32(key), uint32(key >> 32), t.count}
+		s.key, s.number = key, t.count
 	}
-	return s.number - 1
+	return s
 }
+
+func (t *ids) id(key uint64) int32 { return t.claim(key).number - 1 }
 
 // keep forgets all ids but the given ones, which it numbers in that order.
 func (t *ids) keep(old []int32) {

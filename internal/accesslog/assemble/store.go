@@ -110,51 +110,52 @@ func (s *Store) Add(batch *format.Batch, progress float64) error {
 	if need := f.length + len(records); need > f.capacity {
 		f.resize(2 * need)
 	}
-	first := int32(r.length)
-	s.identify(records, r.file.need(&r.table)[first:])
-	if f.ids.count > MaxFiles {
+	f.ids.reserve(len(records))
+	s.trackIDs.reserve(len(batch.Names))
+	const together = 128
+	for start := 0; start < len(records); start += together {
+		group := records[start:min(len(records), start+together)]
+		f.ids.prefetch(group)
+		if len(batch.Names) > 0 {
+			s.addRequests(group, batch.Names[start:])
+		} else {
+			s.addViews(group)
+		}
+		if err := s.addCommon(group); err != nil {
+			return err
+		}
+	}
+	if f.length > MaxFiles {
 		return badinput.Errorf("the log names more than %s distinct videos or segments; lower --max-reads to sample it, "+
 			"or leave a token out of the key with --drop-param", units.ShowCount(MaxFiles))
 	}
-	if len(batch.Names) > 0 {
-		s.addRequests(records, batch.Names, first)
-	} else {
-		s.addViews(records, first)
-	}
-	r.length += len(records)
-	return s.addCommon(records, first)
+	return nil
 }
 
-// identify finds each record's file.
-func (s *Store) identify(records []format.Record, file []int32) {
-	const together = 128
-	ids := &s.files.ids
-	ids.reserve(len(records))
-	for start := 0; start < len(records); start += together {
-		group := records[start:min(len(records), start+together)]
-		for i := range group {
-			ids.prefetch(group[i].Key)
-		}
-		for i := range group {
-			file[start+i] = ids.id(group[i].Key)
-		}
-	}
-}
-
-func (s *Store) addCommon(records []format.Record, first int32) error {
+// addCommon completes the rows of views and requests alike.
+func (s *Store) addCommon(records []format.Record) error {
 	r := &s.reads
-	times := r.time.need(&r.table)
+	first, times := int32(r.length), r.time.need(&r.table)[r.length:]
+	r.length += len(records)
+	var optional int64
+	for i := range records {
+		record := &records[i]
+		times[i] = record.Time
+		optional |= record.From | int64(record.Viewer|record.Site) | int64(record.Flags) | int64(record.Shift)
+	}
+	if optional == 0 && s.sites == nil {
+		return nil
+	}
 	for i := range records {
 		record, row := &records[i], first+int32(i)
-		times[row] = record.Time
-		if record.From|int64(record.Viewer|record.Site)|int64(record.Flags)|int64(record.Shift) == 0 && s.sites == nil {
-			continue
-		}
 		r.from.set(&r.table, row, record.From)
 		r.viewer.set(&r.table, row, int32(record.Viewer))
 		r.flags.set(&r.table, row, record.Flags)
 		r.shift.set(&r.table, row, record.Shift)
 		if record.Site != 0 || s.sites != nil {
+			if s.sites == nil && row > 0 {
+				s.sites = []uint32{0} // of the rows before, which named none
+			}
 			site := slices.Index(s.sites, record.Site)
 			if site < 0 {
 				site, s.sites = len(s.sites), append(s.sites, record.Site)
@@ -177,17 +178,20 @@ func (s *Store) newFile(file int32, record *format.Record, lot uint64) {
 	f.lot.set(&f.table, file, draw(lot))
 }
 
-func (s *Store) addViews(records []format.Record, first int32) {
+func (s *Store) addViews(records []format.Record) {
 	r, f := &s.reads, &s.files
-	sizes := f.size.need(&f.table)
+	fileOf, sizes := r.file.need(&r.table), f.size.need(&f.table)
 	for i := range records {
-		record, row := &records[i], first+int32(i)
-		file := r.file[row]
-		if int(file) == f.length {
-			s.newFile(file, record, record.Key)
+		record, row := &records[i], r.length+i
+		slot := f.ids.claim(record.Key)
+		file := slot.number - 1
+		if fileOf[row] = file; int(file) == f.length {
+			if s.newFile(file, record, record.Key); record.Size <= math.MaxUint32 {
+				slot.size = uint32(record.Size)
+			}
 		}
 		if r.bytes == nil {
-			if record.Bytes == sizes[file] && record.Size == record.Bytes {
+			if record.Size == record.Bytes && (record.Size == int64(slot.size) || record.Size == sizes[file]) {
 				continue
 			}
 			bytes := r.bytes.need(&r.table)
@@ -202,14 +206,16 @@ func (s *Store) addViews(records []format.Record, first int32) {
 	}
 }
 
-func (s *Store) addRequests(records []format.Record, names []cachekey.Name, first int32) {
+func (s *Store) addRequests(records []format.Record, names []cachekey.Name) {
 	r, f := &s.reads, &s.files
-	bytes, tracks := r.bytes.need(&r.table), f.track.need(&f.table)
-	reach, wholes := f.reach.need(&f.table), f.wholes.need(&f.table)
-	s.trackIDs.reserve(len(records))
+	fileOf, bytes := r.file.need(&r.table), r.bytes.need(&r.table)
+	tracks, reach, wholes := f.track.need(&f.table), f.reach.need(&f.table), f.wholes.need(&f.table)
 	for i := range records {
-		record, name, row := &records[i], &names[i], first+int32(i)
-		file := r.file[row]
+		fileOf[r.length+i] = f.ids.id(records[i].Key)
+	}
+	for i := range records {
+		record, name, row := &records[i], &names[i], r.length+i
+		file := fileOf[row]
 		if int(file) == f.length {
 			s.newFile(file, record, name.Track.Lot)
 			f.number.set(&f.table, file, name.Number)

@@ -58,6 +58,8 @@ type Namer struct {
 
 	rules      map[string]*rule
 	path, word []byte
+	// recent spares working out a track again for each request of a view.
+	recent [2048]Track
 }
 
 // NewNamer takes the query parameters to keep and to drop against the default
@@ -123,7 +125,7 @@ func kindOf(extension []byte) Kind {
 // appendPath undoes percent escapes and leaves out folders that are signatures,
 // whose hash it returns.
 func appendPath(to, path []byte) (_ []byte, tokens uint64) {
-	if bytes.IndexByte(path, '%') < 0 && bytes.IndexByte(path, '=') < 0 && !bytes.Contains(path, []byte("_w")) {
+	if bytes.IndexByte(path, '%') < 0 && bytes.IndexByte(path, '=') < 0 && (bytes.IndexByte(path, '_') < 0 || !bytes.Contains(path, []byte("_w"))) {
 		return append(to, path...), 0
 	}
 	start := len(to)

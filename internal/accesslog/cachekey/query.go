@@ -39,12 +39,13 @@ type query struct{ content, rendition, dropped, session uint64 }
 // only those known to be tokens go.
 func (n *Namer) readQuery(text []byte, onFile bool) (q query) {
 	for len(text) > 0 {
-		var pair []byte
-		pair, text, _ = bytes.Cut(text, []byte("&"))
-		name, _, hasValue := bytes.Cut(pair, []byte("="))
-		if !hasValue {
-			name = nil
+		pair := text
+		if end := bytes.IndexByte(text, '&'); end >= 0 {
+			pair, text = text[:end], text[end+1:]
+		} else {
+			text = nil
 		}
+		name := pair[:max(0, bytes.IndexByte(pair, '='))]
 		r, hash := n.ruleFor(name), xxhash.Sum64(pair)
 		kept := onFile && r.keptOnFile || !onFile && r.keptOnScript
 		switch {

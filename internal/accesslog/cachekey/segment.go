@@ -8,43 +8,52 @@ import (
 
 // place works out the track and title of a video file or playlist.
 func (n *Namer) place(name *Name, folder, stem []byte, params query, mayBeSegment bool) {
-	track := &name.Track
-	for i, above := 0, folder; i < len(track.Folders); i++ {
-		track.Folders[i] = xxhash.Sum64(above) + params.content
-		slash := bytes.LastIndexByte(above, '/')
-		if slash < 0 {
-			break
-		}
-		above = above[:slash]
-	}
-	before, after := stem, []byte(nil)
+	key, before := name.File, stem
 	if name.Kind != Playlist {
 		n.word = appendLower(n.word[:0], stem)
 		if isInit(n.word) {
 			name.Kind = Init
 			return
 		}
-		from, to := numberIn(n.word)
-		if from == to || !mayBeSegment && !hasSegmentWord(n.word[:from]) {
-			name.Kind = Whole
-			return
+		name.Kind = Whole
+		if from, to := numberIn(n.word); from < to && (mayBeSegment || hasSegmentWord(n.word[:from])) {
+			name.Kind, before = Segment, stem[:from]
+			for _, digit := range stem[from:to] {
+				name.Number = name.Number*10 + int64(digit-'0')
+			}
+			start := len(folder) + 1
+			key = chain(xxhash.Sum64(n.path[:start+from])+params.content+params.rendition, n.path[start+to:])
 		}
-		name.Kind, before, after = Segment, stem[:from], stem[to:]
-		for _, digit := range stem[from:to] {
-			name.Number = name.Number*10 + int64(digit-'0')
-		}
-		extension := n.path[len(folder)+1+len(stem):]
-		track.Key = chain(chain(chain(track.Folders[0]+params.rendition, before), after), extension)
 	}
-	track.Title = n.titleOf(folder, before, isRendition) + params.content
-	track.Lot = n.titleOf(folder, before, mayBeRendition) + params.content
+	track := &n.recent[key%uint64(len(n.recent))]
+	if track.Key != key {
+		*track = Track{Key: key, Title: key, Lot: key}
+		for i, above := 0, folder; i < len(track.Folders) && above != nil; i++ {
+			track.Folders[i], above = xxhash.Sum64(above)+params.content, parent(above)
+		}
+		if name.Kind != Whole {
+			track.Title = n.titleOf(folder, before) + params.content
+			track.Lot = track.Title
+			if above := parent(folder); above != nil && mayBeRendition(appendLower(n.word[:0], folder[len(above)+1:])) {
+				track.Lot = n.titleOf(above, before) + params.content
+			}
+		}
+	}
+	name.Track = *track
+}
+
+func parent(folder []byte) []byte {
+	if slash := bytes.LastIndexByte(folder, '/'); slash >= 0 {
+		return folder[:slash]
+	}
+	return nil
 }
 
 // titleOf hashes a folder and the start of a file's name, less the words that
 // tell renditions apart.
-func (n *Namer) titleOf(folder, stem []byte, rendition func([]byte) bool) uint64 {
+func (n *Namer) titleOf(folder, stem []byte) uint64 {
 	for slash := bytes.LastIndexByte(folder, '/'); slash >= 0; slash = bytes.LastIndexByte(folder, '/') {
-		if n.word = appendLower(n.word[:0], folder[slash+1:]); !rendition(n.word) && !allWords(n.word, rendition) {
+		if n.word = appendLower(n.word[:0], folder[slash+1:]); !allWords(n.word, isRendition) {
 			break
 		}
 		folder = folder[:slash]
@@ -120,7 +129,7 @@ func hasSegmentWord(text []byte) bool {
 }
 
 func isInit(stem []byte) bool {
-	return !allWords(stem, func(word []byte) bool {
+	return bytes.Contains(stem, []byte("init")) && !allWords(stem, func(word []byte) bool {
 		return string(bytes.TrimRight(word, "0123456789")) != "init" && string(word) != "initialization"
 	})
 }
@@ -169,7 +178,7 @@ func isRendition(word []byte) bool {
 	return false
 }
 
-// mayBeRendition adds words such as v0 and 720, which could be a video's id too.
+// mayBeRendition knows words such as v0 and 720, which could be a video's id too.
 func mayBeRendition(word []byte) bool {
 	letters, digits, rest := splitWord(word)
 	switch string(letters) {
@@ -178,9 +187,7 @@ func mayBeRendition(word []byte) bool {
 		case "240", "360", "480", "540", "720", "1080", "1440", "2160":
 			return len(rest) == 0
 		}
-		if len(digits) == 1 && len(rest) == 0 {
-			return true
-		}
+		return len(digits) == 1 && len(rest) == 0
 	}
-	return isRendition(word)
+	return false
 }

@@ -120,6 +120,11 @@ func (p *Parser) Parse(block *Block, batch *Batch) {
 	}
 	quoted := p.format.separator != 0 && bytes.IndexByte(block.data, '"') >= 0
 	for data := block.data; len(data) > 0; {
+		if p.format.quick != nil && batch.Lines >= block.preamble {
+			if data = p.readQuickly(data); len(data) == 0 {
+				break
+			}
+		}
 		batch.Lines++
 		length, inner := bytes.IndexByte(data, '\n'), 0
 		if quoted && length >= 0 && batch.Lines > block.preamble {
@@ -154,7 +159,12 @@ func (p *Parser) parseLine(line []byte, unended, cut bool) Reason {
 	} else if reason == used {
 		reason = p.view(&p.row)
 	}
-	if unended && reason >= Malformed && reason <= BadNumber {
+	switch {
+	case reason < Malformed || reason > BadNumber:
+		return reason
+	case line[0] == '#', len(bytes.TrimSpace(line)) == 0:
+		return noData
+	case unended:
 		return CutOff
 	}
 	return reason

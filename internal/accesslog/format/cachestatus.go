@@ -34,6 +34,9 @@ func (r *row) judge(record *Record, traffic *Traffic) {
 // verdictOf reads the status words of all the caches. In a list of tiers, the
 // last is nearest to the viewer.
 func verdictOf(status []byte) verdict {
+	if len(status) == 0 {
+		return unjudged
+	}
 	var buffer [40]byte
 	status = bytes.TrimSpace(status[bytes.LastIndexByte(status, ',')+1:])
 	word := buffer[:copy(buffer[:], status)]
@@ -43,8 +46,6 @@ func verdictOf(status []byte) verdict {
 		}
 	}
 	switch string(word) {
-	case "":
-		return unjudged
 	case "hit", "stale", "updating", "revalidated", "refreshhit", "originshieldhit", "stream_hit", "1", "true":
 		return hit
 	case "miss", "expired", "hitmiss", "0", "false", "response_sent_by_backend":

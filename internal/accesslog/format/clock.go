@@ -41,7 +41,7 @@ func (p *Parser) time(r *row, record *Record) bool {
 		c.joined = append(append(append(c.joined[:0], date...), ' '), text...)
 		text = c.joined
 	}
-	if len(text) == 0 || !bytes.Equal(text, c.text) {
+	if len(text) == 0 || !bytes.Equal(text, c.text) && !c.sameMinute(text) {
 		m, ok := c.read(text, r)
 		if !ok {
 			return false
@@ -62,6 +62,24 @@ func (p *Parser) time(r *row, record *Record) bool {
 	return true
 }
 
+// sameMinute updates the last time if both are like 21/Dec/2026:09:52:11 +0000
+// and differ in their seconds only, as in a log whose lines are nearly in order.
+func (c *clock) sameMinute(text []byte) bool {
+	const at = len("21/Dec/2026:09:52:")
+	if len(text) != at+8 || len(c.text) != at+8 || text[11] != ':' || text[at-1] != ':' || text[at+2] != ' ' ||
+		!bytes.Equal(text[:at], c.text[:at]) || !bytes.Equal(text[at+2:], c.text[at+2:]) {
+		return false
+	}
+	now, ok := integer(text[at : at+2])
+	before, wasOK := integer(c.text[at : at+2])
+	if !ok || !wasOK || now > 60 {
+		return false
+	}
+	c.last.ms += 1000 * (now - before)
+	copy(c.text, text)
+	return true
+}
+
 // Time units that are no multiple of a second are marked by a negative factor.
 var (
 	packedDate = unit{seconds, -1} // 20250403 or 20250403143000
@@ -71,6 +89,13 @@ var (
 // epoch turns a count of some unit into milliseconds. Without a unit its size
 // tells: the years 1973 to 5138 do not overlap in seconds, ms, µs and ns.
 func epoch(whole int64, fraction, factor float64) (ms int64, ok bool) {
+	if whole < 1e11 && factor == 0 && fraction == 0 {
+		return whole * 1000, true
+	}
+	return scaleEpoch(whole, fraction, factor)
+}
+
+func scaleEpoch(whole int64, fraction, factor float64) (ms int64, ok bool) {
 	if factor == 0 || float64(whole)*factor*1000 > maxTime {
 		for factor = 1; float64(whole)*factor >= 1e11; {
 			factor /= 1000
@@ -94,6 +119,10 @@ func (c *clock) read(text []byte, r *row) (m moment, ok bool) {
 		m.ms, ok = integer(text[:13])
 		return m, ok
 	}
+	if m, ok = c.calendar(text); ok {
+		return m, true
+	}
+	m = moment{}
 	if value, ok := decimal(text, r.decimalComma); ok && value < 9e18 {
 		if u == serialDate {
 			const daysTo1970 = 25569
@@ -102,9 +131,6 @@ func (c *clock) read(text []byte, r *row) (m moment, ok bool) {
 		whole, fraction := math.Modf(value)
 		m.ms, ok = epoch(int64(whole), fraction, max(0, u.factor))
 		return m, ok
-	}
-	if m, ok = c.calendar(text); ok {
-		return m, true
 	}
 	for _, layout := range spelledOut {
 		if t, err := time.Parse(layout, strings.ReplaceAll(string(text), ",", "")); err == nil {

@@ -13,31 +13,10 @@ type combined struct{}
 
 func (combined) split(line []byte, r *row) Reason {
 	clear(r.cells[:])
-	var previous []byte
-	for {
-		line = skipBlanks(line)
-		if len(line) == 0 {
-			return Malformed
-		}
-		opener := line[0]
-		var token []byte
-		if token, line = nextToken(line); opener == '"' && len(r.cells[fTime]) > 0 && startsWithStatus(line) {
-			r.cells[fRequest] = token
-			break
-		}
-		switch {
-		case looksLikeTime(token):
-			r.cells[fTime] = token // the last, since syslog puts its own first
-		case looksLikeAddress(token):
-			if len(r.cells[fClient]) == 0 || looksLikeAddress(previous) && !bytes.HasSuffix(previous, []byte(",")) && len(r.cells[fTime]) == 0 {
-				r.cells[fClient], r.cells[fHost] = token, hostIn(previous)
-			}
-		case len(r.cells[fClient]) == 0 && string(token) == "-":
-			r.cells[fClient] = previous // a host name, or an address made anonymous
-		default:
-			readExtra(token, r)
-		}
-		previous = token
+	if rest, ok := readUsualStart(line, r); ok {
+		line = rest
+	} else if line, ok = readAnyStart(line, r); !ok {
+		return Malformed
 	}
 	r.cells[fStatus], line = nextToken(line)
 	for {
@@ -54,6 +33,49 @@ func (combined) split(line []byte, r *row) Reason {
 	return readExtras(line, r, 2)
 }
 
+// readUsualStart reads up to the request of most lines, quickly.
+func readUsualStart(line []byte, r *row) (rest []byte, ok bool) {
+	const gap, timeLength = " - - [", len("21/Dec/2026:09:52:11 +0000")
+	space := bytes.IndexByte(line, ' ')
+	timeEnd := space + len(gap) + timeLength
+	if space <= 0 || len(line) < timeEnd+3 || string(line[space:space+len(gap)]) != gap || string(line[timeEnd:timeEnd+3]) != `] "` {
+		return nil, false
+	}
+	request, rest := nextToken(line[timeEnd+2:])
+	if !startsWithStatus(rest) {
+		return nil, false
+	}
+	r.cells[fClient], r.cells[fTime], r.cells[fRequest] = line[:space], line[timeEnd-timeLength:timeEnd], request
+	return rest, true
+}
+
+// readAnyStart reads up to the request, whatever stands before it.
+func readAnyStart(line []byte, r *row) (rest []byte, ok bool) {
+	var previous []byte
+	for line = skipBlanks(line); len(line) > 0; line = skipBlanks(line) {
+		opener := line[0]
+		var token []byte
+		switch token, line = nextToken(line); {
+		case opener == '"' && len(r.cells[fTime]) > 0 && startsWithStatus(line):
+			r.cells[fRequest] = token
+			return line, true
+		case looksLikeTime(token):
+			r.cells[fTime] = token // the last, since syslog puts its own first
+		case looksLikeAddress(token):
+			// Of two addresses in a row the first is the server's, unless they are a list.
+			if len(r.cells[fClient]) == 0 || looksLikeAddress(previous) && !bytes.HasSuffix(previous, []byte(",")) && len(r.cells[fTime]) == 0 {
+				r.cells[fClient], r.cells[fHost] = token, hostIn(previous)
+			}
+		case len(r.cells[fClient]) == 0 && string(token) == "-":
+			r.cells[fClient] = previous // a host name, or an address made anonymous
+		default:
+			readExtra(token, r)
+		}
+		previous = token
+	}
+	return nil, false
+}
+
 // readExtras reads the fields after the fixed ones. The user agent is the quoted
 // field of the given number, unless that looks like something else.
 func readExtras(line []byte, r *row, agent int) Reason {
@@ -67,24 +89,28 @@ func readExtras(line []byte, r *row, agent int) Reason {
 			agent--
 		}
 		switch {
-		case len(token) <= 1, readExtra(token, r), !quoted:
-		case looksLikeAddress(token[:len(token)-len(afterFirst(token))]):
+		case len(token) <= 1:
+		case quoted && agent == 1 && token[0] == 'h' && len(token) > 8: // the referrer
+		case quoted && bytes.HasPrefix(token, []byte("Mozilla/")):
+			r.cells[fAgent] = token
+		case readExtra(token, r), !quoted:
+		case looksLikeAddress(firstOf(token)):
 			if agent == -1 { // where nginx's stock format has X-Forwarded-For
 				r.cells[fForwarded] = token
 			}
-		case agent == 0, len(r.cells[fAgent]) == 0 && bytes.HasPrefix(token, []byte("Mozilla/")):
+		case agent == 0:
 			r.cells[fAgent] = token
 		}
 	}
 	return used
 }
 
-// afterFirst returns a list from its first comma on.
-func afterFirst(list []byte) []byte {
+// firstOf returns the first of a list with commas.
+func firstOf(list []byte) []byte {
 	if comma := bytes.IndexByte(list, ','); comma >= 0 {
-		return list[comma:]
+		return list[:comma]
 	}
-	return nil
+	return list
 }
 
 // readExtra takes a token that can only be one field.
@@ -111,102 +137,6 @@ func readExtra(token []byte, r *row) (taken bool) {
 		r.cells[f] = token
 	}
 	return f != fNone
-}
-
-// isSeconds knows nginx's $request_time by its three decimals.
-func isSeconds(token []byte) bool {
-	n := leadingDigits(token)
-	return n > 0 && n <= 6 && len(token) == n+4 && token[n] == '.' && leadingDigits(token[n+1:]) == 3
-}
-
-func skipBlanks(line []byte) []byte {
-	for len(line) > 0 && (line[0] == ' ' || line[0] == '\t') {
-		line = line[1:]
-	}
-	return line
-}
-
-// nextToken takes a word, or what stands in quotes or brackets. The token is
-// nil if a quote is never closed.
-func nextToken(line []byte) (token, rest []byte) {
-	if line = skipBlanks(line); len(line) == 0 {
-		return nil, nil
-	}
-	if line[0] == '"' {
-		end := unescaped(line[1:], []byte(`"`))
-		if end < 0 {
-			return nil, nil
-		}
-		return line[1 : 1+end], line[end+2:]
-	}
-	if line[0] == '[' {
-		if end := bytes.IndexByte(line, ']'); end > 0 {
-			return line[1:end], line[end+1:]
-		}
-	}
-	end := 0
-	for ; end < len(line) && line[end] != ' ' && line[end] != '\t'; end++ {
-		if line[end] == '"' && line[end-1] == '=' {
-			end += 1 + bytes.IndexByte(line[end+1:], '"')
-		}
-	}
-	return line[:end], line[end:]
-}
-
-// unescaped finds the first mark that no backslash escapes, or returns -1.
-func unescaped(text, mark []byte) int {
-	for at := 0; ; at++ {
-		next := bytes.Index(text[at:], mark)
-		if next < 0 {
-			return -1
-		}
-		at += next
-		slashes := 0
-		for slashes < at && text[at-1-slashes] == '\\' {
-			slashes++
-		}
-		if slashes%2 == 0 {
-			return at
-		}
-	}
-}
-
-func startsWithStatus(line []byte) bool {
-	line = skipBlanks(line)
-	if len(line) > 0 && line[0] == '"' {
-		line = line[1:]
-	}
-	return leadingDigits(line) == 3 && len(line) > 3 && line[3] != '.'
-}
-
-// looksLikeTime knows 21/Dec/2026:09:52:11, ISO 8601 and epoch seconds.
-func looksLikeTime(token []byte) bool {
-	n := leadingDigits(token)
-	return len(token) >= 19 && (n <= 2 && n > 0 && token[n] == '/' || n == 4 && (token[4] == '-' || token[4] == '/') && token[13] == ':') ||
-		n == 10 && (len(token) == n || token[n] == '.') || n == 13 && len(token) == n
-}
-
-func looksLikeAddress(token []byte) bool {
-	var dots, colons int
-	for _, c := range token {
-		switch {
-		case c == '.':
-			dots++
-		case c == ':':
-			colons++
-		case !isDigit(c) && c != ',' && (c|0x20 < 'a' || c|0x20 > 'f'):
-			return false
-		}
-	}
-	return dots == 3 && isDigit(token[0]) || colons > 2 || colons == 2 && bytes.Contains(token, []byte("::"))
-}
-
-// hostIn accepts the virtual host that Apache's vhost formats put first.
-func hostIn(token []byte) []byte {
-	if bytes.IndexByte(token, '.') > 0 && token[len(token)-1] != ':' && !looksLikeTime(token) && !isSeconds(token) {
-		return token
-	}
-	return nil
 }
 
 // requestLayout is for formats whose fields are not named in the file.

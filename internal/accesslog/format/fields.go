@@ -86,7 +86,7 @@ var known = [fields]struct{ role, names string }{
 	fAgent:        {"agent", `httpuseragent clientrequestuseragent csuseragent useragent ua agent`},
 	fViewer:       {"viewer", `sessionid viewerid userid viewer session user`},
 	fSlice:        {"slice", `slicerange`},
-	fSource:       {"source", `clientrequestsource workersubrequest varnishside`},
+	fSource:       {"source", `clientrequestsource workersubrequest varnishside backendinitiallatency`},
 }
 
 // A meaning is a field, and how far a name for it is trusted: rank 0 most.

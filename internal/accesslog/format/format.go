@@ -36,6 +36,7 @@ type Format struct {
 	options     Options
 	layout      *layout
 	newSplitter func() splitter // nil for the binary format
+	quick       *quick
 	// preamble is the number of lines before the data.
 	preamble int64
 	// separator is set if a quoted cell may hold line ends.

@@ -44,6 +44,14 @@ var unitNames = func() map[string]unit {
 	return all
 }()
 
+// scale is the factor, or 1 where none is known.
+func (u unit) scale() float64 {
+	if u.factor == 0 {
+		return 1
+	}
+	return u.factor
+}
+
 func (u unit) suits(f field) bool {
 	switch f {
 	case fTime, fLength, fElapsed:
@@ -74,9 +82,7 @@ func integer(text []byte) (value int64, ok bool) {
 // 45%, 600 MB or 01:02:03, overrides the column's. An empty cell is 0.
 func (r *row) amount(f field) (value float64, of dimension, ok bool) {
 	text, u := r.get(f), r.units[f]
-	if u.factor == 0 {
-		u.factor = 1
-	}
+	u.factor = u.scale()
 	if whole, ok := integer(text); ok || len(text) == 0 {
 		return float64(whole) * u.factor, u.of, true
 	}

@@ -44,7 +44,8 @@ func (r *row) extent(record *Record) Reason {
 
 // span finds a partial response's first and last byte, from the best field.
 func (r *row) span() (from, last, total int64, ok bool) {
-	if part, whole, found := bytes.Cut(r.get(fContentRange), []byte("/")); found {
+	if text := r.get(fContentRange); len(text) > 0 {
+		part, whole, _ := bytes.Cut(text, []byte("/"))
 		if from, last, ok = byteRange(part); ok {
 			if total, known := integer(whole); known {
 				return from, last, total, true
@@ -69,7 +70,10 @@ func byteRange(text []byte) (from, last int64, ok bool) {
 		return 0, 0, false
 	}
 	text = bytes.TrimPrefix(bytes.TrimPrefix(text, []byte("bytes")), []byte("%20"))
-	left, right, found := bytes.Cut(bytes.TrimLeft(text, "= +"), []byte("-"))
+	if len(text) > 0 && (text[0] == '=' || text[0] == ' ' || text[0] == '+') {
+		text = text[1:]
+	}
+	left, right, found := bytes.Cut(text, []byte("-"))
 	from, hasFrom := integer(left)
 	last, hasLast := integer(right)
 	switch {

@@ -13,7 +13,9 @@ import (
 func (p *Parser) request(r *row) Reason {
 	method, url := r.get(fMethod), r.get(fURL)
 	if line := r.cells[fRequest]; len(url) == 0 && len(line) > 0 {
-		method, url, _ = bytes.Cut(line, []byte(" "))
+		if method, url = line[:min(3, len(line))], line[min(4, len(line)):]; len(line) > 3 && line[3] != ' ' {
+			method = line
+		}
 		if space := bytes.LastIndexByte(url, ' '); space >= 0 && bytes.HasPrefix(url[space:], []byte(" HTTP")) {
 			url = url[:space]
 		}
@@ -39,13 +41,15 @@ func (p *Parser) request(r *row) Reason {
 	if reason := r.extent(&record); reason != used {
 		return reason
 	}
-	if r.timeIsEnd {
+	if r.timeIsEnd && len(r.cells[fElapsed]) > 0 {
 		if elapsed, _, ok := r.amount(fElapsed); ok && elapsed < 7*86400 {
 			record.Time -= int64(elapsed*1000 + 0.5)
 		}
 	}
-	if bitrate, _, ok := r.amount(fBitrate); ok && bitrate >= 1 && bitrate <= maxBytes {
-		record.Bitrate = bitrate
+	if r.has(fBitrate) {
+		if bitrate, _, ok := r.amount(fBitrate); ok && bitrate >= 1 && bitrate <= maxBytes {
+			record.Bitrate = bitrate
+		}
 	}
 
 	b, name := p.batch, p.namer.Name(r.get(fHost), url, r.get(fQuery))
@@ -78,8 +82,8 @@ func (r *row) outcome(method []byte, record *Record) Reason {
 	case !ok && len(r.get(fStatus)) > 0:
 		return Malformed
 	}
-	switch source := string(r.get(fSource)); {
-	case source != "" && source != "eyeball" && source != "false" && source != "c":
+	switch {
+	case !fromViewer(r.get(fSource)):
 		return internal
 	case status == 304:
 		return notModified
@@ -87,12 +91,22 @@ func (r *row) outcome(method []byte, record *Record) Reason {
 		return redirect
 	case status != 200 && status != 206:
 		return failed
-	case len(method) > 0 && !bytes.EqualFold(method, []byte("GET")):
+	case len(method) > 0 && string(method) != "GET" && !bytes.EqualFold(method, []byte("GET")):
 		return notGET
 	case status == 206:
 		record.Flags |= Ranged
 	}
 	return used
+}
+
+// fromViewer knows Cloudflare's and Varnish's words for a client's request.
+// Media CDN has a backend latency only for its own requests to the origin.
+func fromViewer(source []byte) bool {
+	switch string(source) {
+	case "", "eyeball", "orangeToOrange", "false", "c":
+		return true
+	}
+	return false
 }
 
 // kindOf settles what a file is where its name does not tell.
@@ -116,7 +130,7 @@ func kindOf(named cachekey.Kind, contentType []byte, record *Record) cachekey.Ki
 func (r *row) viewer(session uint64) uint32 {
 	client := r.get(fClient)
 	if forwarded := r.get(fForwarded); len(forwarded) > 0 {
-		client, _, _ = bytes.Cut(forwarded, []byte(","))
+		client = firstOf(forwarded)
 	}
 	hash := session
 	for _, part := range [...][]byte{client, r.get(fAgent), r.get(fViewer)} {

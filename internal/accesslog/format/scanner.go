@@ -1,27 +1,26 @@
 package format
 
-import (
-	"bytes"
-	"strings"
-)
-
 // A scanner takes the parts of a date or time off the front of a text.
 type scanner struct{ rest []byte }
 
 // number takes up to four digits.
 func (s *scanner) number() (value, digits int) {
-	digits = leadingDigits(s.rest[:min(4, len(s.rest))])
-	whole, _ := integer(s.rest[:digits])
+	for ; digits < min(4, len(s.rest)) && isDigit(s.rest[digits]); digits++ {
+		value = value*10 + int(s.rest[digits]-'0')
+	}
 	s.rest = s.rest[digits:]
-	return int(whole), digits
+	return value, digits
 }
 
 // oneOf takes one of the given characters, or returns 0.
-func (s *scanner) oneOf(characters string) (c byte) {
-	if len(s.rest) > 0 && strings.IndexByte(characters, s.rest[0]) >= 0 {
-		c, s.rest = s.rest[0], s.rest[1:]
+func (s *scanner) oneOf(characters string) byte {
+	for i := 0; i < len(characters) && len(s.rest) > 0; i++ {
+		if s.rest[0] == characters[i] {
+			s.rest = s.rest[1:]
+			return characters[i]
+		}
 	}
-	return c
+	return 0
 }
 
 // word takes letters and the spaces before them.
@@ -42,7 +41,7 @@ func (s *scanner) month() int {
 	const months = "janfebmaraprmayjunjulaugsepoctnovdec"
 	if word := s.word(); len(word) >= 3 {
 		for i := 0; i < len(months); i += 3 {
-			if bytes.EqualFold(word[:3], []byte(months[i:i+3])) {
+			if word[0]|0x20 == months[i] && word[1]|0x20 == months[i+1] && word[2]|0x20 == months[i+2] {
 				return i/3 + 1
 			}
 		}

@@ -32,7 +32,7 @@ func (t *table) split(line []byte, r *row) Reason {
 		cells = cells[:len(cells)-1]
 	}
 	switch {
-	case len(cells) == 0, bytes.Equal(line, t.header), line[0] == '#' && len(cells) < t.needed:
+	case len(cells) == 0, bytes.Equal(line, t.header):
 		return noData
 	case len(t.cells) < t.needed, len(cells) > len(t.fields) && !t.loose:
 		return BadColumns
@@ -56,7 +56,9 @@ func tableFormat(t table, b *binding, lines [][]byte, preamble int, options Opti
 		f.Name = "tsv"
 	}
 	f.Assumptions = []string{b.describe()}
-	return f, f.calibrate(lines[preamble:], options)
+	err := f.calibrate(lines[preamble:], options)
+	f.quick = newQuick(&t, f.layout)
+	return f, err
 }
 
 const separators = ",\t;| "

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"math"
 	"strings"
 
 	"github.com/cespare/xxhash/v2"
@@ -14,13 +13,20 @@ func (p *Parser) view(r *row) Reason {
 		return BadTime
 	}
 	if id := r.get(fVideo); len(id) > 0 {
-		record.Key = xxhash.Sum64(id)
+		record.Key = idKey(id)
 	} else if url := r.get(fURL); len(url) > 0 {
 		record.Key = p.namer.Name(nil, url, nil).File
 	} else {
 		return noVideoID
 	}
-	if reason := p.measure(r, &record); reason != used {
+	var stated amounts
+	for f := fSize; f <= fBitrate; f++ {
+		var ok bool
+		if stated[f].value, stated[f].of, ok = r.amount(f); !ok {
+			return BadNumber
+		}
+	}
+	if reason := p.measure(&stated, &record); reason != used {
 		return reason
 	}
 	if !r.place(&record) {
@@ -32,19 +38,26 @@ func (p *Parser) view(r *row) Reason {
 	return used
 }
 
-// measure works out the video's size and the bytes watched.
-func (p *Parser) measure(r *row, record *Record) Reason {
-	var values [fBitrate + 1]float64
-	var dimensions [fBitrate + 1]dimension
-	for f := fSize; f <= fBitrate; f++ {
-		if r.has(f) {
-			var ok bool
-			if values[f], dimensions[f], ok = r.amount(f); !ok {
-				return BadNumber
-			}
-		}
+// idKey is a video's number if its id is one, and otherwise a hash.
+func idKey(id []byte) uint64 {
+	if number, ok := integer(id); ok && id[0] != '0' {
+		return uint64(number)
 	}
-	size, length, bitrate := values[fSize], values[fLength], values[fBitrate]
+	return xxhash.Sum64(id)
+}
+
+// amounts are what a row states of the fields from fSize on; 0 if nothing.
+type amounts [fBitrate + 1]amount
+
+type amount struct {
+	value float64
+	of    dimension
+}
+
+// measure works out the video's size and the bytes watched.
+func (p *Parser) measure(stated *amounts, record *Record) Reason {
+	r := &p.row
+	size, length, bitrate := stated[fSize].value, stated[fLength].value, stated[fBitrate].value
 	if bitrate == 0 && size > 0 && length > 0 {
 		bitrate = 8 * size / length
 	}
@@ -57,19 +70,19 @@ func (p *Parser) measure(r *row, record *Record) Reason {
 	if size == 0 {
 		size = float64(p.format.options.VideoSize)
 	}
-	if size == 0 && (r.has(fSize) || r.has(fLength) || dimensions[fWatched] == share) {
+	if size == 0 && (r.has(fSize) || r.has(fLength) || stated[fWatched].of == share) {
 		return noSize
 	}
 	inBytes := func(f field) float64 {
 		switch {
-		case dimensions[f] == share:
-			return values[f] * size
-		case dimensions[f] == bytesUnit:
-			return values[f]
+		case stated[f].of == share:
+			return stated[f].value * size
+		case stated[f].of == bytesUnit:
+			return stated[f].value
 		case length > 0:
-			return values[f] / length * size
+			return stated[f].value / length * size
 		}
-		return values[f] * bitrate / 8
+		return stated[f].value * bitrate / 8
 	}
 	from, watched := 0.0, size
 	if r.has(fOffset) {
@@ -80,10 +93,10 @@ func (p *Parser) measure(r *row, record *Record) Reason {
 		watched = inBytes(fWatched)
 	}
 	// The negation catches NaN too.
-	if !(size <= maxBytes && from <= maxBytes && (watched <= maxBytes || size > 0) && bitrate >= 1 && bitrate <= maxBytes) {
+	if !(size <= maxBytes && from <= maxBytes && watched >= -maxBytes && (watched <= maxBytes || size > 0) && bitrate >= 1 && bitrate <= maxBytes) {
 		return BadNumber
 	}
-	record.Size, record.From, record.Bytes = int64(size+0.5), int64(from+0.5), int64(math.Min(watched, maxBytes)+0.5)
+	record.Size, record.From, record.Bytes = int64(size+0.5), int64(from+0.5), int64(min(watched, maxBytes)+0.5)
 	if left := record.Size - record.From; size > 0 && record.Bytes > left {
 		record.Bytes = left
 		p.batch.Capped++
