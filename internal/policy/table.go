@@ -26,7 +26,7 @@ const (
 	// The thesis's author and title are lost from the copy that was read.
 	thesis   = "a thesis comparing seven replacement algorithms for video"
 	hong     = "Hong, De Vleeschauwer and Baccelli, A chunk-based caching algorithm for streaming video (2010), as described in " + thesis
-	rbcStudy = "a paper comparing Resource Based Caching with LFU"
+	rbcStudy = "Almeida, Eager and Vernon, A Hybrid Caching Strategy for Streaming Media Files (2001)"
 	classic  = "a classic, as described in " + thesis
 	// asInPeer marks a policy whose rules come from that simulator's source, not from the paper.
 	asInPeer = ", as implemented in libCacheSim"

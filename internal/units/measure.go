@@ -80,7 +80,7 @@ func Bitrate(text string) (float64, error) {
 	if parts[3] == "B" && parts[4] != "PS" || strings.HasPrefix(strings.ToLower(parts[3]), "byte") {
 		value *= 8
 	}
-	return value, nil
+	return value, checkRange(text, value)
 }
 
 const day = 86400
@@ -106,7 +106,7 @@ func Seconds(text string) (float64, error) {
 	unit = strings.ToLower(unit)
 	for _, name := range []string{unit, strings.TrimSuffix(unit, "s")} {
 		if factor, ok := timeUnits[name]; ok {
-			return value * factor, nil
+			return value * factor, checkRange(text, value*factor)
 		}
 	}
 	return 0, notA(text, want)

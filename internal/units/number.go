@@ -99,9 +99,16 @@ func Count(text string) (int64, error) {
 	return whole(text, value)
 }
 
-func whole(text string, value float64) (int64, error) {
+func checkRange(text string, value float64) error {
 	if value > 4e18 {
-		return 0, badinput.Errorf("%q is too large; check the number and its unit", text)
+		return badinput.Errorf("%q is too large; check the number and its unit", text)
+	}
+	return nil
+}
+
+func whole(text string, value float64) (int64, error) {
+	if err := checkRange(text, value); err != nil {
+		return 0, err
 	}
 	return int64(math.Round(value)), nil
 }
