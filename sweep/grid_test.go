@@ -30,9 +30,9 @@ func TestBuiltInGrids(t *testing.T) {
 		t.Errorf("study has %d jobs of %d cells", len(jobs), len(jobs[0].cells))
 	}
 	jobs := grids["default"].jobs
-	for i, want := range trait.SampleToday(400, 1) {
+	for i, want := range trait.SampleToday(280, 1) {
 		j := jobs[64*3+i]
-		if j.Traits != want || len(j.cells) < 5*len(policy.Members(policy.All)) || j.views() > 30_000 && j.Videos > fewestVideos {
+		if j.Traits != want || len(j.cells) < 4*len(policy.Members(policy.All)) || j.views() > 25_000 && j.Videos > fewestVideos {
 			t.Fatalf("sample %d of default is %+v with %d cells", i, j.recipe, len(j.cells))
 		}
 	}

@@ -105,7 +105,9 @@ func (f *form) fallbackAfter(earlier trait.Answers, name string) string {
 	case "period":
 		return cmp.Or(text, units.ExactSeconds(4*float64(s.Requests)))
 	case "cacheable":
-		return units.ExactShare(min(s.Cacheable, math.Floor(1e4*float64(s.Requests-s.Objects)/float64(max(s.Objects, 1)))/1e4))
+		videos := float64(max(s.Objects, 1))
+		least, most := math.Ceil(1e4/videos)/1e4, math.Floor(1e4*float64(s.Requests-s.Objects)/videos)/1e4
+		return units.ExactShare(min(max(s.Cacheable, least), most))
 	}
 	if s.Objects == 0 || s.Requests < s.Objects {
 		return field.Default

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -24,6 +25,8 @@ type job struct {
 	workload *inquiry.Workload
 	advice   *report.Recommendation
 	err      error
+	// earlier stays on the screen for the moment until there is advice, so that it does not flicker.
+	earlier *report.Recommendation
 }
 
 // A progress is the end of one stage of the job with this context.
@@ -43,13 +46,13 @@ func (a *app) start() tea.Cmd {
 	}
 	last.cancel()
 	ctx, cancel := context.WithCancel(a.ctx)
-	a.job = job{ctx: ctx, cancel: cancel, source: source, doing: "estimating"}
+	a.job = job{ctx: ctx, cancel: cancel, source: source, doing: "estimating", earlier: cmp.Or(last.advice, last.earlier)}
 	load := func() (*inquiry.Workload, error) { return source.Load(ctx) }
 	if source.Logs != nil {
 		if sameLog && last.workload != nil && source.Answers["bitrate"] == last.source.Answers["bitrate"] && source.Answers["video-size"] == last.source.Answers["video-size"] {
 			a.job.workload, load = last.workload, func() (*inquiry.Workload, error) { return last.workload.With(source.Answers) }
 		} else {
-			a.job.doing = "reading the log"
+			a.job.doing, a.job.earlier = "reading the log", nil
 		}
 	}
 	return tea.Batch(a.spinner.Tick, func() tea.Msg {
@@ -68,7 +71,7 @@ func (a *app) advance(p progress) tea.Cmd {
 	if p.ctx != j.ctx {
 		return nil
 	}
-	if j.doing, j.err, j.workload = "", p.err, p.workload; p.advice != nil {
+	if j.doing, j.err, j.workload, j.earlier = "", p.err, p.workload, nil; p.advice != nil {
 		j.advice = p.advice
 	}
 	if _, waiting := a.screen.(*resultScreen); waiting && p.workload == nil && a.form.fromLog() {
@@ -96,3 +99,5 @@ func (j job) status() string {
 		return fmt.Sprintf("confirmed by simulation on %d seeds", a.Seeds)
 	}
 }
+
+func (j job) shown() *report.Recommendation { return cmp.Or(j.advice, j.earlier) }

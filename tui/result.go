@@ -23,10 +23,10 @@ type resultScreen struct {
 }
 
 func (s *resultScreen) keys(a *app) []string {
-	if a.job.advice == nil {
+	if a.job.shown() == nil {
 		return []string{"e edit", "q quit"}
 	}
-	return []string{"m metric", "+/- size", "e edit", "↑↓d describe", "x export", "s save answers", "q quit"}
+	return []string{"m metric", "+/-/c cache", "e edit", "↑↓d describe", "x export", "s save answers", "q quit"}
 }
 
 func (s *resultScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
@@ -75,7 +75,7 @@ func (a *app) resize(cache model.CacheSize, factor float64) tea.Cmd {
 }
 
 func (s *resultScreen) view(a *app, lines int) string {
-	advice, width := a.job.advice, a.textWidth()
+	advice, width := a.job.shown(), a.textWidth()
 	if advice == nil {
 		if a.job.err != nil {
 			return wrapped(caution, "! ", a.job.err.Error(), width)
@@ -135,7 +135,7 @@ func (s *resultScreen) ranking(advice *report.Recommendation, height int, wide b
 }
 
 func (s *resultScreen) notes(a *app, room int) string {
-	advice, width := a.job.advice, a.textWidth()
+	advice, width := a.job.shown(), a.textWidth()
 	var parts []string
 	if a.job.err != nil {
 		parts = append(parts, wrapped(caution, "! ", a.job.err.Error(), width))

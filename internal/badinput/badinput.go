@@ -29,6 +29,9 @@ func DidYouMean(word string, choices []string) string {
 	best, nearest := "", len(word)/3+2
 	for _, choice := range choices {
 		distance := levenshtein.ComputeDistance(strings.ToLower(word), choice)
+		if distance == 2 && sameLetters(word, choice) {
+			distance = 0 // two swapped letters are the likeliest slip
+		}
 		if distance < nearest || distance == nearest && best != "" && sameLetters(word, choice) {
 			best, nearest = choice, distance
 		}

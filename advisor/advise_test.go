@@ -1,0 +1,188 @@
+package advisor
+
+import (
+	"context"
+	"errors"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/sim"
+	"cacheadvisor/internal/trait"
+	"cacheadvisor/internal/workload"
+	"cacheadvisor/model"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// small is a workload of 3,000 views, with any flags changed.
+func small(flags ...string) model.Traits {
+	answers := trait.Answers{"objects": "300", "session": "short"}
+	for pair := range slices.Chunk(flags, 2) {
+		answers[pair[0]] = pair[1]
+	}
+	return must(answers.Resolve()).Traits
+}
+
+var tenth = model.CacheSize{Share: 0.1}
+
+func replay(trace *model.Trace, options sim.Options, name string, cache model.CacheSize) model.Scores {
+	plan := must(sim.NewPlan(trace, options))
+	return sim.Total(must(plan.Run(context.Background(), policy.MustParse(name).Factory(), plan.Capacity(cache)))).Scores()
+}
+
+func hasWarning(a *Advice, code string) bool {
+	return slices.ContainsFunc(a.Warnings, func(w model.Warning) bool { return w.Code == code })
+}
+
+func TestAdviceFollowsFromItsOwnTable(t *testing.T) {
+	for i, among := range []string{"all", "study", "nginx", "squid", "lru,belady,lfu:admit=2,arc"} {
+		for _, r := range []Request{{Quick: true}, {}, {Trace: workload.Generate(small(), 7)}} {
+			r.Traits, r.Cache, r.Among, r.Metric = small(), tenth, among, model.Metrics()[i%4]
+			a := must(Advise(t.Context(), r))
+			best := a.Leader(r.Metric).Get(r.Metric)
+			var suited []string
+			for _, result := range a.Results {
+				if !result.Bound && result.Basis == a.Basis && r.Metric.Suited(result.Get(r.Metric), best) {
+					suited = append(suited, result.Policy)
+				}
+			}
+			if !slices.Equal(suited, a.Suited) || !slices.Contains(suited, a.Recommended) || len(a.Why) < 2 {
+				t.Errorf("%s, %s: recommended %s of %v, and the table has %v", among, a.Basis, a.Recommended, a.Suited, suited)
+			}
+			if r.Metric.Better(best, a.Ceiling.Get(r.Metric)) || a.UpperBound != nil && a.Result(a.Recommended).BHR > *a.UpperBound {
+				t.Errorf("%s, %s: %g is beyond the limits %+v", among, a.Basis, best, a.Ceiling)
+			}
+			if policy.IsProxy(among) && (a.Deployment.Plain.Policy != among || a.Deployment.Best.Policy != a.Recommended) {
+				t.Errorf("%s, %s: %+v", among, a.Basis, a.Deployment)
+			}
+		}
+	}
+}
+
+func TestFiguresAreThoseOfAPlainSimulation(t *testing.T) {
+	a := must(Advise(t.Context(), Request{Traits: small(), Cache: tenth, Among: "study", Metric: model.Offload}))
+	var want float64
+	for seed := range a.Seeds {
+		want += replay(workload.Generate(small(), uint64(seed+1)), sim.Options{}, a.Recommended, tenth).Offload / float64(a.Seeds)
+	}
+	if got := a.Result(a.Recommended); math.Abs(got.Offload-want) > 1e-12 || a.Basis != Simulated || !got.Tuned {
+		t.Errorf("%+v, want a tuned setting with an offload of %g", got, want)
+	}
+	if again := must(Advise(t.Context(), Request{Traits: small(), Cache: tenth, Among: "study", Metric: model.Offload})); !reflect.DeepEqual(a, again) {
+		t.Error("the same request got other advice")
+	}
+
+	trace := workload.Generate(small(), 3)
+	a = must(Advise(t.Context(), Request{Trace: trace, Cache: tenth, Among: "lru,lfu", DiskBandwidth: 2e7}))
+	if got, want := a.Result("lru").Scores, replay(trace, sim.Options{Warmup: 0.2, DiskBandwidth: 2e7}, "lru", tenth); got != want || a.Basis != Replayed {
+		t.Errorf("%+v, want %+v", got, want)
+	}
+}
+
+func TestAStudyCellIsMeasuredAndShowsItsPublishedVerdict(t *testing.T) {
+	a := must(Advise(t.Context(), Request{Traits: trait.ScenarioTraits(1), Cache: model.CacheSize{Share: 0.05}, Among: "study", Quick: true}))
+	if a.Basis != Measured || a.Seeds != 3 || !slices.Equal(a.Published, []string{"pcma", "pcaa"}) || len(a.Results) != 5 {
+		t.Errorf("%+v", a)
+	}
+}
+
+func TestSizing(t *testing.T) {
+	r := Request{Traits: small(), Cache: tenth, Among: "lfu", Target: new(0.7), OriginPrice: 0.5}
+	a := must(Advise(t.Context(), r))
+	at := func(name string, bytes float64) (bhr float64) {
+		for seed := range uint64(3) {
+			bhr += replay(workload.Generate(small(), seed+1), sim.Options{}, name, model.CacheSize{Share: bytes / small().CatalogueBytes()}).BHR / 3
+		}
+		return bhr
+	}
+	if bytes := float64(a.Sizing.Target.CacheBytes); at("lfu", 1.001*bytes) < 0.699 || at("lfu", 0.9*bytes) >= 0.7 {
+		t.Errorf("%+v is not the smallest cache for the target", a.Sizing.Target)
+	}
+	if got, want := at("lru", float64(a.Sizing.LRUBytes)), at("lfu", float64(a.CacheBytes)); math.Abs(got-want) > 0.02 || a.Sizing.LRUBytes <= a.CacheBytes {
+		t.Errorf("LRU has %g with %d bytes, want %g", got, a.Sizing.LRUBytes, want)
+	}
+	// A view every 4 s for 30 days, of 36% of 600 MB.
+	if want := 0.5 * 648_000 * 0.36 * 0.6; math.Abs(a.Money.NoCache-want) > 0.1 || math.Abs(a.Money.Recommended-want*(1-a.Result("lfu").Offload)) > 1 {
+		t.Errorf("%+v, want %g with no cache", a.Money, want)
+	}
+	r.Target = new(0.95)
+	if target := must(Advise(t.Context(), r)).Sizing.Target; target.Reachable || !target.BeyondCeiling {
+		t.Errorf("%+v, but a tenth of all views are first views", target)
+	}
+}
+
+func TestRobustnessNamesTheTraitThatMatters(t *testing.T) {
+	// Keeping prefixes wins on offload only while viewers leave early.
+	for session, shaky := range map[string]bool{"full": false, "long": false, "50%": true} {
+		a := must(Advise(t.Context(), Request{Traits: small("session", session), Cache: tenth, Among: "prefix,lfu", Metric: model.Offload, Quick: true}))
+		if got := slices.ContainsFunc(a.Robustness, func(s Sensitivity) bool { return s.Trait == "session" && !s.Holds && s.Better != a.Recommended }); got != shaky || len(a.Robustness) < 10 {
+			t.Errorf("%s: %+v", session, a.Robustness)
+		}
+	}
+}
+
+func TestSitesAreComparedWithATree(t *testing.T) {
+	a := must(Advise(t.Context(), Request{Traits: small("sites", "4"), Cache: tenth, Among: "lrlfu"}))
+	if !strings.HasPrefix(a.Tree.Policy, "tree") || a.Tree.BHR <= a.Result("lrlfu").BHR {
+		t.Errorf("sites with the same tastes should gain by sharing: %+v against %+v", a.Tree, a.Result("lrlfu"))
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	for code, r := range map[string]Request{
+		"no-gain":          {Traits: small("session", "5%"), Cache: tenth, Among: "lru,fifo"},
+		"negative-offload": {Traits: small("session", "5%"), Cache: model.CacheSize{Share: 0.3}, Among: "lfu,prefix:size=0.1%"},
+		"short-log":        {Trace: workload.Generate(small(), 1), Cache: model.CacheSize{Share: 0.9}, Among: "lru"},
+		"outside-sweep":    {Traits: small("zipf", "2"), Cache: tenth, Quick: true},
+		"not-swept":        {Traits: small(), Cache: tenth, Quick: true, Among: "lru,lru:admit=7"},
+		"shortened":        {Traits: small("requests", "1e9"), Cache: tenth, Among: "lru"},
+		"holds-all":        {Traits: small(), Cache: model.CacheSize{Bytes: 1e15}, Among: "lru"},
+	} {
+		if a := must(Advise(t.Context(), r)); !hasWarning(a, code) {
+			t.Errorf("no %s in %v", code, a.Warnings)
+		}
+	}
+}
+
+func TestTinyWorkloadsGetAdvice(t *testing.T) {
+	one := small("objects", "1", "requests", "1", "cacheable", "0%")
+	for _, metric := range model.Metrics() {
+		for _, r := range []Request{{Traits: one}, {Traits: one, Quick: true}, {Trace: workload.Generate(one, 1)}, {Trace: workload.Generate(small("objects", "2"), 1)}} {
+			r.Cache, r.Metric, r.Target = model.CacheSize{Bytes: 1}, metric, new(0.5)
+			if a := must(Advise(t.Context(), r)); !slices.Contains(a.Suited, a.Recommended) {
+				t.Errorf("%+v", a)
+			}
+		}
+	}
+}
+
+func TestBadRequests(t *testing.T) {
+	for want, r := range map[string]Request{
+		"--cache":          {Traits: small()},
+		"objects":          {Cache: tenth},
+		"no metric":        {Traits: small(), Cache: tenth, Metric: "speed"},
+		"knows the future": {Traits: small(), Cache: tenth, Among: "belady"},
+		"out of range":     {Traits: small(), Cache: tenth, Target: new(math.NaN())},
+		"no results":       {Traits: small(), Cache: tenth, Among: "lru:admit=7", Quick: true},
+		"no reads":         {Trace: &model.Trace{}, Cache: tenth},
+	} {
+		if _, err := Advise(t.Context(), r); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", want, err)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Advise(ctx, Request{Traits: small(), Cache: tenth}); !errors.Is(err, context.Canceled) {
+		t.Errorf("after cancelling: %v", err)
+	}
+}
