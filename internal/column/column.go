@@ -25,4 +25,11 @@ func Of[T any](rows []T) Column {
 func (c Column) Large() bool { return c.stride*c.rows >= 1<<20 }
 
 // Prefetch starts to load some rows, which need not exist.
-func (c Column) Prefetch(rows []int32) { prefetchRows(c.base, c.stride, rows) }
+func (c Column) Prefetch(rows []int32) {
+	prefetchRows(c.base, c.stride, rows)
+	if cacheLine%c.stride != 0 && c.rows > 0 { // a row may end in the next line
+		prefetchRows(unsafe.Add(c.base, c.stride-1), c.stride, rows)
+	}
+}
+
+const cacheLine = 64

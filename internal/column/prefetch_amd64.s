@@ -6,7 +6,6 @@ TEXT ·prefetchRows(SB), NOSPLIT, $0-40
 	MOVQ stride+8(FP), BX
 	MOVQ rows_base+16(FP), SI
 	MOVQ rows_len+24(FP), CX
-	LEAQ -1(AX)(BX*1), DI      // a row's last byte may be in the next cache line
 	LEAQ (SI)(CX*4), CX
 
 next:
@@ -15,7 +14,6 @@ next:
 	MOVLQSX    (SI), DX
 	IMULQ      BX, DX
 	PREFETCHT0 (AX)(DX*1)
-	PREFETCHT0 (DI)(DX*1)
 	ADDQ       $4, SI
 	JMP        next
 

@@ -31,7 +31,7 @@ type arc struct {
 }
 
 func (a *arc) hit(id int32) bool {
-	switch a.found = a.order.slots[id].queue; a.found {
+	switch a.found = a.slots[id].queue; a.found {
 	case arcOnce, arcAgain:
 		a.order.move(arcAgain, id)
 		return true
@@ -49,7 +49,7 @@ func (a *arc) hit(id int32) bool {
 func (a *arc) step(id int32, ghosts, others uint8) float64 {
 	step := max(float64(a.order.bytes[others])/float64(a.order.bytes[ghosts]), 1)
 	if a.byFile {
-		step *= float64(a.cost[id])
+		step *= float64(a.slots[id].cost)
 	}
 	return step
 }
@@ -60,7 +60,7 @@ func (a *arc) admit(id int32) {
 		once := bytes[arcOnce] + bytes[arcOnceGhost]
 		switch {
 		case a.found != absent:
-		case once+a.cost[id] <= a.env.Capacity:
+		case once+a.slots[id].cost <= a.env.Capacity:
 			if once+bytes[arcAgain]+bytes[arcAgainGhost] >= 2*a.env.Capacity && bytes[arcAgainGhost] > 0 {
 				a.order.remove(a.order.oldest(arcAgainGhost))
 			}

@@ -42,14 +42,14 @@ func newBelady(s *shelf) rule {
 		sites = int(slices.Max(trace.Site)) + 1
 	}
 	b.next = make([]int32, total)
-	upcoming := slices.Repeat([]int32{math.MaxInt32}, sites*len(s.cost))
+	upcoming := slices.Repeat([]int32{math.MaxInt32}, sites*len(s.slots))
 	for read := len(trace.Video) - 1; read >= 0; read-- {
 		if trace.NoStore != nil && trace.NoStore[read] {
 			continue
 		}
 		atSite := upcoming
 		if sites > 1 {
-			atSite = upcoming[int(trace.Site[read])*len(s.cost):]
+			atSite = upcoming[int(trace.Site[read])*len(s.slots):]
 		}
 		for id, end := spanOf(read); id < end; id++ {
 			b.next[b.index(read, id)], atSite[id] = atSite[id], int32(read)

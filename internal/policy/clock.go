@@ -13,7 +13,7 @@ type marked struct {
 }
 
 func (m *marked) hit(id int32) bool {
-	slot := &m.order.slots[id]
+	slot := &m.slots[id]
 	slot.count = slot.queue // stays clear while the object is absent
 	return slot.queue != absent
 }
@@ -22,10 +22,10 @@ type clock struct{ marked }
 
 func (c *clock) admit(id int32) {
 	for c.lacksRoomFor(id) {
-		if oldest := c.order.oldest(cached); c.order.slots[oldest].count == 0 {
+		if oldest := c.order.oldest(cached); c.slots[oldest].count == 0 {
 			c.evict(c.order.remove(oldest))
 		} else {
-			c.order.slots[oldest].count = 0
+			c.slots[oldest].count = 0
 			c.order.move(cached, oldest)
 		}
 	}

@@ -10,17 +10,10 @@ import (
 // at most one. A queue is a circular array in which an object that leaves early
 // leaves a hole. Unlike a linked list, that lets the next victims be loaded ahead.
 type fifos struct {
-	slots   []slot
-	cost    []int64
-	rings   [5]ring
-	bytes   [5]int64 // the sum of each queue's costs
-	columns [2]column.Column
-}
-
-// A slot is where an object is, and a count for the rule's own use.
-type slot struct {
-	at           uint32
-	queue, count uint8
+	slots  []slot
+	column column.Column
+	rings  [5]ring
+	bytes  [5]int64 // the sum of each queue's costs
 }
 
 // A ring holds the positions from head up to tail, modulo its length, a power of two.
@@ -33,12 +26,7 @@ const hole = -1
 
 func (r *ring) at(position uint32) *int32 { return &r.ids[position&uint32(len(r.ids)-1)] }
 
-func newFifos(s *shelf) fifos {
-	f := fifos{slots: make([]slot, len(s.cost)), cost: s.cost}
-	f.columns = [2]column.Column{column.Of(f.slots), column.Of(f.cost)}
-	s.byObject(f.columns[0])
-	return f
-}
+func newFifos(s *shelf) fifos { return fifos{slots: s.slots, column: column.Of(s.slots)} }
 
 // push makes an absent object the newest of a queue.
 func (f *fifos) push(queue uint8, id int32) {
@@ -47,15 +35,16 @@ func (f *fifos) push(queue uint8, id int32) {
 		f.repack(r)
 	}
 	*r.at(r.tail) = id
-	f.slots[id].at, f.slots[id].queue = r.tail, queue
-	f.bytes[queue] += f.cost[id]
+	s := &f.slots[id]
+	s.at, s.queue = r.tail, queue
+	f.bytes[queue] += s.cost
 	r.tail++
 }
 
 func (f *fifos) remove(id int32) int32 {
 	s := &f.slots[id]
 	*f.rings[s.queue].at(s.at) = hole
-	f.bytes[s.queue] -= f.cost[id]
+	f.bytes[s.queue] -= s.cost
 	s.queue = absent
 	return id
 }
@@ -68,10 +57,8 @@ func (f *fifos) oldest(queue uint8) int32 {
 	const ahead = 16
 	r := &f.rings[queue]
 	for *r.at(r.head) == hole {
-		if r.head++; r.head%ahead == 0 && f.columns[0].Large() {
-			next := r.ids[(r.head+ahead)&uint32(len(r.ids)-1):][:ahead]
-			f.columns[0].Prefetch(next)
-			f.columns[1].Prefetch(next)
+		if r.head++; r.head%ahead == 0 && f.column.Large() {
+			f.column.Prefetch(r.ids[(r.head+ahead)&uint32(len(r.ids)-1):][:ahead])
 		}
 	}
 	return *r.at(r.head)

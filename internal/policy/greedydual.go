@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"cacheadvisor/internal/column"
 	"cacheadvisor/internal/heap"
 )
 
@@ -19,32 +18,32 @@ var lfudaEntry = &Entry{
 
 func greedyDualRule(bySize bool) func(*shelf) rule {
 	return func(s *shelf) rule {
-		g := &greedyDual{shelf: s, order: heap.NewKeyed(len(s.cost)), counts: make([]int32, len(s.cost)), bySize: bySize}
-		s.byObject(g.order.Places(), column.Of(g.counts))
+		g := &greedyDual{shelf: s, order: heap.NewKeyed(len(s.slots)), bySize: bySize}
+		s.byObject(g.order.Places())
 		return g
 	}
 }
 
 // greedyDual ages objects by adding the last victim's priority to each new one.
+// A slot's position holds its count of requests.
 type greedyDual struct {
 	*shelf
 	order  heap.Keyed
-	counts []int32
 	age    float64
 	bySize bool
 }
 
 func (g *greedyDual) count(id int32) {
-	g.counts[id]++
-	worth := float64(g.counts[id])
+	g.slots[id].at++
+	worth := float64(g.slots[id].at)
 	if g.bySize {
-		worth = worth * 1e6 / float64(g.cost[id])
+		worth = worth * 1e6 / float64(g.slots[id].cost)
 	}
 	g.order.Set(id, g.age+worth)
 }
 
 func (g *greedyDual) hit(id int32) bool {
-	if g.counts[id] == 0 {
+	if g.slots[id].at == 0 {
 		return false
 	}
 	g.count(id)
@@ -56,7 +55,7 @@ func (g *greedyDual) admit(id int32) {
 		var victim int32
 		victim, g.age = g.order.Min()
 		g.order.Remove(victim)
-		g.counts[victim] = 0
+		g.slots[victim].at = 0
 		g.evict(victim)
 	}
 	g.count(id)

@@ -138,12 +138,12 @@ func (a *audit) Observe(event sim.Event, video int32, from, to int64) {
 		a.t.Fatalf("read %d: event %d on the impossible range %d-%d", a.read.Index, event, from, to)
 	}
 	var present int64
-	var rest [][2]int64
-	for _, r := range a.held[video] {
-		present += max(0, min(to, r[1])-max(from, r[0]))
-		for _, part := range [][2]int64{{r[0], min(r[1], from)}, {max(r[0], to), r[1]}} {
-			if part[0] < part[1] {
-				rest = append(rest, part)
+	held := a.held[video]
+	for i, r := range held {
+		if overlap := min(to, r[1]) - max(from, r[0]); overlap > 0 {
+			if present += overlap; event == sim.Evicted {
+				held[i][1] = from
+				held = append(held, [2]int64{to, r[1]})
 			}
 		}
 	}
@@ -152,9 +152,9 @@ func (a *audit) Observe(event sim.Event, video int32, from, to int64) {
 	case sim.Hit:
 		ok, a.hitTo = ok && from >= a.hitTo && to <= a.read.To, to
 	case sim.Stored:
-		ok, a.held[video] = present == 0 && video == a.read.Video, append(rest, [2]int64{from, to})
+		ok, a.held[video] = present == 0 && video == a.read.Video, append(held, [2]int64{from, to})
 	case sim.Evicted:
-		a.held[video] = rest
+		a.held[video] = slices.DeleteFunc(held, func(r [2]int64) bool { return r[0] >= r[1] })
 	}
 	if !ok {
 		a.t.Fatalf("read %d: event %d on bytes %d-%d of video %d, of which %d are cached", a.read.Index, event, from, to, video, present)

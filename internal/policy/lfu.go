@@ -6,36 +6,36 @@ var lfuEntry = &Entry{
 	Name: "lfu", Source: classic, Params: wholeFileParams(), Also: []string{"slice=10%"},
 	Description: "Evicts the file with the fewest hits since it was stored; of equals, the least recent.",
 	build: byRule(func(s *shelf) rule {
-		l := &lfu{shelf: s, nodes: make([]node, len(s.cost)+1, len(s.cost)*5/4+1), counts: make([]int32, len(s.cost))}
-		s.byObject(column.Of(l.nodes), column.Of(l.counts))
+		l := &lfu{shelf: s, nodes: make([]node, len(s.slots)+1, len(s.slots)*5/4+1)}
+		s.byObject(column.Of(l.nodes))
 		return l
 	}),
 }
 
 // lfu keeps a ring of objects for each count, whose sentinel follows the objects.
+// A slot's position holds its count.
 type lfu struct {
 	*shelf
-	nodes  []node
-	counts []int32
+	nodes []node
 }
 
-func (l *lfu) ring(count int32) int32 { return int32(len(l.counts)) + count }
+func (l *lfu) ring(count int32) int32 { return int32(len(l.slots)) + count }
 
 func (l *lfu) enter(id, count int32) {
 	ring := l.ring(count)
 	if int(ring) == len(l.nodes) {
 		l.nodes = append(l.nodes, node{older: ring, newer: ring})
 	}
-	l.counts[id] = count
+	l.slots[id].at = uint32(count)
 	link(l.nodes, ring, id)
 }
 
 func (l *lfu) hit(id int32) bool {
-	if l.counts[id] == 0 {
+	if l.slots[id].at == 0 {
 		return false
 	}
 	unlink(l.nodes, id)
-	l.enter(id, l.counts[id]+1)
+	l.enter(id, int32(l.slots[id].at)+1)
 	return true
 }
 
@@ -46,7 +46,7 @@ func (l *lfu) admit(id int32) {
 			ring++
 		} else {
 			unlink(l.nodes, victim)
-			l.counts[victim] = 0
+			l.slots[victim].at = 0
 			l.evict(victim)
 		}
 	}

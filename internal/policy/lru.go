@@ -37,7 +37,7 @@ type queue struct {
 }
 
 func (q *queue) hit(id int32) bool {
-	if q.order.slots[id].queue == absent {
+	if q.slots[id].queue == absent {
 		return false
 	}
 	if q.refresh {

@@ -12,7 +12,7 @@ var lruKEntry = &Entry{
 	build: func(spec Spec) sim.Factory {
 		k := int(spec.Number("k"))
 		return storageOf(spec).with(func(s *shelf) rule {
-			return &lruK{ranked: newRanked(s), k: k, history: make([]uint32, k*len(s.cost))}
+			return &lruK{ranked: newRanked(s), k: k, history: make([]uint32, k*len(s.slots))}
 		})
 	},
 }
@@ -24,7 +24,7 @@ type ranked struct {
 }
 
 func newRanked(s *shelf) ranked {
-	r := ranked{s, heap.NewKeyed(len(s.cost))}
+	r := ranked{s, heap.NewKeyed(len(s.slots))}
 	s.byObject(r.order.Places())
 	return r
 }

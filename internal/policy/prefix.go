@@ -12,7 +12,7 @@ var prefixEntry = &Entry{
 			for video, size := range env.Trace.Size {
 				lengths[video] = s.length("size").of(size)
 			}
-			shelf := &shelf{objects: objects{size: lengths}, env: env, cost: lengths, free: env.Capacity}
+			shelf := new(newShelf(env, objects{size: lengths}, nil))
 			return &prefix{shelf, queueRule(true)(shelf)}, nil
 		}}
 	},

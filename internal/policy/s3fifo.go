@@ -23,7 +23,7 @@ type s3fifo struct {
 }
 
 func (s *s3fifo) hit(id int32) bool {
-	slot := &s.order.slots[id]
+	slot := &s.slots[id]
 	if s.wasGhost = slot.queue == s3Ghost; s.wasGhost {
 		s.order.remove(id)
 	}
@@ -35,7 +35,7 @@ func (s *s3fifo) hit(id int32) bool {
 }
 
 func (s *s3fifo) admit(id int32) {
-	if s.cost[id] >= s.smallLimit {
+	if s.slots[id].cost >= s.smallLimit {
 		return
 	}
 	for s.lacksRoomFor(id) {
@@ -45,7 +45,7 @@ func (s *s3fifo) admit(id int32) {
 			s.evictSmall()
 		}
 	}
-	s.order.slots[id].count = 0
+	s.slots[id].count = 0
 	if s.wasGhost {
 		s.order.push(s3Main, id)
 	} else {
@@ -57,8 +57,8 @@ func (s *s3fifo) admit(id int32) {
 func (s *s3fifo) evictSmall() {
 	for s.order.bytes[s3Small] > 0 {
 		id := s.order.oldest(s3Small)
-		if s.order.slots[id].count >= 2 {
-			s.order.slots[id].count = 0
+		if s.slots[id].count >= 2 {
+			s.slots[id].count = 0
 			s.order.move(s3Main, id)
 			continue
 		}
@@ -73,8 +73,8 @@ func (s *s3fifo) evictSmall() {
 
 func (s *s3fifo) evictMain() {
 	id := s.order.oldest(s3Main)
-	for ; s.order.slots[id].count > 0; id = s.order.oldest(s3Main) {
-		s.order.slots[id].count--
+	for ; s.slots[id].count > 0; id = s.order.oldest(s3Main) {
+		s.slots[id].count--
 		s.order.move(s3Main, id)
 	}
 	s.evict(s.order.remove(id))

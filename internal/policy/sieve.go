@@ -17,10 +17,10 @@ type sieve struct {
 
 func (s *sieve) admit(id int32) {
 	for s.lacksRoomFor(id) {
-		if next := s.order.oldest(s.ahead); s.order.slots[next].count == 0 {
+		if next := s.order.oldest(s.ahead); s.slots[next].count == 0 {
 			s.evict(s.order.remove(next))
 		} else {
-			s.order.slots[next].count = 0
+			s.slots[next].count = 0
 			s.order.move(s.passed, next)
 		}
 		if s.order.bytes[s.ahead] == 0 { // the hand starts again from the oldest

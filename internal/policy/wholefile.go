@@ -17,12 +17,32 @@ type rule interface {
 // A shelf is the space that a rule manages.
 type shelf struct {
 	objects
-	env  sim.Env
-	cost []int64 // what each object takes of the capacity
-	free int64
-	read int32 // the index of the read being served
+	env   sim.Env
+	slots []slot
+	free  int64
+	read  int32 // the index of the read being served
 	// verdict, while a batch is served, stands in for the ledger.
 	verdict *sim.Verdict
+}
+
+// A slot holds all that most rules know of an object, so that a request waits for memory once.
+type slot struct {
+	cost int64 // what the object takes of the capacity
+	// The rest is the rule's: a position in a queue, or a large count, and a small one.
+	at           uint32
+	queue, count uint8
+}
+
+func newShelf(env sim.Env, objects objects, footprint func(size int64) int64) shelf {
+	s := shelf{objects: objects, env: env, slots: make([]slot, len(objects.size)), free: env.Capacity}
+	s.byObject(column.Of(s.slots))
+	for id, cost := range objects.size {
+		if footprint != nil {
+			cost = footprint(cost)
+		}
+		s.slots[id].cost = cost
+	}
+	return s
 }
 
 // byObject names a rule's arrays, which the engine can load ahead if the objects are videos.
@@ -32,10 +52,10 @@ func (s *shelf) byObject(columns ...column.Column) {
 	}
 }
 
-func (s *shelf) lacksRoomFor(id int32) bool { return s.free < s.cost[id] }
+func (s *shelf) lacksRoomFor(id int32) bool { return s.free < s.slots[id].cost }
 
 func (s *shelf) insert(id int32) {
-	s.free -= s.cost[id]
+	s.free -= s.slots[id].cost
 	if s.verdict != nil {
 		s.verdict.Stored++
 	} else {
@@ -44,7 +64,7 @@ func (s *shelf) insert(id int32) {
 }
 
 func (s *shelf) evict(id int32) {
-	s.free += s.cost[id]
+	s.free += s.slots[id].cost
 	if s.verdict != nil {
 		s.verdict.Evicted++
 	} else {
@@ -100,18 +120,12 @@ func (st storage) with(newRule func(*shelf) rule) sim.Factory {
 		if st.usable != nil {
 			env.Capacity = st.usable(env.Capacity)
 		}
-		w := &wholeFile{shelf: shelf{objects: objects, env: env, cost: objects.size, free: env.Capacity}, storage: st}
-		if st.footprint != nil {
-			w.cost = make([]int64, len(objects.size))
-			for id, size := range objects.size {
-				w.cost[id] = st.footprint(size)
-			}
-		}
+		w := &wholeFile{shelf: newShelf(env, objects, st.footprint), storage: st}
 		if st.uses > 1 {
 			w.misses = make([]uint8, len(objects.size))
 		}
 		w.rule = newRule(&w.shelf)
-		if objects.first == nil && !st.fullOnly {
+		if objects.first == nil && !st.fullOnly && st.footprint == nil {
 			return wholeVideos{w}, nil
 		}
 		return w, nil
@@ -138,12 +152,12 @@ func (w *wholeFile) Serve(r *sim.Read) {
 	}
 }
 
-// wholeVideos is a wholeFile whose objects are the videos themselves.
+// wholeVideos is a wholeFile whose objects are the videos themselves, and cost their size.
 type wholeVideos struct{ *wholeFile }
 
 func (w wholeVideos) ServeBatch(first int, verdicts []sim.Verdict) {
 	for i, video := range w.env.Trace.Video[first:][:len(verdicts)] {
-		w.read, w.verdict, verdicts[i] = int32(first+i), &verdicts[i], sim.Verdict{}
+		w.read, w.verdict, verdicts[i] = int32(first+i), &verdicts[i], sim.Verdict{Size: w.slots[video].cost}
 		if w.rule.hit(video) {
 			verdicts[i].Hit = 1
 		} else {
@@ -153,7 +167,7 @@ func (w wholeVideos) ServeBatch(first int, verdicts []sim.Verdict) {
 }
 
 func (w *wholeFile) miss(id int32) {
-	if w.cost[id] > w.env.Capacity {
+	if w.slots[id].cost > w.env.Capacity {
 		return
 	}
 	if w.misses != nil {

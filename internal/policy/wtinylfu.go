@@ -14,10 +14,10 @@ var wtinylfuEntry = &Entry{
 	build: func(spec Spec) sim.Factory {
 		return storageOf(spec).with(func(s *shelf) rule {
 			var total float64
-			for _, cost := range s.cost {
-				total += float64(cost)
+			for _, slot := range s.slots {
+				total += float64(slot.cost)
 			}
-			fitting := min(1, float64(s.env.Capacity)/total) * float64(len(s.cost))
+			fitting := min(1, float64(s.env.Capacity)/total) * float64(len(s.slots))
 			window := int64(spec.Number("window") * float64(s.env.Capacity))
 			return &wtinylfu{s, newFifos(s), newSketch(max(16, int(fitting))), window, s.env.Capacity - window}
 		})
@@ -39,7 +39,7 @@ type wtinylfu struct {
 
 func (w *wtinylfu) hit(id int32) bool {
 	w.sketch.add(id)
-	switch w.order.slots[id].queue {
+	switch w.slots[id].queue {
 	case absent:
 		return false
 	case tinyWindow:
@@ -54,13 +54,13 @@ func (w *wtinylfu) hit(id int32) bool {
 }
 
 func (w *wtinylfu) admit(id int32) {
-	if w.cost[id] > w.windowLimit {
+	if w.slots[id].cost > w.windowLimit {
 		if w.promote(id) {
 			w.insert(id)
 		}
 		return
 	}
-	for w.order.bytes[tinyWindow]+w.cost[id] > w.windowLimit {
+	for w.order.bytes[tinyWindow]+w.slots[id].cost > w.windowLimit {
 		if candidate := w.order.remove(w.order.oldest(tinyWindow)); !w.promote(candidate) {
 			w.evict(candidate)
 		}
@@ -71,11 +71,11 @@ func (w *wtinylfu) admit(id int32) {
 
 // promote puts a candidate in the main cache if it beats every victim it needs.
 func (w *wtinylfu) promote(candidate int32) bool {
-	if w.cost[candidate] > w.mainLimit {
+	if w.slots[candidate].cost > w.mainLimit {
 		return false
 	}
 	frequency := w.sketch.estimate(candidate)
-	for w.order.bytes[tinyProbation]+w.order.bytes[tinyProtected]+w.cost[candidate] > w.mainLimit {
+	for w.order.bytes[tinyProbation]+w.order.bytes[tinyProtected]+w.slots[candidate].cost > w.mainLimit {
 		queue := uint8(tinyProbation)
 		if w.order.bytes[tinyProbation] == 0 {
 			queue = tinyProtected

@@ -13,7 +13,6 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
-	"syscall"
 	"testing"
 	"time"
 
@@ -146,27 +145,22 @@ func (r *rig) run(args ...string) string {
 	return string(output)
 }
 
-// spawn runs a server in a process group of its own, which ends with the test.
-func (r *rig) spawn(args ...string) *os.Process {
+// spawn runs a server until the test ends.
+func (r *rig) spawn(args ...string) {
 	r.Helper()
 	output, err := os.Create(filepath.Join(r.root, filepath.Base(args[0])+".out"))
 	r.must(err)
 	defer output.Close()
-	cmd := exec.Command(args[0], args[1:]...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = r.root, output, output, &syscall.SysProcAttr{Setpgid: true}
+	cmd := exec.CommandContext(r.Context(), args[0], args[1:]...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = r.root, output, output, time.Minute
+	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) } // so that it stops its children
 	r.must(cmd.Start())
 	r.Cleanup(func() {
-		_ = cmd.Process.Signal(syscall.SIGINT)
-		kill := func() { _ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
-		timer := time.AfterFunc(3*time.Second, kill)
 		_ = cmd.Wait()
-		timer.Stop()
-		kill()
 		if printed, _ := os.ReadFile(output.Name()); r.Failed() {
 			r.Logf("%s printed:\n%s", args[0], printed)
 		}
 	})
-	return cmd.Process
 }
 
 // awaitOrigin waits until a request gets through the proxy to the origin.
@@ -177,4 +171,3 @@ func (r *rig) awaitOrigin() {
 		return err == nil && response.Body.Close() == nil && response.StatusCode == http.StatusNotFound
 	})
 }
-

@@ -8,8 +8,12 @@ type BatchPolicy interface {
 	ServeBatch(first int, verdicts []Verdict)
 }
 
-// A Verdict says how many videos a read hit, stored and evicted.
-type Verdict struct{ Hit, Stored, Evicted int32 }
+// A Verdict says how many videos a read hit, stored and evicted. It repeats the
+// size of the read's video, which saves the engine a wait for memory.
+type Verdict struct {
+	Size                 int64
+	Hit, Stored, Evicted int32
+}
 
 // inBatches returns the policy as a BatchPolicy if the run allows that.
 func (p *replay) inBatches() (BatchPolicy, bool) {
@@ -31,8 +35,10 @@ func (p *replay) serveBatch(policy BatchPolicy, first, end int) {
 	var hits, watched, hitBytes, written, unasked, evicted, seen int64
 	videos := p.ledger.videos
 	for i, v := range verdicts {
-		from, to := t.Range(first + i)
-		size := t.Size[t.Video[first+i]]
+		from, to, size := int64(0), v.Size, v.Size
+		if t.From != nil || t.To != nil {
+			from, to = t.Range(first + i)
+		}
 		hits += int64(v.Hit)
 		watched += to - from
 		hitBytes += int64(v.Hit) * (to - from)

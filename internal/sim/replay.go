@@ -3,6 +3,7 @@ package sim
 import (
 	"context"
 
+	"cacheadvisor/internal/column"
 	"cacheadvisor/model"
 )
 
@@ -44,6 +45,9 @@ const batch = 16
 func (p *replay) run(ctx context.Context, site int) error {
 	videos := p.env.Trace.Video
 	policy, batched := p.inBatches()
+	if !batched {
+		p.env.ByVideo(column.Of(p.env.Trace.Size))
+	}
 	for first := 0; first < len(videos); first += batch {
 		if first%(1024*batch) == 0 && ctx.Err() != nil {
 			return ctx.Err()

@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"cacheadvisor/internal/column"
 	"context"
 	"slices"
 	"sync"
@@ -82,7 +81,6 @@ func (p Plan) Run(ctx context.Context, factory Factory, capacity int64) ([]model
 		r.ledger.outcomeOf = r.outcomeOf
 		r.env = Env{Trace: trace, Ledger: &r.ledger, Capacity: capacity / int64(caches), Startup: p.options.Startup,
 			DiskRate: p.options.DiskBandwidth / 8 * trace.Kept() / float64(caches)}
-		r.env.ByVideo(column.Of(trace.Size))
 		r.disk.free = r.env.DiskRate
 		if trace.View != nil {
 			r.views = make([]viewState, p.views)
