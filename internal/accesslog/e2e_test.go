@@ -79,7 +79,7 @@ func TestRealNginxAndFFmpeg(t *testing.T) {
 	clip := t.TempDir()
 	for _, arguments := range []string{
 		// The index is left at the end of the file, so players must seek.
-		fmt.Sprintf("-f lavfi -i testsrc=s=160x90:r=25:d=%d,noise=alls=60:allf=t -c:v mpeg4 -q:v 1 -g 5 film.mp4", clipSeconds),
+		fmt.Sprintf("-f lavfi -i testsrc=s=160x90:r=25:d=%d,noise=alls=60:allf=t -pix_fmt yuv420p -c:v libx264 -preset ultrafast -b:v 1M -g 5 film.mp4", clipSeconds),
 		"-i film.mp4 -c copy -hls_time 0.4 -hls_playlist_type vod index.m3u8",
 	} {
 		if err := ffmpeg(clip, arguments); err != nil {

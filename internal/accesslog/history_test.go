@@ -83,6 +83,9 @@ func TestHistoriesAsPeopleSaveThem(t *testing.T) {
 		"American":          times("time", "4/13/25 2:30 PM", "4/13/25 2:31:05 PM", "4/14/25 2:00 AM"),
 		"settled late":      times("time", "04/12/2025 14:30", "04/12/2025 14:31:05", "04/13/2025 02:00"),
 		"month names":       times("time", "13-Apr-2025 14:30", `"April 13, 2025 2:31:05 PM"`, `"Mon, 14 Apr 2025 02:00:00 GMT"`),
+		"day month year":    times("time", "13 Apr 2025 14:30:00", "13 Apr 2025 14:31:05", "14 Apr 2025 02:00:00"),
+		"numbered date":     times("date,time", "45760,14:30", "20250413,14:31:05", "45761,2:00"),
+		"misnamed unit":     times("time_ms", "1744554600.0", "1744554665.0", "1744596000.0"),
 		"day numbers":       times("date", "45760.604166667", "45760.604918981", "45761.083333333"),
 		"unsorted":          "time,video,length_s,watched_s\n41400,a,3723,930.75\n65,é,100,250\n0,a,3723,1861.5\n",
 		"JSON": `{"ts":0,"video_id":"a","duration_ms":3723000,"play_time_ms":1861500}` + "\n" +

@@ -94,12 +94,11 @@ func (r *reader) noteWorkload(trace *model.Trace, found assemble.Findings) {
 		t.warn("one-client", "The log does not tell viewers apart, as behind a load balancer, so each request for a video's start, or without "+
 			"a logged range, counts as a view; log X-Forwarded-For, the user agent and Range.")
 	}
-	if requests := float64(t.video.Lines); t.tokened > 0 {
-		with, without := max(0, 1-t.urls.count()/requests), max(0, 1-t.keys.count()/requests)
-		if without-with >= 0.05 {
-			t.warn("tokens", "URLs carry tokens, which were left out of the cache key here. Leave them out of your cache's key too: with them "+
-				"even an infinite cache would hit about %.0f%% of requests, without them %.0f%%.", 100*with, 100*without)
-		}
+	if urls, keys := t.urls.count(), t.keys.count(); keys > 0 && urls >= 1.2*keys {
+		rounded := func(count float64) string { return units.ShowCount(int64(units.Round(count, 2))) }
+		t.warn("tokens", "URLs carry tokens, which were left out of the cache key here. Leave them out of your cache's key too: with them it sees "+
+			"about %s files where there are about %s, so even an infinite cache would fetch each file %.1f times instead of once.",
+			rounded(urls), rounded(keys), urls/keys)
 	}
 	if trace.Sample > 0 {
 		t.warn("sampled", "The log is too large to hold, so %s of its videos were kept, with all their requests (%s of %s), and caches shrink in step; "+

@@ -22,7 +22,6 @@ type tally struct {
 	params                          map[string]bool
 	// keys and urls count the distinct files without and with their tokens.
 	keys, urls       distinct
-	tokened          int64
 	sizesFromSeconds bool
 	cutFiles         []string
 	passedOver       []error
@@ -82,9 +81,7 @@ func (t *tally) add(b *format.Batch) error {
 	for i := range b.Names {
 		if name := &b.Names[i]; name.Kind != cachekey.Other {
 			t.keys.add(name.File)
-			if t.urls.add(name.URL); name.URL != name.File {
-				t.tokened++
-			}
+			t.urls.add(name.URL)
 		}
 	}
 	if max(t.video.Bytes, t.other.Bytes, t.PlaylistBytes) > 4e18 {

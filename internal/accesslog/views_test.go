@@ -154,3 +154,13 @@ func TestRequestsThatAreNoViews(t *testing.T) {
 	equal(t, "no-store", slices.Equal(log.Trace.NoStore, []bool{true, false}), true)
 	equal(t, "claimed", [2]float64{*log.ClaimedHitRatio, *log.ClaimedByteHitRatio}, [2]float64{0.5, 0.25})
 }
+
+// These lines are from nginx with slice 128k and log_subrequest on.
+func TestSliceSubrequestsAreLeftOut(t *testing.T) {
+	log := readText(t, `1.825 "GET /a.mp4 HTTP/1.1" 200 262388 "-" "bytes=131072-262143"
+1.838 "GET /a.mp4 HTTP/1.1" 200 500000 "-" "-"
+1.914 "GET /a.mp4 HTTP/1.1" 206 220726 "bytes=140000-400000" "bytes=262144-393215"
+1.920 "GET /a.mp4 HTTP/1.1" 206 260001 "bytes=140000-400000" "-"
+`, Options{Format: `$msec "$request" $status $body_bytes_sent "$http_range" "$slice_range"`})
+	equal(t, "bytes", log.Bytes, 760_001)
+}

@@ -96,7 +96,7 @@ func (f *Format) chooseTimeUnit(sample *samples) {
 		return
 	}
 	most, bare := l.largest(sample[fTime])
-	if !bare || l.units[fTime].of != unitless {
+	if !bare {
 		return
 	}
 	all := func(test func(cell []byte) bool) bool {
@@ -105,6 +105,12 @@ func (f *Format) chooseTimeUnit(sample *samples) {
 	named, _ := meaningOf(l.columns[fTime])
 	isDate := named.field == fDate
 	switch {
+	case l.units[fTime].of != unitless:
+		if l.units[fTime].factor < 1 && most < 2e9 && all(func(c []byte) bool { return leadingDigits(c) == 10 }) &&
+			!all(func(c []byte) bool { return len(c) == 10 }) {
+			l.units[fTime] = unitNames["s"]
+			f.assume("%s holds values such as %s, so it was read as seconds since 1970 despite its name.", showName(l.columns[fTime]), sample[fTime][0][:10])
+		}
 	case all(func(c []byte) bool {
 		return (len(c) == 14 || len(c) == 8 && isDate) && leadingDigits(c) == len(c) && bytes.HasPrefix(c, []byte("20"))
 	}):

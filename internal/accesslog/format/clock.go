@@ -2,14 +2,16 @@ package format
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"strings"
 	"time"
 )
 
 const (
-	msPerDay = 86_400_000
-	maxTime  = 1e14 // in the year 5138
+	msPerDay   = 86_400_000
+	serial1970 = 25569 // in a spreadsheet's count of days
+	maxTime    = 1e14  // in the year 5138
 )
 
 // A clock reads times. It remembers the last one, which the next line often repeats.
@@ -38,7 +40,7 @@ func (p *Parser) time(r *row, record *Record) bool {
 	}
 	if date := r.cells[fDate]; len(date) > 0 && bytes.IndexByte(text[:min(3, len(text))], ':') > 0 {
 		date, _, _ = bytes.Cut(date, []byte(" 00:00")) // as spreadsheets write a date
-		c.joined = append(append(append(c.joined[:0], date...), ' '), text...)
+		c.joined = append(append(appendDate(c.joined[:0], date), ' '), text...)
 		text = c.joined
 	}
 	if len(text) == 0 || !bytes.Equal(text, c.text) && !c.sameMinute(text) {
@@ -60,6 +62,18 @@ func (p *Parser) time(r *row, record *Record) bool {
 		b.MonthFirst = string(c.last.date)
 	}
 	return true
+}
+
+// appendDate spells out a date that is a number: 20250403, or a spreadsheet's.
+func appendDate(to, date []byte) []byte {
+	number, ok := integer(date)
+	switch {
+	case ok && len(date) == 8:
+		return fmt.Appendf(to, "%s-%s-%s", date[:4], date[4:6], date[6:])
+	case ok && len(date) == 5:
+		return time.UnixMilli((number-serial1970)*msPerDay).UTC().AppendFormat(to, time.DateOnly)
+	}
+	return append(to, date...)
 }
 
 // sameMinute updates the last time if both are like 21/Dec/2026:09:52:11 +0000
@@ -125,8 +139,7 @@ func (c *clock) read(text []byte, r *row) (m moment, ok bool) {
 	m = moment{}
 	if value, ok := decimal(text, r.decimalComma); ok && value < 9e18 {
 		if u == serialDate {
-			const daysTo1970 = 25569
-			return moment{ms: 1000 * int64(math.Round((value-daysTo1970)*86400))}, value < 1e6
+			return moment{ms: 1000 * int64(math.Round((value-serial1970)*86400))}, value < 1e6
 		}
 		whole, fraction := math.Modf(value)
 		m.ms, ok = epoch(int64(whole), fraction, max(0, u.factor))
@@ -139,108 +152,4 @@ func (c *clock) read(text []byte, r *row) (m moment, ok bool) {
 	}
 	m.ms, ok = timeOfDay(text)
 	return m, ok && len(text) > 0
-}
-
-var spelledOut = func() []string {
-	layouts := []string{time.ANSIC, time.UnixDate}
-	for _, date := range []string{"Mon 2 Jan 2006", "Jan 2 2006", "January 2 2006", "Monday January 2 2006"} {
-		for _, clock := range []string{"", " 15:04:05", " 15:04:05 MST", " 15:04:05 -0700", " 15:04", " 3:04:05 PM", " 3:04 PM"} {
-			layouts = append(layouts, date+clock)
-		}
-	}
-	return layouts
-}()
-
-// calendar reads a date of three parts in any usual order, and a time after it.
-func (c *clock) calendar(text []byte) (m moment, ok bool) {
-	s := scanner{text}
-	first, firstDigits := s.number()
-	separator := s.oneOf("-/. ")
-	second, secondDigits := s.number()
-	if secondDigits == 0 {
-		second = s.month()
-	}
-	if firstDigits == 0 || separator == 0 || s.oneOf("-/. ") != separator {
-		return m, false
-	}
-	year, yearDigits := s.number()
-	m.date = text[:len(text)-len(s.rest)]
-	day, month := first, second
-	switch {
-	case firstDigits == 4:
-		year, day = first, year
-	case yearDigits == 2:
-		year += 2000
-		fallthrough
-	case yearDigits == 4:
-		switch {
-		case secondDigits == 0, c.order == "dmy", first == second:
-		case c.order == "mdy":
-			day, month = second, first
-		case second > 12:
-			day, month, m.order = second, first, "mdy"
-		case first > 12:
-			m.order = "dmy"
-		case separator != '.': // nobody writes 03.04.2025 month first
-			m.shift = int16((midnight(year, first, second) - midnight(year, second, first)) / msPerDay)
-		}
-	default:
-		return m, false
-	}
-	m.ms = midnight(year, month, day)
-	if month < 1 || month > 12 || day < 1 || year > 5000 || day > 28 && m.ms >= midnight(year, month+1, 1) {
-		return m, false
-	}
-	s.oneOf("Tt:,_")
-	clock, ok := timeOfDay(s.rest)
-	m.ms += clock
-	return m, ok
-}
-
-func midnight(year, month, day int) int64 {
-	return time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC).UnixMilli()
-}
-
-// timeOfDay reads 14:30, 2:30:05 PM or 14:30:05.250+02:00; nothing is midnight.
-func timeOfDay(text []byte) (ms int64, ok bool) {
-	s := scanner{bytes.TrimSpace(text)}
-	if len(s.rest) == 0 {
-		return 0, true
-	}
-	hour, _ := s.number()
-	separator := s.oneOf(":.")
-	minute, minuteDigits := s.number()
-	var second int
-	if s.oneOf(":.") != 0 {
-		second, _ = s.number()
-	}
-	if separator == 0 || minuteDigits != 2 || hour > 24 || minute > 59 || second > 60 {
-		return 0, false
-	}
-	if s.oneOf(".,") != 0 {
-		for scale := int64(100); len(s.rest) > 0 && isDigit(s.rest[0]); scale /= 10 {
-			ms, s.rest = ms+scale*int64(s.rest[0]-'0'), s.rest[1:]
-		}
-	}
-	switch word := s.word(); {
-	case bytes.EqualFold(word, []byte("am")):
-		hour %= 12
-	case bytes.EqualFold(word, []byte("pm")):
-		hour = hour%12 + 12
-	}
-	s.word() // a zone's name is ambiguous, and only differences in time matter
-	if sign := s.oneOf("+-"); sign != 0 {
-		offset, digits := s.number()
-		if digits <= 2 {
-			s.oneOf(":")
-			minutes, _ := s.number()
-			offset = offset*100 + minutes
-		}
-		if offset = offset/100*60 + offset%100; sign == '+' {
-			offset = -offset
-		}
-		minute += offset
-		s.word()
-	}
-	return ms + 1000*int64(hour*3600+minute*60+second), len(s.rest) == 0
 }

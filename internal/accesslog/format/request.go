@@ -73,13 +73,13 @@ func (p *Parser) request(r *row) Reason {
 
 // outcome lets through a viewer's GET that was answered with content.
 func (r *row) outcome(method []byte, record *Record) Reason {
-	status, ok := integer(r.get(fStatus))
+	status, _, ok := r.amount(fStatus)
 	switch {
 	case !r.has(fStatus):
 		if status = 200; len(r.get(fRange))+len(r.get(fContentRange))+len(r.get(fRangeStart)) > 0 {
 			status = 206
 		}
-	case !ok && len(r.get(fStatus)) > 0:
+	case !ok:
 		return Malformed
 	}
 	switch {
@@ -87,7 +87,7 @@ func (r *row) outcome(method []byte, record *Record) Reason {
 		return internal
 	case status == 304:
 		return notModified
-	case status/100 == 3:
+	case status >= 300 && status < 400:
 		return redirect
 	case status != 200 && status != 206:
 		return failed

@@ -15,9 +15,10 @@ func detectTriples(lines [][]byte, options Options) (*Format, error) {
 				continue
 			}
 			cells := splitCells(nil, line, separator)
-			if isTriple(cells) && (separator == ' ' || len(cells) == 3) {
+			listed := bytes.ContainsAny(line, ",;|")
+			if isTriple(cells) && (separator == ' ' && !listed || separator != ' ' && len(cells) == 3) {
 				fit++
-			} else if fit == 0 && len(cells) >= 3 && options.Format == "" {
+			} else if fit == 0 && (len(cells) >= 3 || listed) && options.Format == "" {
 				break // a header says more than we can guess
 			}
 			data++

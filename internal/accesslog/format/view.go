@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"strings"
 
 	"github.com/cespare/xxhash/v2"
@@ -42,6 +43,9 @@ func (p *Parser) view(r *row) Reason {
 func idKey(id []byte) uint64 {
 	if number, ok := integer(id); ok && id[0] != '0' {
 		return uint64(number)
+	}
+	if noBreakSpace := []byte("\u00a0"); bytes.Contains(id, noBreakSpace) { // as in a title pasted from a page
+		id = bytes.ReplaceAll(id, noBreakSpace, []byte(" "))
 	}
 	return xxhash.Sum64(id)
 }
