@@ -41,11 +41,12 @@ func (r race) String() string {
 	return name
 }
 
-// alike lists the policies whose rules are the same in both programs. The
-// others that both have are raced too, but their misses are not compared.
+// alike lists the policies whose rules are the same in both programs. LFUDA's
+// differ, so its misses are not compared. W-TinyLFU is left out, because
+// libCacheSim sizes its sketch by the cache's bytes, which takes gigabytes.
 var (
 	alike  = []string{"lru", "fifo", "clock", "sieve", "lfu", "s3fifo", "arc", "gdsf", "belady"}
-	unlike = []string{"lfuda", "wtinylfu"}
+	unlike = []string{"lfuda"}
 )
 
 func races() (all []race) {

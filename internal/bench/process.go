@@ -92,7 +92,8 @@ func (b *bench) runPeer(r race) (result, error) {
 	trace, policies, sizes := b.inputs(r)
 	args := []string{trace, "oracleGeneral", policies, sizes, "--num-thread=" + strconv.Itoa(r.cores), "--verbose=0"}
 	if r.csv {
-		args[1], args = "csv", append(args, "-t", "time-col=1,obj-id-col=2,obj-size-col=3,obj-id-is-num=true,has-header=true")
+		args[1] = "csv"
+		args = append(args, "-t", "time-col=1,obj-id-col=2,obj-size-col=3,obj-id-is-num=true,has-header=true")
 	}
 	if len(r.policies) == 1 {
 		args = append(args, "--warmup-sec=-1") // or a single run leaves the first second uncounted
