@@ -8,8 +8,9 @@ import (
 )
 
 const (
-	// worthwhile is the gain for which a parameter leaves its default.
-	worthwhile = 0.003
+	// A parameter moves only for a gain of this much, since a smaller one tends
+	// to cost more on the other metrics. The search of a proxy's settings is more exacting.
+	worthwhile, worthwhileAlone = 0.01, 0.003
 	// The search of a log is on a small part of it, and so is limited in runs.
 	mostSearchRuns = 80
 )
@@ -23,7 +24,10 @@ func (c *contest) tune(contenders, known field, budget int) (tuned field, err er
 		if runs <= 0 || c.lab.basis == Replayed && len(tuned) > c.lab.budget/4/c.lab.reads {
 			break
 		}
-		spec, err := c.climb(e.spec, &runs, len(contenders) == 1)
+		if len(known.where(func(other *entrant) bool { return other.parent != nil && other.spec.Name == e.spec.Name })) > 0 {
+			continue // it was tuned already
+		}
+		spec, err := c.climb(e.spec, &runs, policy.IsProxy(e.spec.Name) || len(contenders) == 1)
 		if err != nil {
 			return nil, err
 		}
@@ -46,7 +50,10 @@ func (c *contest) unsearched(e *entrant) float64 {
 // round again for as long as that helps.
 func (c *contest) climb(spec policy.Spec, runs *int, thorough bool) (policy.Spec, error) {
 	measure, tried := gaugeOf(c.ctx, c.lab.search), map[string]bool{}
-	start := spec.Key()
+	start, gain := spec.Key(), worthwhile
+	if thorough {
+		gain = worthwhileAlone
+	}
 	for _, param := range spec.Params {
 		settings := []policy.Spec{spec}
 		for _, value := range param.Try {
@@ -68,7 +75,7 @@ func (c *contest) climb(spec policy.Spec, runs *int, thorough bool) (policy.Spec
 			}
 		}
 		best := slices.IndexFunc(scores, func(s model.Scores) bool {
-			return !slices.ContainsFunc(scores, func(other model.Scores) bool { return c.metric.Loss(s.Get(c.metric), other.Get(c.metric)) > worthwhile })
+			return !slices.ContainsFunc(scores, func(other model.Scores) bool { return c.metric.Loss(s.Get(c.metric), other.Get(c.metric)) > gain })
 		})
 		spec = settings[best]
 	}
