@@ -19,11 +19,13 @@ func (d *distinct) add(key uint64) {
 
 func (d *distinct) count() float64 {
 	const registers = float64(len(d))
-	var sum, empty float64
-	for _, rank := range d {
-		if sum += math.Ldexp(1, -int(rank)); rank == 0 {
-			empty++
-		}
+	var ranks [66]int
+	for _, rank := range d[:] {
+		ranks[rank]++
+	}
+	sum, empty := 0.0, float64(ranks[0])
+	for rank, count := range ranks {
+		sum += math.Ldexp(float64(count), -rank)
 	}
 	if estimate := 0.7213 * registers * registers / sum; estimate > 3*registers || empty == 0 {
 		return estimate

@@ -3,6 +3,9 @@ package accesslog
 import (
 	"bytes"
 	"encoding/json"
+	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 
 	"cacheadvisor/internal/badinput"
@@ -25,17 +28,32 @@ func survives(t *testing.T, data []byte, options Options) {
 	}
 }
 
+// damage replaces a few short runs with what parsers care about.
+func damage(data []byte, random *rand.Rand) []byte {
+	pieces := strings.Split("|\"|\\|\n| |\t|,|;|:|/|-|=|?|%|.|[|]|{|#|0|9|1e99|99999999999999|999999999999999999|\x00|\xff", "|")
+	for range 1 + random.IntN(6) {
+		at := random.IntN(len(data) + 1)
+		data = slices.Replace(data, at, min(len(data), at+random.IntN(4)), []byte(pieces[random.IntN(len(pieces))])...)
+	}
+	return data
+}
+
 // fuzzFormat starts from what the named servers write for each kind of player.
 func fuzzFormat(f *testing.F, format string, names []string, seeds ...string) {
 	traits := someTraits()
 	traits.Objects, traits.Requests, traits.Cacheable, traits.VideoSize = 1, 2, 1, 4e6
 	for _, name := range names {
-		for _, player := range players {
-			f.Add([]byte(serverNamed(name).write(play(workload.Generate(traits, 1), player))))
+		for _, player := range []func(viewer){playMP4, playHLS, playDASH} {
+			seeds = append(seeds, serverNamed(name).write(play(workload.Generate(traits, 1), player)))
 		}
 	}
+	// Damaged copies of the seeds let the normal tests reach the error paths too.
+	random := rand.New(rand.NewPCG(1, 2))
 	for _, seed := range seeds {
 		f.Add([]byte(seed))
+		for range 200 / len(seeds) {
+			f.Add(damage([]byte(seed), random))
+		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) { survives(t, data, Options{Format: format}) })
 }

@@ -1,7 +1,6 @@
 package accesslog
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -52,7 +51,13 @@ func (r *reader) noteAssumptions(found assemble.Findings) {
 
 func (t *tally) paramNames(kept bool) string {
 	const most = 12
-	names := slices.DeleteFunc(slices.Sorted(maps.Keys(t.params)), func(name string) bool { return t.params[name] != kept })
+	var names []string
+	for param := range t.params {
+		if param.Kept == kept {
+			names = append(names, param.Name)
+		}
+	}
+	slices.Sort(names)
 	if len(names) > most {
 		names = append(names[:most], "and others")
 	}
@@ -93,6 +98,8 @@ func (r *reader) noteWorkload(trace *model.Trace, found assemble.Findings) {
 	if found.Anonymous && trace.To != nil {
 		t.warn("one-client", "The log does not tell viewers apart, as behind a load balancer, so each request for a video's start, or without "+
 			"a logged range, counts as a view; log X-Forwarded-For, the user agent and Range.")
+	} else if !t.manyClients && trace.View != nil && trace.Views() >= 100 {
+		t.warn("one-client", "All requests come from one address, as behind a load balancer, so viewers with the same player count as one; log X-Forwarded-For.")
 	}
 	if urls, keys := t.urls.count(), t.keys.count(); keys > 0 && urls >= 1.2*keys {
 		rounded := func(count float64) string { return units.ShowCount(int64(units.Round(count, 2))) }

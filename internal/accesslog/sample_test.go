@@ -47,7 +47,8 @@ func TestSampleKeepsWholeVideos(t *testing.T) {
 		if slices.ContainsFunc(slices.Collect(maps.Keys(histories(sample.Trace))), func(h string) bool { return known[h] == 0 }) {
 			t.Errorf("%s: a video in the sample differs from the same in the whole log", name)
 		}
-		near(t, name+" videos", float64(workload.Measure(sample.Trace).Traits.Objects), 600, 120)
+		near(t, name+" videos", float64(workload.Measure(sample.Trace).Traits.Objects), 600, 30)
+		near(t, name+" views", float64(workload.Measure(sample.Trace).Traits.Requests), 3000, 450)
 	}
 }
 

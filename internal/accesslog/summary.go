@@ -69,6 +69,13 @@ func (r *reader) finish(files []source.File) (*Log, error) {
 		Bitrate: r.parsing.Bitrate, Assumed: r.options.Bitrate == 0, VideoSize: r.options.VideoSize,
 		MonthFirst: monthFirst, Timeless: r.first.Timeless(),
 	})
+	var catalogue float64
+	for _, size := range trace.Size {
+		catalogue += float64(size)
+	}
+	if catalogue > maxTotal {
+		return nil, errTooManyBytes
+	}
 	t.Segments, t.Renditions, t.Live = found.Segments, found.Segmented, found.Live
 	t.InferredSizes = found.LowerBounds + found.Segmented
 	r.noteAssumptions(found)

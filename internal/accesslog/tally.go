@@ -3,13 +3,16 @@ package accesslog
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 
 	"cacheadvisor/internal/accesslog/cachekey"
 	"cacheadvisor/internal/accesslog/format"
 	"cacheadvisor/internal/badinput"
 )
+
+const maxTotal = 4e18
+
+var errTooManyBytes = badinput.Errorf("the log's bytes add up to more than 4 exabytes, which cannot be counted; check their unit, and give it with --columns")
 
 // A tally accounts for every line, sampled or not.
 type tally struct {
@@ -19,7 +22,10 @@ type tally struct {
 	capped       int64
 	// dayFirst, monthFirst and eitherWay each hold a date and where it stands.
 	dayFirst, monthFirst, eitherWay string
-	params                          map[string]bool
+	params                          map[cachekey.Param]bool
+	// client is the hash of the one address in the log, unless there are many.
+	client      uint64
+	manyClients bool
 	// keys and urls count the distinct files without and with their tokens.
 	keys, urls       distinct
 	sizesFromSeconds bool
@@ -32,7 +38,7 @@ type tally struct {
 }
 
 func newTally() tally {
-	return tally{Summary: Summary{Skipped: map[string]int64{}, SkippedAt: map[string]string{}}, params: map[string]bool{}}
+	return tally{Summary: Summary{Skipped: map[string]int64{}, SkippedAt: map[string]string{}}, params: map[cachekey.Param]bool{}}
 }
 
 func (t *tally) startFile(name string, f *format.Format) {
@@ -75,8 +81,14 @@ func (t *tally) add(b *format.Batch) error {
 			*date.kept = cmp.Or(*date.kept, date.seen+" in "+t.file)
 		}
 	}
-	if len(t.params) < 1000 {
-		maps.Copy(t.params, b.Params)
+	for _, param := range b.Params {
+		if len(t.params) < 1000 {
+			t.params[param] = true
+		}
+	}
+	if len(b.Names) > 0 {
+		t.client = cmp.Or(t.client, b.Client)
+		t.manyClients = t.manyClients || b.Clients || b.Client != t.client
 	}
 	for i := range b.Names {
 		if name := &b.Names[i]; name.Kind != cachekey.Other {
@@ -84,8 +96,8 @@ func (t *tally) add(b *format.Batch) error {
 			t.urls.add(name.URL)
 		}
 	}
-	if max(t.video.Bytes, t.other.Bytes, t.PlaylistBytes) > 4e18 {
-		return badinput.Errorf("%s: the bytes add up to more than 4 exabytes, which cannot be counted; check their unit, and give it with --columns", t.file)
+	if max(t.video.Bytes, t.other.Bytes, t.PlaylistBytes) > maxTotal {
+		return errTooManyBytes
 	}
 	return nil
 }

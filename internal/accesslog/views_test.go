@@ -106,6 +106,12 @@ func TestLiveIsToldFromOnDemand(t *testing.T) {
 	equal(t, "bit rate from the pace", watch(9, false, false).Trace.Bitrate, 2e6)
 }
 
+func TestQueryParametersAreReported(t *testing.T) {
+	log := readText(t, logOf("0 1 /play?film=1&sig=x 206 10", "1 1 /a.mp4?exp=1&s3cr3t42=1 200 20", "2 1 /search?page=2 200 20"), Options{})
+	mentions(t, log.Assumptions, "left out of the cache key: exp, sig;")
+	mentions(t, log.Assumptions, "kept in the cache key: film;")
+}
+
 func TestLogWithoutVideo(t *testing.T) {
 	log := readText(t, logOf("0 1 /index.html 200 10", "1 1 /about 200 20"), Options{})
 	equal(t, "warned", warned(log, "no-video"), true)
@@ -120,6 +126,8 @@ func TestOneClientForAllViewers(t *testing.T) {
 	log := readText(t, serverNamed("advised").write(exchanges), Options{})
 	equal(t, "warned", warned(log, "one-client"), true)
 	near(t, "views", float64(log.Trace.Views()), 1000, 10)
+	exchanges[0].agent = "Other"
+	equal(t, "warned with two agents", warned(readText(t, serverNamed("advised").write(exchanges), Options{}), "one-client"), true)
 }
 
 func TestCustomLinesNeedNoFlag(t *testing.T) {
@@ -140,7 +148,7 @@ func TestCustomLinesNeedNoFlag(t *testing.T) {
 
 func TestRequestsThatAreNoViews(t *testing.T) {
 	log := readText(t, `{"ts":1,"method":"GET","url":"/a.mp4","status":200,"bytes":9,"cache_status":"BYPASS"}
-{"ts":1,"method":"GET","url":"/b.mp4","status":200,"bytes":3,"cache_status":"fetch, miss, hit"}
+<134>Apr  3 20:00:00 edge nginx[7]: {"ts":1,"method":"GET","url":"/b.mp4","status":200,"bytes":3,"cache_status":"fetch, miss, hit"}
 {"ts":1,"method":"POST","url":"/a.mp4","status":200,"bytes":9}
 {"ts":1,"method":"GET","url":"/a.mp4","status":304,"bytes":0}
 {"ts":1,"method":"GET","url":"/a.mp4","status":302,"bytes":9}

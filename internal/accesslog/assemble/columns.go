@@ -6,7 +6,7 @@ import (
 )
 
 type integer interface {
-	~uint8 | ~int16 | ~int32 | ~uint32 | ~int64
+	~uint8 | ~int16 | ~int32 | ~uint16 | ~int64
 }
 
 // A column is nil, and takes no memory, while all its values are zero.

@@ -8,11 +8,6 @@ import (
 	"cacheadvisor/internal/traces"
 )
 
-// thinning is the share of the videos that stays each time the budget is reached.
-const thinning = 0.8
-
-func (s *Store) drawn(draw uint32) bool { return float64(draw)+1 <= s.kept*(1<<32) }
-
 // admit takes out of a batch what is not wanted, and makes room for the rest.
 func (s *Store) admit(batch *format.Batch) {
 	for i := range batch.Names {
@@ -25,28 +20,45 @@ func (s *Store) admit(batch *format.Batch) {
 			s.SawVideo = true
 			s.keepReads(func(row int32) bool { return s.reads.flags.at(row)&other == 0 })
 			if !s.sawUnknown {
-				s.kept = 1 // nothing that was dropped is missed
+				s.lottery = nil // nothing that was dropped is missed
 			}
 		}
 	}
-	if s.kept < 1 || s.SawVideo && batch.Other.Lines > 0 {
-		s.filter(batch)
+	if s.SawVideo && batch.Other.Lines > 0 {
+		filter(batch, func(i int) bool { return batch.Records[i].Flags&other == 0 })
 	}
-	for s.reads.length+len(batch.Records) > s.budget {
-		s.kept *= thinning
-		s.keepReads(func(row int32) bool { return s.drawn(s.files.lot.at(s.reads.file[row])) })
-		s.filter(batch)
+	r := &s.reads
+	if s.lottery == nil {
+		if r.length+len(batch.Records) <= s.budget {
+			return
+		}
+		s.lottery = &lottery{target: 1}
+		for _, file := range r.file.rows(&r.table) {
+			s.lottery.reads[s.files.lot.at(file)]++
+		}
+	}
+	lot := func(i int) uint16 {
+		if len(batch.Names) > 0 {
+			return lotOf(batch.Names[i].Track.Lot)
+		}
+		return lotOf(batch.Records[i].Key)
+	}
+	for i := range batch.Records {
+		s.lottery.reads[lot(i)]++
+	}
+	for {
+		if filter(batch, func(i int) bool { return s.lottery.keeps(lot(i)) }); r.length+len(batch.Records) <= s.budget {
+			return
+		}
+		s.lottery.thin()
+		s.keepReads(func(row int32) bool { return s.lottery.keeps(s.files.lot.at(r.file[row])) })
 	}
 }
 
-func (s *Store) filter(batch *format.Batch) {
+func filter(batch *format.Batch, keep func(record int) bool) {
 	kept, named := 0, len(batch.Names) > 0
 	for i := range batch.Records {
-		lot := batch.Records[i].Key
-		if named {
-			lot = batch.Names[i].Track.Lot
-		}
-		if !s.drawn(draw(lot)) || s.SawVideo && batch.Records[i].Flags&other != 0 {
+		if !keep(i) {
 			continue
 		}
 		if batch.Records[kept] = batch.Records[i]; named {

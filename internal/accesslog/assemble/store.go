@@ -13,7 +13,6 @@ import (
 	"cacheadvisor/internal/accesslog/cachekey"
 	"cacheadvisor/internal/accesslog/format"
 	"cacheadvisor/internal/badinput"
-	"cacheadvisor/internal/traces"
 	"cacheadvisor/internal/units"
 )
 
@@ -44,7 +43,7 @@ type files struct {
 	// size is what the log states; reach is the furthest byte read.
 	size, reach column[int64]
 	bitrate     column[int64] // the bits of a float64
-	lot         column[uint32]
+	lot         column[uint16]
 	// The rest is for requests. wholes counts the 200 responses, up to two, and
 	// starts again when one is clearly longer than all before.
 	track  column[int32]
@@ -60,10 +59,10 @@ type track struct {
 // A Store collects records. They must be all views or all requests.
 type Store struct {
 	budget int
-	// kept is the share of videos that the sample keeps.
-	kept  float64
-	reads reads
-	files files
+	// lottery is nil until the budget is reached.
+	lottery *lottery
+	reads   reads
+	files   files
 	// starts lists the first read of each input.
 	starts []int32
 	sites  []uint32
@@ -78,7 +77,7 @@ type Store struct {
 
 // NewStore returns a store for at most budget reads.
 func NewStore(budget int) *Store {
-	s := &Store{budget: budget, kept: 1}
+	s := &Store{budget: budget}
 	r, f := &s.reads, &s.files
 	r.columns = []anyColumn{&r.time, &r.from, &r.bytes, &r.file, &r.viewer, &r.flags, &r.site, &r.shift}
 	f.columns = []anyColumn{&f.size, &f.reach, &f.bitrate, &f.lot, &f.track, &f.number, &f.wholes}
@@ -175,7 +174,7 @@ func (s *Store) newFile(file int32, record *format.Record, lot uint64) {
 	f.length++
 	f.size.need(&f.table)[file] = record.Size
 	f.bitrate.set(&f.table, file, int64(math.Float64bits(record.Bitrate)))
-	f.lot.set(&f.table, file, draw(lot))
+	f.lot.set(&f.table, file, lotOf(lot))
 }
 
 func (s *Store) addViews(records []format.Record) {
@@ -233,6 +232,3 @@ func (s *Store) addRequests(records []format.Record, names []cachekey.Name) {
 		bytes[row], reach[file], f.size[file] = record.Bytes, max(reach[file], end), max(f.size[file], record.Size)
 	}
 }
-
-// draw is a video's number in the lottery of sampling.
-func draw(lot uint64) uint32 { return uint32(traces.Mix(lot) >> 32) }

@@ -30,7 +30,7 @@ func (s *Store) notePlaylists(names []cachekey.Name) {
 				p.masters[folder] = 0
 			}
 		}
-		if count := p.polls[name.File].count; (count > 0 || len(p.polls) < most) && s.drawn(draw(name.Track.Lot)) {
+		if count := p.polls[name.File].count; (count > 0 || len(p.polls) < most) && s.lottery.keeps(lotOf(name.Track.Lot)) {
 			p.polls[name.File] = polled{name.Track, count + 1}
 		}
 	}

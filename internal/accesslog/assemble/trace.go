@@ -45,8 +45,8 @@ func (s *Store) Trace(options Options) (*model.Trace, Findings) {
 	s.files.ids, s.trackIDs = ids{}, ids{}
 	reordered := s.sortReads(options)
 	t := &model.Trace{Time: r.time.rows(&r.table), Video: r.file.rows(&r.table), Site: s.rankSites()}
-	if s.kept < 1 {
-		t.Sample = s.kept
+	if s.lottery != nil {
+		t.Sample = s.lottery.kept
 	}
 	for row, flags := range r.flags.rows(&r.table) {
 		if flags&format.NoStore != 0 {

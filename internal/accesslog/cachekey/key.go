@@ -53,8 +53,8 @@ type Track struct {
 // A Namer names files. It is not safe for concurrent use.
 type Namer struct {
 	keep, drop []string
-	// Params records, for each query parameter met, whether it is in the key.
-	Params map[string]bool
+	// Params are those of the last URL.
+	Params []Param
 
 	rules      map[string]*rule
 	path, word []byte
@@ -65,7 +65,7 @@ type Namer struct {
 // NewNamer takes the query parameters to keep and to drop against the default
 // rules. They may hold * as a wildcard.
 func NewNamer(keep, drop []string) *Namer {
-	return &Namer{keep: keep, drop: drop, Params: map[string]bool{}, rules: map[string]*rule{}}
+	return &Namer{keep: keep, drop: drop, rules: map[string]*rule{}}
 }
 
 // Name reads a URL. The host and the query may be part of it or given apart.
@@ -95,6 +95,7 @@ func (n *Namer) Name(host, url, query []byte) (name Name) {
 	name.Kind = kindOf(n.word)
 	mayBeSegment, isMPD := name.Kind == Segment, string(n.word) == "mpd"
 
+	n.Params = n.Params[:0]
 	params := n.readQuery(bytes.TrimPrefix(query, []byte("?")), name.Kind != Unknown)
 	name.File = xxhash.Sum64(n.path) + params.content + params.rendition
 	name.URL, name.Session = name.File+params.dropped+tokens, params.session

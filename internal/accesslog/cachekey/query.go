@@ -28,7 +28,14 @@ type rule struct {
 	// keptOnFile holds where the path names a file, keptOnScript elsewhere.
 	keptOnFile, keptOnScript bool
 	rendition, session       bool
-	recorded                 bool
+	// name is empty if it must not be shown.
+	name string
+}
+
+// A Param is a query parameter, and whether it is part of the cache key.
+type Param struct {
+	Name string
+	Kept bool
 }
 
 // A query is a set of hashes, none of which depends on the parameters' order.
@@ -59,10 +66,8 @@ func (n *Namer) readQuery(text []byte, onFile bool) (q query) {
 		default:
 			q.dropped += hash
 		}
-		if !r.recorded && onFile {
-			if r.recorded = true; showable.Match(name) {
-				n.Params[string(name)] = kept
-			}
+		if r.name != "" {
+			n.Params = append(n.Params, Param{r.name, kept})
 		}
 	}
 	return q
@@ -82,9 +87,9 @@ func (n *Namer) ruleFor(name []byte) *rule {
 	}
 	const maxRules = 4096
 	if len(n.rules) < maxRules {
-		n.rules[string(name)] = r
-	} else {
-		r.recorded = true
+		if n.rules[string(name)] = r; showable.Match(name) {
+			r.name = string(name)
+		}
 	}
 	return r
 }

@@ -1,6 +1,10 @@
 package format
 
-import "cacheadvisor/internal/accesslog/cachekey"
+import (
+	"slices"
+
+	"cacheadvisor/internal/accesslog/cachekey"
+)
 
 // A Record is one usable line: a view of a viewing history, or an HTTP request.
 type Record struct {
@@ -93,8 +97,12 @@ type Batch struct {
 	// Names go with Records if these are HTTP requests.
 	Names     []cachekey.Name
 	Playlists []cachekey.Name
-	// Params tells for each query parameter whether it is part of the cache key.
-	Params map[string]bool
+	// Params are the first few query parameters of videos.
+	Params []cachekey.Param
+	// Client is a hash of the first address; Clients is set if anything else than
+	// the user agent tells viewers apart.
+	Client  uint64
+	Clients bool
 	// Lines counts every line of the block, data or not.
 	Lines   int64
 	Skipped [reasons]Skip
@@ -112,6 +120,15 @@ type Batch struct {
 
 func (b *Batch) reset() {
 	*b = Batch{Records: b.Records[:0], Names: b.Names[:0], Playlists: b.Playlists[:0]}
+}
+
+func (b *Batch) noteParams(params []cachekey.Param) {
+	const enough = 32
+	for _, param := range params {
+		if len(b.Params) < enough && !slices.Contains(b.Params, param) {
+			b.Params = append(b.Params, param)
+		}
+	}
 }
 
 func (b *Batch) skip(reason Reason) {

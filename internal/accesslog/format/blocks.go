@@ -144,9 +144,6 @@ func (p *Parser) Parse(block *Block, batch *Batch) {
 		batch.Lines += int64(inner)
 		data = data[min(length+1, len(data)):]
 	}
-	if len(p.namer.Params) > 0 {
-		batch.Params, p.namer.Params = p.namer.Params, map[string]bool{}
-	}
 }
 
 func (p *Parser) parseLine(line []byte, unended, cut bool) Reason {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"maps"
-	"slices"
 	"strings"
 	"unsafe"
 
@@ -59,6 +58,9 @@ func (j *jsonLines) lateField(path string) field {
 // the line's memory, which saves a copy of the whole log.
 func (j *jsonLines) walk(line []byte, visit func(path []byte, value string)) bool {
 	line = bytes.TrimSuffix(skipBlanks(line), []byte(","))
+	if brace := bytes.IndexByte(line, '{'); brace > 1 && line[brace-1] == ' ' && !bytes.ContainsAny(line[:brace], "\t,;\"") {
+		line = line[brace:] // after syslog's prefix
+	}
 	text := unsafe.String(unsafe.SliceData(line), len(line))
 	if !strings.HasPrefix(text, "{") || !gjson.Valid(text) { // gjson would read a cut-off number
 		return false
@@ -101,11 +103,12 @@ func detectJSON(lines [][]byte, options Options) (*Format, error) {
 			objects++
 		}
 	}
-	if start := bytes.TrimSpace(bytes.Join(lines[:min(3, len(lines))], nil)); objects == 0 &&
-		slices.ContainsFunc([]string{"[{", `{"`}, func(p string) bool { return bytes.HasPrefix(bytes.Join(bytes.Fields(start), nil), []byte(p)) }) {
+	start := bytes.Join(bytes.Fields(bytes.Join(lines[:min(3, len(lines))], nil)), nil)
+	few := objects <= len(lines)/20
+	if few && (bytes.HasPrefix(start, []byte("[{")) || bytes.HasPrefix(start, []byte(`{"`))) {
 		return nil, badinput.Errorf("it is JSON, but not one whole object a line; convert a list with jq -c '.[]', or indented objects with jq -c")
 	}
-	if objects == 0 {
+	if few {
 		return nil, errUnrecognised
 	}
 	b, err := bind(names, options.Columns)

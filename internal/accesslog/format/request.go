@@ -60,10 +60,11 @@ func (p *Parser) request(r *row) Reason {
 	case cachekey.Init:
 		return initSegment
 	}
-	record.Key, record.Viewer = name.File, r.viewer(name.Session)
+	record.Key, record.Viewer = name.File, r.viewer(name.Session, b)
 	r.judge(&record, &traffic)
 	if name.Kind != cachekey.Other {
 		b.Video.Add(traffic)
+		b.noteParams(p.namer.Params)
 	} else if b.Other.Add(traffic); b.OtherLine == 0 {
 		b.OtherLine = b.Lines
 	}
@@ -127,16 +128,23 @@ func kindOf(named cachekey.Kind, contentType []byte, record *Record) cachekey.Ki
 }
 
 // viewer hashes all that tells one viewer from another. It is 0 if nothing does.
-func (r *row) viewer(session uint64) uint32 {
+func (r *row) viewer(session uint64, b *Batch) uint32 {
 	client := r.get(fClient)
 	if forwarded := r.get(fForwarded); len(forwarded) > 0 {
 		client = firstOf(forwarded)
 	}
 	hash := session
-	for _, part := range [...][]byte{client, r.get(fAgent), r.get(fViewer)} {
+	add := func(part []byte) {
 		if len(part) > 0 {
 			hash = traces.Mix(hash) + xxhash.Sum64(part)
 		}
 	}
+	add(client)
+	add(r.get(fViewer))
+	if len(b.Records) == 0 {
+		b.Client = hash
+	}
+	b.Clients = b.Clients || hash != b.Client
+	add(r.get(fAgent))
 	return uint32(hash ^ hash>>32)
 }

@@ -16,7 +16,7 @@ func (squid) split(line []byte, r *row) Reason {
 		}
 	}
 	r.cells[fCache], r.cells[fStatus], _ = bytes.Cut(result, []byte("/"))
-	if len(r.cells[fStatus]) != 3 || !isDigit(r.cells[fTime][0]) || !isLetter(result[0]) {
+	if len(r.cells[fStatus]) != 3 || leadingDigits(r.cells[fStatus]) != 3 || !isDigit(r.cells[fTime][0]) || !isLetter(result[0]) {
 		return Malformed
 	}
 	if bytes.HasPrefix(result, []byte("UDP_")) {
