@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 	"testing"
 )
 
@@ -133,6 +134,33 @@ func TestKineticMatchesAScan(t *testing.T) {
 					members[want] = nil
 				}
 			}
+		}
+	}
+}
+
+func TestRisingMatchesASortedList(t *testing.T) {
+	type pair struct {
+		key   float64
+		value int
+	}
+	random := rand.New(rand.NewPCG(4, 4))
+	var rising Rising[int]
+	var list []pair
+	var last float64
+	for step := range 30_000 {
+		switch {
+		case step%500 == 499:
+			rising.Keep(func(value int) bool { return value%3 == 0 })
+			list = slices.DeleteFunc(list, func(p pair) bool { return p.value%3 != 0 })
+		case len(list) == 0 || random.IntN(5) < 3:
+			key := last + []float64{0, 1, 2, random.Float64(), 1e-13, 1000 * random.Float64()}[random.IntN(6)]
+			rising.Push(key, step)
+			list = slices.Insert(list, sort.Search(len(list), func(i int) bool { return list[i].key > key }), pair{key, step})
+		default:
+			if key, value := rising.Pop(); (pair{key, value}) != list[0] {
+				t.Fatalf("step %d: got %d with %v, want %v", step, value, key, list[0])
+			}
+			last, list = list[0].key, list[1:]
 		}
 	}
 }

@@ -17,29 +17,35 @@ var lfudaEntry = &Entry{
 }
 
 func greedyDualRule(bySize bool) func(*shelf) rule {
-	return func(s *shelf) rule {
-		g := &greedyDual{shelf: s, order: heap.NewKeyed(len(s.slots)), bySize: bySize}
-		s.byObject(g.order.Places())
-		return g
-	}
+	return func(s *shelf) rule { return &greedyDual{shelf: s, bySize: bySize} }
 }
 
 // greedyDual ages objects by adding the last victim's priority to each new one.
-// A slot's position holds its count of requests.
+// A slot's position holds its count of requests. Each request queues a ticket,
+// which outdates the object's earlier ones; those come up first, and are skipped.
 type greedyDual struct {
 	*shelf
-	order  heap.Keyed
-	age    float64
-	bySize bool
+	order            heap.Rising[ticket]
+	cached, outdated int
+	age              float64
+	bySize           bool
 }
 
+type ticket struct {
+	id    int32
+	count uint32
+}
+
+func (g *greedyDual) current(t ticket) bool { return g.slots[t.id].at == t.count }
+
 func (g *greedyDual) count(id int32) {
-	g.slots[id].at++
-	worth := float64(g.slots[id].at)
+	slot := &g.slots[id]
+	slot.at++
+	worth := float64(slot.at)
 	if g.bySize {
-		worth = worth * 1e6 / float64(g.slots[id].cost)
+		worth = worth * 1e6 / float64(slot.cost)
 	}
-	g.order.Set(id, g.age+worth)
+	g.order.Push(g.age+worth, ticket{id, slot.at})
 }
 
 func (g *greedyDual) hit(id int32) bool {
@@ -47,17 +53,24 @@ func (g *greedyDual) hit(id int32) bool {
 		return false
 	}
 	g.count(id)
+	if g.outdated++; g.outdated > 2*g.cached+256 {
+		g.order.Keep(g.current)
+		g.outdated = 0
+	}
 	return true
 }
 
 func (g *greedyDual) admit(id int32) {
 	for g.lacksRoomFor(id) {
-		var victim int32
-		victim, g.age = g.order.Min()
-		g.order.Remove(victim)
-		g.slots[victim].at = 0
-		g.evict(victim)
+		if priority, victim := g.order.Pop(); g.current(victim) {
+			g.age, g.slots[victim.id].at = priority, 0
+			g.cached--
+			g.evict(victim.id)
+		} else {
+			g.outdated--
+		}
 	}
+	g.cached++
 	g.count(id)
 	g.insert(id)
 }

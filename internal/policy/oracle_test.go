@@ -11,16 +11,16 @@ import (
 // scan for each eviction.
 
 type plainVideo struct {
-	size, held, base, watched int64
-	n, first, last, busy      float64
-	order                     int32
+	size, held, base, watched      int64
+	n, first, last, busy, priority float64
+	order                          int32
 }
 
 type plain struct {
-	env    sim.Env
-	videos []plainVideo
-	now    float64
-	serve  func(p *plain, r *sim.Read, v *plainVideo)
+	env      sim.Env
+	videos   []plainVideo
+	now, age float64
+	serve    func(p *plain, r *sim.Read, v *plainVideo)
 }
 
 func plainFactory(serve func(*plain, *sim.Read, *plainVideo)) sim.Factory {
@@ -216,13 +216,32 @@ func plainLRU() sim.Factory {
 	})
 }
 
+func plainGreedyDual(worth func(*plainVideo) float64) sim.Factory {
+	return plainFactory(func(p *plain, r *sim.Read, v *plainVideo) {
+		for v.held == 0 && v.size <= p.env.Capacity {
+			if v.size <= p.free() {
+				v.n = 0
+				p.hold(v, v.size)
+			} else {
+				var victim *plainVideo
+				victim, p.age = p.least(0, func(v *plainVideo) float64 { return v.priority })
+				p.hold(victim, 0)
+			}
+		}
+		v.n++
+		v.priority, v.order = p.age+worth(v), r.Index
+	})
+}
+
 func TestPoliciesMatchPlainScans(t *testing.T) {
 	for text, oracle := range map[string]sim.Factory{
 		"pcma": plainPCMA(false, false), "pcma:fill=watched": plainPCMA(false, true),
 		"pcaa": plainPCMA(true, false), "pcaa:fill=watched": plainPCMA(true, true),
 		"lazy": plainLazy(1, 1, 1), "lazy:p1=2:p2=0.5:p3=2": plainLazy(2, 0.5, 2),
 		"lrlfu:block=100": plainTwoPool(true), "exponential:block=100": plainTwoPool(false),
-		"lru": plainLRU(),
+		"lru":   plainLRU(),
+		"lfuda": plainGreedyDual(func(v *plainVideo) float64 { return v.n }),
+		"gdsf":  plainGreedyDual(func(v *plainVideo) float64 { return v.n * 1e6 / float64(v.size) }),
 	} {
 		for seed := range uint64(120) {
 			trace := randomTrace(seed, shape{seeks: seed%4 == 0})
