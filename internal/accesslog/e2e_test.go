@@ -3,6 +3,7 @@
 package accesslog
 
 import (
+	"errors"
 	"fmt"
 	"net"
 	"os"
@@ -58,11 +59,15 @@ func startNginx(t *testing.T, folder string) (address string, stop func()) {
 	if err := nginx.Start(); err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { nginx.Process.Kill() })
+	t.Cleanup(func() { _ = nginx.Process.Kill() })
 	for deadline := time.Now().Add(time.Minute); ; time.Sleep(20 * time.Millisecond) {
 		if connection, err := net.Dial("tcp", address); err == nil {
 			connection.Close()
-			return address, func() { nginx.Process.Signal(syscall.SIGQUIT); nginx.Wait() }
+			return address, func() {
+				if err := errors.Join(nginx.Process.Signal(syscall.SIGQUIT), nginx.Wait()); err != nil {
+					t.Fatal(err)
+				}
+			}
 		} else if time.Now().After(deadline) {
 			problem, _ := os.ReadFile(filepath.Join(folder, "error.log"))
 			t.Fatalf("nginx did not start: %s", problem)

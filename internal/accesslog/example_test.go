@@ -1,15 +1,10 @@
 package accesslog
 
 import (
-	"bytes"
-	"errors"
 	"flag"
-	"io"
 	"os"
 	"strings"
 	"testing"
-
-	"github.com/klauspost/compress/gzip"
 
 	"cacheadvisor/internal/workload"
 )
@@ -27,10 +22,7 @@ func TestExampleLog(t *testing.T) {
 	// No cache made this log, so it claims no hits.
 	s.line = func(e exchange) string { return strings.TrimSuffix(advisedLine(e), e.pick(" HIT", " MISS")) }
 	if *update {
-		var packed bytes.Buffer
-		w, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression)
-		io.WriteString(w, s.write(exchanges))
-		if err := errors.Join(w.Close(), os.WriteFile(path, packed.Bytes(), 0o644)); err != nil {
+		if err := os.WriteFile(path, gzipped(s.write(exchanges)), 0o644); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -3,6 +3,7 @@ package accesslog
 import (
 	"bytes"
 	"encoding/json"
+	"flag"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -47,11 +48,15 @@ func fuzzFormat(f *testing.F, format string, names []string, seeds ...string) {
 			seeds = append(seeds, serverNamed(name).write(play(workload.Generate(traits, 1), player)))
 		}
 	}
-	// Damaged copies of the seeds let the normal tests reach the error paths too.
+	// Damaged copies let the normal tests reach the error paths; the fuzzer makes its own.
+	copies := 100 / len(seeds)
+	if flag.Lookup("test.fuzz").Value.String() != "" {
+		copies = 0
+	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, seed := range seeds {
 		f.Add([]byte(seed))
-		for range 200 / len(seeds) {
+		for range copies {
 			f.Add(damage([]byte(seed), random))
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"runtime"
 	"strings"
@@ -18,7 +19,7 @@ import (
 func gzipped(text string) []byte {
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
-	io.WriteString(w, text)
+	fmt.Fprint(w, text)
 	w.Close()
 	return packed.Bytes()
 }
@@ -145,7 +146,7 @@ func TestCancelEndsASilentPipe(t *testing.T) {
 	silent, writer := io.Pipe()
 	defer writer.Close()
 	go func() {
-		io.WriteString(writer, "time,video,size\n"+strings.Repeat("1,a,10\n", 100_000))
+		fmt.Fprint(writer, "time,video,size\n"+strings.Repeat("1,a,10\n", 100_000))
 		cancel()
 	}()
 	if _, err := Read(ctx, []string{"-"}, Options{Stdin: silent}); !errors.Is(err, context.Canceled) {

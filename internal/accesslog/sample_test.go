@@ -31,7 +31,9 @@ func TestSampleKeepsWholeVideos(t *testing.T) {
 	traits.Objects, traits.Requests, traits.Zipf, traits.VideoSize = 600, 3000, 0.3, 10e6
 	trace := workload.Generate(traits, 1)
 	var history strings.Builder
-	workload.WriteCSV(&history, trace)
+	if err := workload.WriteCSV(&history, trace); err != nil {
+		t.Fatal(err)
+	}
 	texts := map[string]string{"history": history.String()}
 	for delivery, player := range players {
 		texts[delivery] = serverNamed("advised").write(play(trace, player))

@@ -41,7 +41,7 @@ func writeObjects(line func(to []byte, seconds, id, size uint64) []byte) func(io
 		for i := range lines {
 			id := traces.Mix(popular(random, lines/10)) >> 8
 			buffer = line(buffer[:0], uint64(i/100), id, 1000+id%1e6)
-			w.Write(buffer)
+			_, _ = w.Write(buffer) // Flush reports it
 		}
 	}
 }
@@ -68,7 +68,7 @@ func writeRequests(line func(exchange) string, segmented bool) func(io.Writer, i
 			}
 			e.start = time.Unix(1743710400+int64(i)*86400/int64(lines)+int64(random.IntN(2)), 0).UTC()
 			e.end = e.start
-			io.WriteString(w, line(e)+"\n")
+			fmt.Fprintln(w, line(e))
 		}
 	}
 }

@@ -18,7 +18,7 @@ func logOf(requests ...string) string {
 	for _, request := range requests {
 		var second, viewer int64
 		var url, status, bytes, span string
-		fmt.Sscan(request, &second, &viewer, &url, &status, &bytes, &span)
+		_, _ = fmt.Sscan(request, &second, &viewer, &url, &status, &bytes, &span) // the span is optional
 		fmt.Fprintf(&text, `192.0.2.%d - - [%s] "GET %s HTTP/1.1" %s %s "-" "Player"`, viewer, time.Unix(1e9+second, 0).UTC().Format(clf), url, status, bytes)
 		if span != "" {
 			fmt.Fprintf(&text, ` "-" "bytes %s" MISS`, span)

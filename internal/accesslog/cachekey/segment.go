@@ -102,7 +102,8 @@ func nextWord(text []byte) (word, rest []byte) {
 }
 
 func allWords(text []byte, test func([]byte) bool) bool {
-	for word := []byte(nil); len(text) > 0; {
+	for len(text) > 0 {
+		var word []byte
 		if word, text = nextWord(text); !test(word) {
 			return false
 		}
@@ -120,12 +121,7 @@ func isSegmentWord(word []byte) bool {
 
 // hasSegmentWord tells seg-7.mp4 and chunk-stream0-7.webm from film-7.mp4.
 func hasSegmentWord(text []byte) bool {
-	for word := []byte(nil); len(text) > 0; {
-		if word, text = nextWord(text); isSegmentWord(word) {
-			return true
-		}
-	}
-	return false
+	return !allWords(text, func(word []byte) bool { return !isSegmentWord(word) })
 }
 
 func isInit(stem []byte) bool {

@@ -44,7 +44,7 @@ type counter struct {
 func (c *counter) Read(p []byte) (int, error) {
 	n, err := c.Reader.Read(p)
 	c.bytes += int64(n)
-	if err != nil && err != io.EOF && !errors.Is(err, context.Canceled) {
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, context.Canceled) {
 		err = cannotRead(c.name, err)
 	}
 	return n, err
@@ -135,7 +135,7 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, gzip.ErrHeader):
 		u.stream.Cut = true
 		return n, io.EOF
-	case err == nil, err == io.EOF, badinput.Is(err), errors.Is(err, context.Canceled):
+	case err == nil, errors.Is(err, io.EOF), badinput.Is(err), errors.Is(err, context.Canceled):
 		return n, err
 	}
 	return n, u.damaged(err)
