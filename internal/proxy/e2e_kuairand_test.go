@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"cacheadvisor/advisor"
 	"cacheadvisor/internal/accesslog"
-	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/traces"
 	"cacheadvisor/model"
 )
@@ -40,17 +40,16 @@ func TestOffloadOnKuaiRand(t *testing.T) {
 // rate, so that the slices keep their true size.
 func TestAdviceBeatsPlainSlices(t *testing.T) {
 	week := kuaiRand(t, 2e6)
-	var advised policy.Spec
-	best := -1e9
-	for _, spec := range everySetting("nginx") {
-		if o := (load{week, week.CatalogueBytes() / 20, 1}).simulate(t, spec).Scores().Offload; o > best {
-			best, advised = o, spec
-			t.Log(spec.Key(), o)
-		}
+	advice, err := advisor.Advise(t.Context(), advisor.Request{Trace: week, Cache: model.CacheSize{Share: 0.05}, Metric: model.Offload, Among: "nginx"})
+	if err != nil {
+		t.Fatal(err)
 	}
+	plain := []string{"nginx:slice=1MiB", "nginx:slice=256KiB"}
 	sample := oneVideoIn(16, week)
-	offload := load{sample, sample.CatalogueBytes() / 20, 1}.compareAll(t, []string{"nginx:slice=1MiB", advised.Key()})
-	if offload[advised.Key()] <= offload["nginx:slice=1MiB"] {
-		t.Errorf("the advice is no better than plain slices: %v", offload)
+	offload := load{sample, sample.CatalogueBytes() / 20, 1}.compareAll(t, append(plain, advice.Recommended))
+	for _, rival := range plain {
+		if offload[advice.Recommended] <= offload[rival] {
+			t.Errorf("%s is no better than %s", advice.Recommended, rival)
+		}
 	}
 }

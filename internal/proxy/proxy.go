@@ -77,7 +77,7 @@ func Configure(r Request) (Config, error) {
 	if err != nil {
 		return Config{}, err
 	}
-	config := Config{Proxy: r.Policy.Name, Policy: r.Policy.Key(), Notes: append(notes, s.notes()...)}
+	config := Config{Proxy: r.Policy.Name, Policy: r.Policy.Key(), Notes: s.notes(notes)}
 	for _, name := range p.files {
 		var content strings.Builder
 		if err := templates.ExecuteTemplate(&content, path.Base(name), values); err != nil {
