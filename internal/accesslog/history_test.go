@@ -149,6 +149,14 @@ func TestObjectTracesKeepFileOrder(t *testing.T) {
 	equal(t, "cut off", warned(readText(t, string(oracle[:100]), Options{}), "cut-off"), true)
 }
 
+func TestTablesOfRequestsForVideoIDs(t *testing.T) {
+	log := readText(t, "time,video,bytes,status\n1,a,10,200\n2,b,5,404\n3,c,5,ended\n", Options{})
+	equal(t, "used", log.Used, 2)
+	log = readText(t, "time,video,user,bytes,range\n1,a,u,10,0-9\n2,a,u,5,20-24\n", Options{})
+	equal(t, "views", log.Trace.Views(), 1)
+	equal(t, "no-video", warned(log, "no-video"), false)
+}
+
 func TestSizeIsTheLargestStatedOrWatched(t *testing.T) {
 	sameTrace(t, "sizes that differ", readText(t, "id,size\na,10\nb,5\na,30\na,20\n", Options{}).Trace, &model.Trace{
 		Size: []int64{30, 5}, Bitrate: DefaultBitrate, Time: []int64{0, 4000, 8000, 12000}, Video: []int32{0, 1, 0, 0}, To: []int64{10, 5, 30, 20}})

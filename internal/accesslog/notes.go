@@ -101,7 +101,7 @@ func (r *reader) noteWorkload(trace *model.Trace, found assemble.Findings) {
 	} else if !t.manyClients && trace.View != nil && trace.Views() >= 100 {
 		t.warn("one-client", "All requests come from one address, as behind a load balancer, so viewers with the same player count as one; log X-Forwarded-For.")
 	}
-	if urls, keys := t.urls.count(), t.keys.count(); keys > 0 && urls >= 1.2*keys {
+	if urls, keys := t.urls.count(), t.keys.count(); urls >= 1.2*keys+10 {
 		rounded := func(count float64) string { return units.ShowCount(int64(units.Round(count, 2))) }
 		t.warn("tokens", "URLs carry tokens, which were left out of the cache key here. Leave them out of your cache's key too: with them it sees "+
 			"about %s files where there are about %s, so even an infinite cache would fetch each file %.1f times instead of once.",

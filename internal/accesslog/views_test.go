@@ -82,6 +82,12 @@ func TestSegmentsMakeRenditionsOfATitle(t *testing.T) {
 	equal(t, "bytes", [2]int64{log.Bytes, log.PlaylistBytes}, [2]int64{100, 7})
 }
 
+func TestFilesUnderAMasterPlaylist(t *testing.T) {
+	trace := readText(t, logOf("0 1 /a/a.mpd 200 7", "0 1 /a/picture.mp4 206 50", "0 1 /a/sound.mp4 206 5",
+		"0 1 /b/index.m3u8 200 7", "0 1 /b/1.ts 200 10", "0 1 /b/one.mp4 200 10", "0 1 /b/two.mp4 200 10"), Options{}).Trace
+	equal(t, "titles", fmt.Sprint(trace.Title), "[0 0 1 2 3]")
+}
+
 func TestLiveIsToldFromOnDemand(t *testing.T) {
 	watch := func(viewers int, live, polls bool) *Log {
 		var requests []string

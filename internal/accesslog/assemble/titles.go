@@ -1,6 +1,11 @@
 package assemble
 
-import "cacheadvisor/internal/accesslog/cachekey"
+import (
+	"cmp"
+	"slices"
+
+	"cacheadvisor/internal/accesslog/cachekey"
+)
 
 // playlists keeps what playlist requests show: which folders are one title, and
 // which titles are polled as live streams are.
@@ -41,18 +46,28 @@ func (s *Store) notePlaylists(names []cachekey.Name) {
 // one title, unless they are too many to be renditions; elsewhere names decide.
 func (s *Store) titles() (titleOf []int32, polls []int) {
 	const maxRenditions = 24
-	under := map[uint64]int{}
+	// Whole files beside segments are other videos, not what the playlist lists.
+	type count struct{ whole, segmented int }
+	under := map[uint64]count{}
 	for i := range s.tracks {
 		for _, folder := range s.tracks[i].Folders {
-			if s.playlists.masters[folder] != 0 {
-				under[folder]++
+			if s.playlists.masters[folder] == 0 {
+				continue
 			}
+			c := under[folder]
+			if s.tracks[i].segmented {
+				c.segmented++
+			} else {
+				c.whole++
+			}
+			under[folder] = c
 		}
 	}
-	key := func(t *cachekey.Track) uint64 {
-		for level := len(t.Folders) - 1; level >= 0; level-- {
-			if count := under[t.Folders[level]]; count > 0 && count <= maxRenditions {
-				return s.playlists.masters[t.Folders[level]]
+	key := func(t *track) uint64 {
+		for _, folder := range slices.Backward(t.Folders[:]) {
+			c := under[folder]
+			if renditions := cmp.Or(c.segmented, c.whole); renditions > 0 && renditions <= maxRenditions && t.segmented == (c.segmented > 0) {
+				return s.playlists.masters[folder]
 			}
 		}
 		return t.Title
@@ -61,11 +76,11 @@ func (s *Store) titles() (titleOf []int32, polls []int) {
 	titles.reserve(len(s.tracks))
 	titleOf = make([]int32, len(s.tracks))
 	for i := range s.tracks {
-		titleOf[i] = titles.id(key(&s.tracks[i].Track))
+		titleOf[i] = titles.id(key(&s.tracks[i]))
 	}
 	polls = make([]int, titles.count)
 	for _, playlist := range s.playlists.polls {
-		if number := titles.find(key(&playlist.track)).number; number > 0 {
+		if number := titles.find(key(&track{playlist.track, true})).number; number > 0 {
 			polls[number-1] = max(polls[number-1], playlist.count)
 		}
 	}

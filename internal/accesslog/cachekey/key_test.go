@@ -35,6 +35,7 @@ func TestPackagersNames(t *testing.T) {
 	// Each has segment 7, the next one, another rendition, and another title.
 	for _, urls := range [][4]string{
 		{"/a/720p/seg007.ts", "/a/720p/seg008.ts", "/a/360p/seg007.ts", "/b/720p/seg007.ts"},
+		{"/720p/a/7.ts", "/720p/a/8.ts", "/360p/a/7.ts", "/720p/b/7.ts"},
 		{"/1/hls/800k/7.ts", "/1/hls/800k/8.ts", "/1/hls/1280x720/7.ts", "/2/hls/800k/7.ts"},
 		{"/a/chunk-stream0-00007.m4s", "/a/chunk-stream0-00008.m4s", "/a/chunk-stream1-00007.m4s", "/b/chunk-stream0-00007.m4s"},
 		{"/a.mp4/seg-7-f1-v1-a1.ts", "/a.mp4/seg-8-f1-v1-a1.ts", "/a.mp4/seg-7-f2-v1-a1.ts", "/b.mp4/seg-7-f1-v1-a1.ts"},

@@ -32,11 +32,7 @@ func (n *Namer) place(name *Name, folder, stem []byte, params query, mayBeSegmen
 			track.Folders[i], above = xxhash.Sum64(above)+params.content, parent(above)
 		}
 		if name.Kind != Whole {
-			track.Title = n.titleOf(folder, before) + params.content
-			track.Lot = track.Title
-			if above := parent(folder); above != nil && mayBeRendition(appendLower(n.word[:0], folder[len(above)+1:])) {
-				track.Lot = n.titleOf(above, before) + params.content
-			}
+			track.Title, track.Lot = n.titleOf(folder, before, params.content)
 		}
 	}
 	name.Track = *track
@@ -50,27 +46,27 @@ func parent(folder []byte) []byte {
 }
 
 // titleOf hashes a folder and the start of a file's name, less the words that
-// tell renditions apart.
-func (n *Namer) titleOf(folder, stem []byte) uint64 {
-	for slash := bytes.LastIndexByte(folder, '/'); slash >= 0; slash = bytes.LastIndexByte(folder, '/') {
-		if n.word = appendLower(n.word[:0], folder[slash+1:]); !allWords(n.word, isRendition) {
-			break
+// tell renditions apart. The lot also leaves out those that only may.
+func (n *Namer) titleOf(folder, stem []byte, query uint64) (title, lot uint64) {
+	title, lot = query, query
+	add := func(part []byte) {
+		if n.word = appendLower(n.word[:0], part); !allWords(n.word, isRendition) {
+			if title = chain(title, part); !mayBeRendition(n.word) {
+				lot = chain(lot, part)
+			}
 		}
-		folder = folder[:slash]
 	}
-	hash := xxhash.Sum64(folder)
+	for part := range bytes.SplitSeq(folder, []byte("/")) {
+		add(part)
+	}
 	for len(stem) > 0 {
 		var word []byte
-		word, stem = nextWord(stem)
-		n.word = appendLower(n.word[:0], word)
-		if isSegmentWord(n.word) {
+		if word, stem = nextWord(stem); isSegmentWord(appendLower(n.word[:0], word)) {
 			break // what follows is the packager's, not the title's
 		}
-		if len(word) > 0 && !isRendition(n.word) {
-			hash = chain(hash, word)
-		}
+		add(word)
 	}
-	return hash
+	return title | 1, lot // 0 means no title
 }
 
 // numberIn finds a segment's number: the last digits that do not belong to a

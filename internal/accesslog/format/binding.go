@@ -103,13 +103,14 @@ func (b *binding) settle(chosen Columns) {
 			b.units[fWatched] = unitNames["bytes"]
 		}
 		for f := fURL; f < fields; f++ {
-			if f != fURL || b.has(fVideo) {
+			if f != fStatus && (f != fURL || b.has(fVideo)) {
 				b.columns[f] = ""
 			}
 		}
 		return
 	}
-	if !b.has(fRequest) {
+	if !b.has(fRequest) && !b.has(fURL) {
+		b.allVideo = true
 		b.move(fVideo, fURL)
 	}
 	b.move(fSize, fBytes)

@@ -115,6 +115,8 @@ type layout struct {
 	// timeIsEnd is set if a line's time is when the response finished.
 	timeIsEnd    bool
 	decimalComma bool
+	// allVideo is set if requests name a video and not a URL.
+	allVideo bool
 	// absentIsMiss is set if only hits have a cache status.
 	absentIsMiss bool
 }

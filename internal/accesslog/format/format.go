@@ -8,6 +8,7 @@ package format
 import (
 	"bytes"
 	"errors"
+	"slices"
 	"strings"
 
 	"cacheadvisor/internal/accesslog/cachekey"
@@ -63,7 +64,7 @@ var detectors = []struct {
 	{"squid trafficserver", detectSquid},
 	{"bunny", detectBunny},
 	{"combined common nginx apache varnish", detectCombined},
-	{"webcachesim", detectTriples},
+	{"webcachesim csv tsv", detectTriples},
 	{"csv tsv", detectTable},
 }
 
@@ -72,7 +73,8 @@ func names() []string {
 	for _, detector := range detectors {
 		all = append(all, strings.Fields(detector.names)...)
 	}
-	return all
+	slices.Sort(all)
+	return slices.Compact(all)
 }
 
 // Check refuses options that no file could satisfy.

@@ -53,6 +53,9 @@ func (p *Parser) request(r *row) Reason {
 	}
 
 	b, name := p.batch, p.namer.Name(r.get(fHost), url, r.get(fQuery))
+	if r.allVideo && name.Kind == cachekey.Unknown {
+		name.Kind = cachekey.Whole
+	}
 	switch name.Kind = kindOf(name.Kind, r.get(fContentType), &record); name.Kind {
 	case cachekey.Playlist:
 		b.Playlists, b.PlaylistBytes = append(b.Playlists, name), b.PlaylistBytes+traffic.Bytes
@@ -86,18 +89,25 @@ func (r *row) outcome(method []byte, record *Record) Reason {
 	switch {
 	case !fromViewer(r.get(fSource)):
 		return internal
-	case status == 304:
-		return notModified
-	case status >= 300 && status < 400:
-		return redirect
 	case status != 200 && status != 206:
-		return failed
+		return noContent(status)
 	case len(method) > 0 && string(method) != "GET" && !bytes.EqualFold(method, []byte("GET")):
 		return notGET
 	case status == 206:
 		record.Flags |= Ranged
 	}
 	return used
+}
+
+// noContent is the reason for a status other than 200 and 206.
+func noContent(status float64) Reason {
+	switch {
+	case status == 304:
+		return notModified
+	case status >= 300 && status < 400:
+		return redirect
+	}
+	return failed
 }
 
 // fromViewer knows Cloudflare's and Varnish's words for a client's request.

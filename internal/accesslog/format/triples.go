@@ -18,7 +18,7 @@ func detectTriples(lines [][]byte, options Options) (*Format, error) {
 			listed := bytes.ContainsAny(line, ",;|")
 			if isTriple(cells) && (separator == ' ' && !listed || separator != ' ' && len(cells) == 3) {
 				fit++
-			} else if fit == 0 && (len(cells) >= 3 || listed) && options.Format == "" {
+			} else if fit == 0 && (len(cells) >= 3 || listed) && !options.asksFor("webcachesim") {
 				break // a header says more than we can guess
 			}
 			data++

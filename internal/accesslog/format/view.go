@@ -13,6 +13,9 @@ func (p *Parser) view(r *row) Reason {
 	if r.has(fTime) && !p.time(r, &record) {
 		return BadTime
 	}
+	if status, ok := integer(r.get(fStatus)); ok && status >= 300 { // a player's own statuses are left alone
+		return noContent(float64(status))
+	}
 	if id := r.get(fVideo); len(id) > 0 {
 		record.Key = idKey(id)
 	} else if url := r.get(fURL); len(url) > 0 {
