@@ -1,8 +1,11 @@
+//go:build unix
+
 package policy_test
 
 import (
 	"fmt"
 	"strings"
+	"syscall"
 	"testing"
 
 	"cacheadvisor/internal/policy"
@@ -27,10 +30,17 @@ func catalogue(objects int64) model.Traits {
 	return traits
 }
 
+// cpuTime, in nanoseconds, depends less on the machine's other work than the clock does.
+func cpuTime() int64 {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only for a bad argument
+	return usage.Utime.Nano() + usage.Stime.Nano()
+}
+
 func benchmark(b *testing.B, specs []policy.Spec, plans []sim.Plan, shares ...float64) {
 	for _, spec := range specs {
 		b.Run(spec.Text, func(b *testing.B) {
-			var views int64
+			views, start := int64(0), cpuTime()
 			for b.Loop() {
 				for _, plan := range plans {
 					for _, share := range shares {
@@ -42,7 +52,7 @@ func benchmark(b *testing.B, specs []policy.Spec, plans []sim.Plan, shares ...fl
 					}
 				}
 			}
-			b.ReportMetric(float64(b.Elapsed())/float64(views), "ns/view")
+			b.ReportMetric(float64(cpuTime()-start)/float64(views), "cpu-ns/view")
 		})
 	}
 }
