@@ -19,7 +19,7 @@ func TestTheMarkSurvivesWrapping(t *testing.T) {
 
 func TestDidYouMean(t *testing.T) {
 	choices := []string{"pcaa", "pcma", "lru", "exponential"}
-	for word, want := range map[string]string{"pmca": "pcma", "LRU2": "lru", "exponental": "exponential", "random": "", "": ""} {
+	for word, want := range map[string]string{"pmca": "pcma", "LRU2": "lru", "exponntial": "exponential", "random": "", "": ""} {
 		if want != "" {
 			want = fmt.Sprintf(" (did you mean %q?)", want)
 		}

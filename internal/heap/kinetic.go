@@ -153,18 +153,28 @@ func (k *Kinetic) split(now int64) {
 		}
 	}
 	short.entries, short.bar, short.deadline = short.entries[:0], bar, deadline
-	// Noting the few that pass first, without a branch, is faster than moving them at once.
-	var noted [64]int32
-	for end := len(long.entries); end > 0; end -= len(noted) {
-		entries, n := long.entries, 0
-		for i := end - 1; i >= max(0, end-len(noted)); i-- {
-			noted[n%len(noted)] = int32(i)
-			n += int(uint64(bar.bits-1-entries[i].rankAt(deadline).bits) >> 63)
-		}
-		for _, i := range noted[:n] {
-			if !entries[i].rankAt(deadline).below(bar) {
-				k.move(place{int32(from), i + 1}, from+1)
+	var noted [group]uint8
+	for end := len(long.entries); end > 0; end -= group {
+		start := max(0, end-group)
+		entries := long.entries[start:end]
+		for n := note(&noted, entries, deadline, bar.bits); n > 0; n-- {
+			if i := int(noted[n-1]); !entries[i].rankAt(deadline).below(bar) {
+				k.move(place{int32(from), int32(start + i + 1)}, from+1)
 			}
 		}
 	}
+}
+
+const group = 256
+
+// note lists the entries whose score reaches a bar by a deadline. Doing that
+// without a branch first is faster than moving each as it is found.
+//
+//go:noinline
+func note(noted *[group]uint8, entries []entry, deadline, bar int64) (n int) {
+	for i := range entries {
+		noted[uint8(n)] = uint8(i)
+		n += int(uint64(bar-1-entries[i].rankAt(deadline).bits) >> 63)
+	}
+	return n
 }

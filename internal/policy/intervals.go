@@ -98,13 +98,12 @@ func (s *intervals) dropLongest(now int64) {
 }
 
 // offer caches an interval if it fits in a capacity by dropping longer ones.
-func (s *intervals) offer(i interval, capacity int64) bool {
+func (s *intervals) offer(i interval, capacity int64) {
 	for s.used+i.space() > capacity {
 		if i.space() > capacity || s.longestSeconds() <= i.seconds() {
-			return false
+			return
 		}
 		s.dropLongest(i.start)
 	}
 	s.add(i)
-	return true
 }

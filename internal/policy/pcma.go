@@ -88,7 +88,10 @@ func (p *pcma) Serve(r *sim.Read) {
 			target = endUpTo(ends, v.held+p.free)
 			break
 		}
-		p.shrink(victim, endUpTo(segmentEnds(p.env.Trace.Size[victim]), p.records[victim].held-1), 1)
+		// Losing a segment leaves its priority as it was, so it stays the victim.
+		for w, ends := &p.records[victim], segmentEnds(p.env.Trace.Size[victim]); w.held > 0 && target-v.held > p.free; {
+			p.shrink(victim, endUpTo(ends, w.held-1), 1)
+		}
 	}
 	p.end(r, target)
 }

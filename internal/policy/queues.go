@@ -11,7 +11,7 @@ type queues struct {
 
 type node struct {
 	older, newer int32
-	queue, count uint8
+	queue        uint8
 }
 
 const absent = 0
