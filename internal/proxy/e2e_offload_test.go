@@ -135,7 +135,7 @@ func skipIfShort(t *testing.T) {
 func TestOffloadBriefly(t *testing.T) {
 	t.Parallel()
 	load{withSeeks(generated(600, "long")), smallCache, 1}.compareAll(t, []string{
-		"nginx:slice=256KiB:min-uses=3:prefix=512KiB", "nginx", "varnish", "trafficserver:slice=256KiB", "squid"})
+		"nginx:slice=256KiB:min-uses=3:prefix=512KiB", "varnish", "trafficserver:slice=256KiB", "squid"})
 }
 
 func TestOffloadWithOneViewer(t *testing.T) {

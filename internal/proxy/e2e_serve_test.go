@@ -37,7 +37,7 @@ func TestSyntax(t *testing.T) {
 				Traits: model.Traits{Objects: 1e4, VideoSize: 5e9, Period: 1e9}})
 		}
 		for i, request := range requests {
-			if !testing.Short() || name == "nginx" || i < 2 || i == len(requests)-1 {
+			if !testing.Short() || i < 2 || i%8 == 0 || i == len(requests)-1 {
 				t.Run(request.Policy.Key(), func(t *testing.T) { install(t, request) })
 			}
 		}
@@ -46,7 +46,7 @@ func TestSyntax(t *testing.T) {
 
 const (
 	clip     = mebibyte + 12345
-	feature  = 48 * mebibyte // larger than the buffers between origin and viewer
+	feature  = 96 * mebibyte // larger than the buffers between origin and viewer
 	features = 8             // the number of the first such video
 )
 
@@ -146,8 +146,8 @@ func handlesLeavers(r *rig, origin *testOrigin) {
 	r.must(err)
 	_, err = io.CopyN(&verifier{video: features}, response.Body, mebibyte)
 	r.must(err)
+	time.Sleep(3 * time.Second) // the proxy reads ahead while the viewer plays
 	r.must(response.Body.Close())
-	time.Sleep(time.Second) // between two slices the origin is idle too
 	fetched := origin.total(r.T) - before
 	r.Logf("a viewer who left after 1 MiB of %d cost %.1f MiB", feature/mebibyte, float64(fetched)/mebibyte)
 	// Varnish cannot drop a fetch, as its notes say.

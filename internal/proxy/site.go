@@ -80,6 +80,7 @@ func (s site) notes(own []string) []string {
 	notes := append(own,
 		fmt.Sprintf("Viewers connect to port %d over plain HTTP. Videos stay fresh for %d days and playlists (.m3u8, .mpd) for a second or not at all, "+
 			"unless the origin's Cache-Control says otherwise; the prediction assumes that videos do not expire.", s.Port, s.Days()),
+		"The prediction counts the bytes that are watched. A player that asks for `bytes=0-` and hangs up also costs what was buffered on the way, often several megabytes.",
 		"Whatever the origin does not mark private or no-store may be served to any viewer, whatever their cookies.",
 		"The query string is part of the cache key. If it holds a token for each viewer, check the token and take it out of the key, or nothing will be shared.",
 	)
