@@ -28,7 +28,7 @@ func (c *column[T]) set(t *table, row int32, value T) {
 
 func (c *column[T]) need(t *table) []T {
 	if *c == nil {
-		*c = allocate[T](t.capacity)
+		*c = make([]T, t.capacity)
 	}
 	return *c
 }
@@ -80,7 +80,7 @@ func (t *table) resize(capacity int) {
 
 // pick keeps the given rows in that order, in place.
 func (t *table) pick(rows []int32) {
-	scratch := allocate[int64](len(rows))
+	scratch := make([]int64, len(rows))
 	for _, c := range t.columns {
 		c.pick(t, rows, scratch)
 	}
@@ -91,7 +91,7 @@ func (t *table) pick(rows []int32) {
 // in order. It is a radix sort, so its time is linear whatever the order.
 func sortByKey(rows []int32, keys []int64) []int32 {
 	const width, mask = 11, 1<<11 - 1
-	spare := allocate[int32](len(rows))
+	spare := make([]int32, len(rows))
 	for shift := range (bits.Len64(uint64(slices.Max(keys))) + width - 1) / width {
 		shift *= width
 		var next [mask + 2]int32

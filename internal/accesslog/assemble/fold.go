@@ -56,7 +56,7 @@ func (s *Store) fold(t *model.Trace, options Options) Findings {
 	const manyTitles = 20
 	f.Anonymous = slices.Min(f.view) == slices.Max(f.view) && (f.view[0] == 0 || len(polls) > manyTitles)
 
-	titleOf := allocate[int32](r.length)
+	titleOf := make([]int32, r.length)
 	for row, file := range t.Video {
 		titleOf[row] = t.Title[s.files.track[file]]
 	}

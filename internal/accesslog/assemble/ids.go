@@ -39,7 +39,11 @@ func (t *ids) reserve(more int) {
 
 func (t *ids) rebuild(size int, renumber func(int32) int32) {
 	old := t.slots
-	t.slots, t.shift = allocate[slot](size), uint(64-bits.TrailingZeros(uint(size)))
+	t.slots, t.shift = make([]slot, size), uint(64-bits.TrailingZeros(uint(size)))
+	// Writing first spares each fresh page a second fault, after one for reading.
+	for i := 0; i < size; i += 256 {
+		t.slots[i].number = 0
+	}
 	for _, s := range old {
 		if s.number = renumber(s.number); s.number != 0 {
 			*t.find(s.key) = s
