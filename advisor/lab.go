@@ -1,9 +1,7 @@
 package advisor
 
 import (
-	"cmp"
-	"slices"
-
+	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/traces"
 	"cacheadvisor/internal/workload"
@@ -37,7 +35,9 @@ const (
 	// first half of the log, which ends with the third.
 	logParts, partsSearched = 8, 3
 	sketchReads             = 300_000
-	logBudget               = 50_000_000
+	logBudget               = 40_000_000
+	// mostPacedReads bounds the memory of policies that take a log chunk by chunk.
+	mostPacedReads = 8_000_000
 )
 
 // A scale is how a workload is cut down to a trace that replays quickly.
@@ -102,30 +102,8 @@ func logLab(trace *model.Trace, options sim.Options) *lab {
 	return l
 }
 
-// thin keeps one title in every few, evenly over the ranks of popularity.
-func thin(t *model.Trace, every int) *model.Trace {
-	titleOf := func(read int) int32 {
-		if t.Title != nil {
-			return t.Title[t.Video[read]]
-		}
-		return t.Video[read]
-	}
-	reads := make([]int32, len(t.Size))
-	var titles []int32
-	for read := range t.Video {
-		if reads[titleOf(read)]++; reads[titleOf(read)] == 1 {
-			titles = append(titles, titleOf(read))
-		}
-	}
-	if every = min(every, len(titles)/100); every < 2 {
-		return t
-	}
-	slices.SortStableFunc(titles, func(a, b int32) int { return cmp.Compare(reads[b], reads[a]) })
-	kept := make([]bool, len(t.Size))
-	for rank := every / 2; rank < len(titles); rank += every {
-		kept[titles[rank]] = true
-	}
-	sample := traces.Filter(t, func(read int) bool { return kept[titleOf(read)] })
-	sample.Sample = t.Kept() / float64(every)
-	return sample
+// affords reports whether the judges can replay a policy in bounded memory.
+func (l *lab) affords(spec policy.Spec) bool {
+	chunks := spec.Factory().Chunks
+	return chunks <= 1 || chunks*l.reads <= mostPacedReads
 }

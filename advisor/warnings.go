@@ -25,6 +25,10 @@ func (c *consultation) addWarnings() {
 		c.warnOfScale()
 	case Replayed:
 		c.warnOfShortLog()
+		if sampled := c.all.where(func(e *entrant) bool { return e.basis == Sampled }); len(sampled) > 0 {
+			c.warn("shortlisted", "The log is large, so %d of the %d candidates, and the sizing, were replayed only on a sample of its videos; to replay one in full, name it in --among.",
+				len(sampled), len(c.all))
+		}
 	}
 	var unknown []string
 	for _, e := range c.all.where(func(e *entrant) bool { return !e.known() }) {
