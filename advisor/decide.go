@@ -6,7 +6,7 @@ import "slices"
 type effort struct{ shortlist, tuning, race float64 }
 
 var (
-	fullEffort = effort{shortlist: 1, tuning: 0.6, race: 1}
+	fullEffort = effort{shortlist: 1, tuning: 0.5, race: 0.75}
 	sideEffort = effort{shortlist: 0.15, tuning: 0.25, race: 0.1}
 )
 

@@ -63,8 +63,9 @@ func scaleDown(t model.Traits, share float64, views int) scale {
 	return scale{t, int64(videos)}
 }
 
+// views is 0 for the zero scale, which a log has.
 func (s scale) views() int {
-	return int(float64(s.traits.Requests) * float64(s.videos) / float64(s.traits.Objects))
+	return int(float64(s.traits.Requests) * float64(s.videos) / float64(max(s.traits.Objects, 1)))
 }
 
 func (s scale) bench(options sim.Options, seed uint64) *bench {

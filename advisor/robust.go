@@ -7,6 +7,7 @@ import (
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/internal/workload"
+	"cacheadvisor/knowledge"
 	"cacheadvisor/model"
 )
 
@@ -51,41 +52,48 @@ func (c *consultation) addRobustness() error {
 	if c.Trace != nil || len(c.ranked) < 2 {
 		return nil
 	}
-	tests := traitBudget / 16 / max(c.scale.views(), 1)
+	type variant struct {
+		trait  string
+		traits model.Traits
+	}
+	var variants []variant
 	for _, mistake := range mistakes {
 		for _, direction := range []float64{-1, 1} {
 			t := c.Traits
-			if mistake.apply(&t, direction); t == c.Traits || trait.Check(t) != nil || t.Session == "100%" && c.Traits.Session == "full" {
-				continue
+			if mistake.apply(&t, direction); t != c.Traits && trait.Check(t) == nil && (t.Session != "100%" || c.Traits.Session != "full") {
+				variants = append(variants, variant{mistake.trait, t})
 			}
-			rival, loss, err := c.challenger(t)
-			if rival == nil || err != nil {
+		}
+	}
+	predictions, err := mapAll(variants, func(v variant) (*knowledge.Prediction, error) { return c.predict(v.traits) })
+	if err != nil {
+		return err
+	}
+	duels := min(3, 4*traceViews/max(c.scale.views(), 1))
+	for i, v := range variants {
+		rival, loss := c.challenger(predictions[i])
+		if rival == nil {
+			return nil
+		}
+		if loss > model.Tolerance && c.lab != nil && duels > 0 {
+			duels--
+			if loss, err = c.duel(v.traits, rival); err != nil {
 				return err
 			}
-			if loss > model.Tolerance && c.lab != nil && tests > 0 {
-				tests--
-				if loss, err = c.duel(t, rival); err != nil {
-					return err
-				}
-			}
-			shown, _ := trait.Lookup(mistake.trait)
-			s := Sensitivity{Trait: mistake.trait, Value: shown.Show(trait.Setup{Traits: t}), Holds: loss <= model.Tolerance}
-			if !s.Holds {
-				s.Better, s.Loss = rival.spec.Text, loss
-			}
-			c.advice.Robustness = append(c.advice.Robustness, s)
 		}
+		field, _ := trait.Lookup(v.trait)
+		s := Sensitivity{Trait: v.trait, Value: field.Show(trait.Setup{Traits: v.traits}), Holds: loss <= model.Tolerance}
+		if !s.Holds {
+			s.Better, s.Loss = rival.spec.Text, loss
+		}
+		c.advice.Robustness = append(c.advice.Robustness, s)
 	}
 	return nil
 }
 
 // challenger returns the leader under other traits and the pick's loss against
 // it, or nil if the knowledge base cannot tell.
-func (c *consultation) challenger(t model.Traits) (*entrant, float64, error) {
-	other, err := c.predict(t)
-	if err != nil {
-		return nil, 0, err
-	}
+func (c *consultation) challenger(other *knowledge.Prediction) (*entrant, float64) {
 	var moved field
 	for _, e := range append(field{c.pick}, c.ranked.first(8)...) {
 		key := e.spec.Key()
@@ -95,7 +103,7 @@ func (c *consultation) challenger(t model.Traits) (*entrant, float64, error) {
 		before, _ := c.prediction.At(key, c.cache)
 		after, known := other.At(key, model.CacheSize{Bytes: c.advice.CacheBytes})
 		if !known && e == c.pick {
-			return nil, 0, nil
+			return nil, 0
 		}
 		if known {
 			moved = append(moved, &entrant{spec: e.spec, basis: Estimated, scores: model.ScoresOf(func(m model.Metric) float64 {
@@ -107,7 +115,7 @@ func (c *consultation) challenger(t model.Traits) (*entrant, float64, error) {
 		}
 	}
 	leader := moved.ranked(c.metric)[0]
-	return leader, c.metric.Loss(moved[0].scores.Get(c.metric), leader.scores.Get(c.metric)), nil
+	return leader, c.metric.Loss(moved[0].scores.Get(c.metric), leader.scores.Get(c.metric))
 }
 
 // duel simulates the pick and a rival under other traits, and returns the pick's loss.

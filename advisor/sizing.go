@@ -41,6 +41,9 @@ func (c *consultation) sizable(e *entrant) bool {
 func (c *consultation) addSizing() error {
 	sizing, baseline := &c.advice.Sizing, &entrant{spec: policy.MustParse(policy.Baseline)}
 	contenders := append(field{c.pick}, c.ranked...).families().where(c.sizable).first(3)
+	if c.scale.views() > 2*traceViews {
+		contenders = contenders.first(2)
+	}
 	quick, careful := c.gauges()
 	sizing.Curves = []Curve{}
 	if len(contenders) == 0 {

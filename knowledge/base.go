@@ -37,7 +37,7 @@ type Base struct {
 	file []byte
 	header
 	// lines holds the runs of each of the header's workloads, still encoded.
-	lines [][]byte
+	lines func() ([][]byte, error)
 }
 
 // A Workload is what was or could be swept: traits, and how they are replayed.

@@ -90,7 +90,7 @@ func TestAnalyticCeilingMatchesTheEngine(t *testing.T) {
 	for _, number := range []int{1, 6, 11, 32} {
 		traits := trait.ScenarioTraits(number)
 		want := must(must(sim.NewPlan(workload.Generate(traits, 9), sim.Options{})).Ceiling(t.Context()))
-		got := newPhysics(Workload{Traits: traits}, 0).ceiling.scores(traits.Requests)
+		got := newPhysics(Workload{Traits: traits}).ceiling.scores(traits.Requests)
 		if math.Abs(got.BHR-want.BHR) > 0.015 || math.Abs(got.Offload-want.Offload) > 0.015 || math.Abs(got.DS-want.DS) > 1e-9 {
 			t.Errorf("S%d: %+v, and the engine finds %+v", number, got, want)
 		}

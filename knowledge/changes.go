@@ -2,6 +2,7 @@ package knowledge
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"slices"
 
@@ -34,9 +35,14 @@ type Move struct {
 // Compare says how a rebuilt Base differs from the one in use before.
 func Compare(before, after *Base) (Changes, error) {
 	c := Changes{Before: before.Info(), After: after.Info(), Moved: []Move{}}
+	oldLines, oldErr := before.lines()
+	newLines, newErr := after.lines()
+	if err := errors.Join(oldErr, newErr); err != nil {
+		return c, err
+	}
 	estimated := 0
 	for i, w := range after.Workloads {
-		if at := slices.Index(before.Workloads, w); at >= 0 && bytes.Equal(before.lines[at], after.lines[i]) {
+		if at := slices.Index(before.Workloads, w); at >= 0 && bytes.Equal(oldLines[at], newLines[i]) {
 			continue
 		}
 		runs, err := after.runs(i)

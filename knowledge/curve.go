@@ -1,6 +1,10 @@
 package knowledge
 
-import "sort"
+import (
+	"math"
+	"slices"
+	"sort"
+)
 
 // A curve joins points, in order of x, by straight lines, and is level beyond them.
 type curve []point
@@ -31,5 +35,25 @@ func (c curve) neverWorse(direction float64) {
 	for i := range c {
 		floor = max(floor, direction*c[i].y)
 		c[i].y = direction * (floor + ceilings[i]) / 2
+	}
+}
+
+// through shifts the curve to pass through some points, and holds it between
+// each one and the next.
+func (c curve) through(points curve, direction float64) {
+	if len(points) == 0 {
+		return
+	}
+	shifts := make(curve, len(points))
+	for i, p := range points {
+		shifts[i] = point{p.x, p.y - c.at(p.x)}
+	}
+	for i := range c {
+		c[i].y += shifts.at(c[i].x)
+		for _, p := range points {
+			if (c[i].x-p.x)*(c[i].y-p.y)*direction < 0 && !slices.ContainsFunc(points, func(q point) bool { return math.Abs(q.x-c[i].x) < 1e-8 }) {
+				c[i].y = p.y
+			}
+		}
 	}
 }

@@ -17,8 +17,6 @@ const featureVersion, featureCount = 1, 22
 // the catalogue, and hits are shares of the ceiling.
 type physics struct {
 	Workload
-	// kept is the share of the videos that were simulated.
-	kept float64
 	limits
 	// finished is the share of views that reach the end.
 	finished float64
@@ -31,9 +29,9 @@ type physics struct {
 
 func (w Workload) check() error { return trait.Check(w.Traits) }
 
-func newPhysics(w Workload, sample float64) physics {
+func newPhysics(w Workload) physics {
 	session, groups := workload.SessionOf(w.Session), coarse(workload.Popularity(w.Traits))
-	p := physics{Workload: w, kept: cmp.Or(sample, 1), limits: limits{watched: session.Mean()}}
+	p := physics{Workload: w, limits: limits{watched: session.Mean()}}
 	videos, repeats := float64(w.Objects), max(1, float64(w.Requests-w.Objects))
 	playing := p.watched * float64(w.VideoSize) * 8 / w.Bitrate / w.Period
 	var whole, parts []piece
@@ -125,7 +123,7 @@ func (p physics) features(share float64) (values, weights []float64) {
 	add(0.7, p.finished)
 	add(0.9, math.Log(size))
 	add(1.1, full(p.inPlay/share))
-	add(0.4, full(3/math.Sqrt(share*p.kept*float64(p.Objects))))
+	add(0.4, full(3/math.Sqrt(share*p.sweptVideos())))
 	add(0.3, p.SizeSpread)
 	add(0.8, full(10*startup/size))
 	add(0.5, map[bool]float64{true: 1}[startup > prefix])
@@ -137,4 +135,11 @@ func (p physics) features(share float64) (values, weights []float64) {
 	add(2, math.Log(float64(max(p.Sites, 1))))
 	add(1, p.Warmup)
 	return values, weights
+}
+
+// sweptVideos is the catalogue that the default sweep would scale this workload
+// down to. It knows nothing of larger ones, so they are taken to behave alike.
+func (p physics) sweptVideos() float64 {
+	const views, fewest = 25_000, 500
+	return min(float64(p.Objects), max(fewest, views*float64(p.Objects)/float64(p.Requests)))
 }

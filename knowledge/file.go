@@ -1,11 +1,15 @@
 package knowledge
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/klauspost/compress/zstd"
 	"github.com/tidwall/gjson"
@@ -90,29 +94,38 @@ func encode(h header, runs [][]run) ([]byte, error) {
 }
 
 func decode(name string, file []byte) (*Base, error) {
-	decompressor, err := zstd.NewReader(nil, zstd.WithDecoderMaxMemory(maxFileBytes))
-	if err != nil {
-		return nil, err
-	}
-	defer decompressor.Close()
 	b := &Base{name: name, file: file}
-	text, err := decompressor.DecodeAll(file, nil)
+	decompressor, err := zstd.NewReader(bytes.NewReader(file), zstd.WithDecoderConcurrency(1)) // which needs no Close
 	if err != nil {
 		return nil, b.damaged(err)
 	}
-	if gjson.GetBytes(text, "format").Str != formatName {
+	text := bufio.NewReaderSize(io.LimitReader(decompressor, maxFileBytes), 1<<16)
+	first, err := text.ReadBytes('\n')
+	if err != nil {
+		return nil, b.damaged(err)
+	}
+	if gjson.GetBytes(first, "format").Str != formatName {
 		return nil, b.damaged(errors.New("it does not start as one"))
 	}
-	if version := gjson.GetBytes(text, "version").Int(); version > formatVersion {
+	if version := gjson.GetBytes(first, "version").Int(); version > formatVersion {
 		return nil, badinput.Errorf("the knowledge base %s has format version %d, and this cacheadvisor reads up to %d; upgrade it, or use --knowledge %s",
 			name, version, formatVersion, BuiltinName)
 	}
-	lines := bytes.Split(bytes.TrimSpace(text), []byte("\n"))
-	if err := json.Unmarshal(lines[0], &b.header); err != nil {
+	if err := json.Unmarshal(first, &b.header); err != nil {
 		return nil, b.damaged(err)
 	}
-	if b.lines = lines[1:]; len(b.lines) != len(b.Workloads) {
-		return nil, b.damaged(fmt.Errorf("it lists %d workloads and holds %d", len(b.Workloads), len(b.lines)))
+	b.lines = sync.OnceValues(func() ([][]byte, error) {
+		rest, err := io.ReadAll(text)
+		lines := slices.Collect(bytes.Lines(rest))
+		if err == nil && len(lines) != len(b.Workloads) {
+			err = fmt.Errorf("it lists %d workloads and holds %d", len(b.Workloads), len(lines))
+		}
+		return lines, err
+	})
+	if name != BuiltinName { // only the end of a file shows that it is whole
+		if _, err := b.lines(); err != nil {
+			return nil, b.damaged(err)
+		}
 	}
 	// The results are the record; a regression on other features is fitted anew.
 	if !b.Regression.usable() {
@@ -131,14 +144,18 @@ func (b *Base) damaged(cause error) error {
 }
 
 func (b *Base) runs(workload int) (runs []run, err error) {
-	if err := json.Unmarshal(b.lines[workload], &runs); err != nil {
+	lines, err := b.lines()
+	if err == nil {
+		err = json.Unmarshal(lines[workload], &runs)
+	}
+	if err != nil {
 		return nil, b.damaged(err)
 	}
 	return runs, nil
 }
 
 func (b *Base) allRuns() (all [][]run, err error) {
-	all = make([][]run, len(b.lines))
+	all = make([][]run, len(b.Workloads))
 	for i, w := range b.Workloads {
 		if err := w.check(); err != nil {
 			return nil, b.damaged(err)

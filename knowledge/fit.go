@@ -1,6 +1,7 @@
 package knowledge
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -10,7 +11,7 @@ import (
 )
 
 const (
-	maxCentres, ridge = 800, 0.004
+	maxCentres, ridge = 1000, 0.004
 	// fewestWorkloads is the least that a policy needs for a regression.
 	fewestWorkloads = 2
 )
@@ -28,15 +29,15 @@ type row struct {
 func fit(workloads []Workload, policies []string, runs [][]run) regression {
 	r := regression{Features: featureVersion, Fits: map[string]*policyFit{}, Ranges: map[string][2]float64{}}
 	var rows []row
-	var weights []float64
+	var emphasis []float64
 	for i, w := range workloads {
 		if len(runs[i]) == 0 {
 			continue
 		}
-		p := newPhysics(w, runs[i][0].Sample)
+		p := newPhysics(w)
 		for _, c := range cellsOf(w, runs[i]) {
 			var features []float64
-			features, weights = p.features(c.share)
+			features, emphasis = p.features(c.share)
 			rows = append(rows, row{workload: i, requests: w.Requests, features: features, limits: limits{c.ceiling(), p.watched}, cell: c})
 			r.cover(w, c.share)
 		}
@@ -44,7 +45,7 @@ func fit(workloads []Workload, policies []string, runs [][]run) regression {
 	if len(rows) == 0 {
 		return r
 	}
-	r.chooseTerms(rows, weights)
+	r.chooseTerms(rows, emphasis)
 	penalty := r.penalty()
 	// Policies that were swept on the same rows share the costly part of the fit.
 	together := map[string][]int{}
@@ -57,19 +58,22 @@ func fit(workloads []Workload, policies []string, runs [][]run) regression {
 		}
 		together[string(has)] = append(together[string(has)], policy)
 	}
-	for _, group := range together {
+	for _, key := range slices.Sorted(maps.Keys(together)) {
+		group := together[key]
 		theirs := slices.DeleteFunc(slices.Clone(rows), func(row row) bool { return len(row.seeds(group[0])) == 0 })
-		for i, f := range fitTogether(theirs, group, penalty) {
-			r.Fits[policies[group[i]]] = f
+		fits, best := fitTogether(theirs, group, penalty)
+		for i, f := range fits {
+			f.Group, r.Fits[policies[group[i]]] = len(r.Best), f
 		}
+		r.Best = append(r.Best, best)
 	}
 	return r
 }
 
 // chooseTerms scales the features, and puts each next centre on the row that is
 // furthest from those so far, so that a newly swept region always gets some.
-func (r *regression) chooseTerms(rows []row, weights []float64) {
-	for feature, weight := range weights {
+func (r *regression) chooseTerms(rows []row, emphasis []float64) {
+	for feature, weight := range emphasis {
 		column := make([]float64, len(rows))
 		for i, row := range rows {
 			column[i] = row.features[feature]

@@ -44,7 +44,7 @@ func (b *Base) Predict(w Workload) (*Prediction, error) {
 	if err := w.check(); err != nil {
 		return nil, err
 	}
-	p := &Prediction{base: b, physics: newPhysics(w, 0), curves: map[string]*[valueCount]curve{}}
+	p := &Prediction{base: b, physics: newPhysics(w), curves: map[string]*[valueCount]curve{}}
 	if at := slices.Index(b.Workloads, w); at >= 0 {
 		runs, err := b.runs(at)
 		if err != nil {
@@ -88,7 +88,7 @@ func (p *Prediction) At(policy string, cache model.CacheSize) (Estimate, bool) {
 	for which, c := range p.curvesOf(policy, f) {
 		v[which] = p.belowLadder(which, c.at(math.Log(share)), share)
 	}
-	v[offload], v[misses] = min(v[offload], v[hits]), max(v[misses], v[delays])
+	v = p.within(v)
 	low, high := p.moved(v, f.Margin, -1).scores(p.Requests), p.moved(v, f.Margin, 1).scores(p.Requests)
 	low.DS, high.DS = high.DS, low.DS
 	return Estimate{Scores: v.scores(p.Requests), Interval: &model.Interval{Low: low, High: high}, Missed: v[misses]}, true
@@ -120,30 +120,22 @@ func (p *Prediction) curvesOf(policy string, f *policyFit) *[valueCount]curve {
 	if known := p.curves[policy]; known != nil {
 		return known
 	}
-	var fitted, gaps, curves [valueCount]curve
-	for which := range fitted {
-		for i, share := range p.ladder {
-			fitted[which] = append(fitted[which], point{math.Log(share), floats.Dot(p.terms[i], f.Weights[which])})
-		}
-		// Where this very workload was swept, the curve goes through what was measured.
-		for _, c := range p.cells {
-			if seeds, x := c.seeds(slices.Index(p.base.Policies, policy)), math.Log(c.share); len(seeds) > 0 {
-				gaps[which] = append(gaps[which], point{x, p.targets(mean(seeds))[which] - fitted[which].at(x)})
-			}
-		}
-	}
-	for _, at := range fitted[hits] {
-		var y values
-		for which := range y {
-			if y[which] = fitted[which].at(at.x); gaps[which] != nil {
-				y[which] += gaps[which].at(at.x)
-			}
-		}
-		for which, value := range p.values(y) {
-			curves[which] = append(curves[which], point{at.x, value})
+	var curves [valueCount]curve
+	for i, share := range p.ladder {
+		best := floats.Dot(p.terms[i], p.base.Regression.Best[f.Group])
+		for which, value := range p.values(behind(best, f.Weights.apply(p.terms[i]))) {
+			curves[which] = append(curves[which], point{math.Log(share), value})
 		}
 	}
 	for which, direction := range (values{hits: 1, offload: 1, delays: -1, misses: -1}) {
+		// Where this very workload was swept, the curve goes through what was measured.
+		var measured curve
+		for _, c := range p.cells {
+			if seeds := c.seeds(slices.Index(p.base.Policies, policy)); len(seeds) > 0 {
+				measured = append(measured, point{math.Log(c.share), mean(seeds)[which]})
+			}
+		}
+		curves[which].through(measured, direction)
 		curves[which].neverWorse(direction)
 	}
 	p.curves[policy] = &curves

@@ -1,6 +1,8 @@
 package knowledge
 
 import (
+	"bytes"
+	"encoding/base64"
 	"encoding/binary"
 	"encoding/json"
 	"math"
@@ -23,15 +25,28 @@ type regression struct {
 	Scale   vector                `json:"scale"`
 	Centres []vector              `json:"centres"`
 	Fits    map[string]*policyFit `json:"fits"`
+	// Best holds a fit to the best hits of each group of policies that were swept together.
+	Best []vector `json:"best"`
 	// Ranges gives the lowest and highest swept value of each trait.
 	Ranges map[string][2]float64 `json:"ranges"`
 }
 
 type policyFit struct {
-	Weights [valueCount]vector `json:"weights"`
+	Weights weights `json:"weights"`
+	Group   int     `json:"group"`
 	// Margin covers 95% of the cross-validated errors, on the fitted scale.
 	Margin values       `json:"margin"`
 	Error  model.Scores `json:"error"`
+}
+
+// weights has the weight of each term, for each value.
+type weights [valueCount]vector
+
+func (w *weights) apply(terms []float64) (y values) {
+	for which := range y {
+		y[which] = floats.Dot(terms, w[which])
+	}
+	return y
 }
 
 // A vector is stored as base64 of little-endian float32s, which is exact and quick to read.
@@ -46,8 +61,7 @@ func (v vector) MarshalJSON() ([]byte, error) {
 }
 
 func (v *vector) UnmarshalJSON(text []byte) error {
-	var packed []byte
-	err := json.Unmarshal(text, &packed)
+	packed, err := base64.StdEncoding.AppendDecode(nil, bytes.Trim(text, `"`))
 	*v = make(vector, len(packed)/4)
 	for i := range *v {
 		(*v)[i] = float64(math.Float32frombits(binary.LittleEndian.Uint32(packed[4*i:])))
@@ -62,7 +76,8 @@ func (r *regression) usable() bool {
 	}
 	ok := r.Features == featureVersion && whole(featureCount, r.Low, r.High, r.Mean, r.Scale) && whole(featureCount, r.Centres...)
 	for _, f := range r.Fits {
-		ok = ok && f != nil && whole(1+featureCount+len(r.Centres), f.Weights[:]...)
+		ok = ok && f != nil && whole(1+featureCount+len(r.Centres), f.Weights[:]...) &&
+			f.Group >= 0 && f.Group < len(r.Best) && whole(1+featureCount+len(r.Centres), r.Best[f.Group])
 	}
 	return ok
 }

@@ -30,13 +30,21 @@ func (l limits) targets(v values) values {
 
 // values undoes targets, and keeps each value in its range.
 func (l limits) values(y values) values {
-	within := func(x float64) float64 { return min(1, max(0, x)) }
-	v := values{
-		hits:   l.ceiling[hits] * within(math.Exp(y[hits])-hitsOffset),
-		delays: math.Pow(l.ceiling[delays], within(y[delays])),
-		misses: math.Pow(l.ceiling[delays], within(min(y[misses], y[delays]))),
-	}
-	v[offload] = min(l.ceiling[offload], v[hits]-l.unwatched()*max(0, math.Exp(min(y[offload], 1))-wasteOffset))
+	v := l.within(values{
+		hits:   l.ceiling[hits] * (math.Exp(y[hits]) - hitsOffset),
+		delays: math.Pow(l.ceiling[delays], y[delays]),
+		misses: math.Pow(l.ceiling[delays], y[misses]),
+	})
+	v[offload] = v[hits] - l.unwatched()*(math.Exp(min(y[offload], 1))-wasteOffset)
+	return l.within(v)
+}
+
+// within holds values to their ranges, their ceilings and each other.
+func (l limits) within(v values) values {
+	v[hits] = min(max(v[hits], 0), l.ceiling[hits])
+	v[delays] = min(max(v[delays], l.ceiling[delays]), 1)
+	v[misses] = min(max(v[misses], v[delays]), 1)
+	v[offload] = min(v[offload], v[hits], l.ceiling[offload])
 	return v
 }
 
@@ -49,4 +57,21 @@ func (l limits) moved(v, margin values, direction float64) values {
 	}
 	y[offload] -= 2 * direction * margin[offload] // more waste is worse
 	return l.values(y)
+}
+
+// A policy's hits are fitted as their gap to the best of all policies, on a
+// logarithmic scale. The best is smooth and easy to fit, and a policy that is
+// hard to fit can then seldom seem to overtake it.
+const gapOffset = 0.15
+
+// gap maps a target for hits to its gap from the best one.
+func gap(y, best float64) float64 {
+	return math.Log(1 + gapOffset - min(1, (math.Exp(y)-hitsOffset)/max(math.Exp(best)-hitsOffset, 1e-9)))
+}
+
+// behind turns the gap in y back into a target.
+func behind(best float64, y values) values {
+	share := min(1, max(0, 1+gapOffset-math.Exp(y[hits])))
+	y[hits] = math.Log(hitsOffset + share*min(1, max(0, math.Exp(best)-hitsOffset)))
+	return y
 }

@@ -33,18 +33,28 @@ func foldsOf(rows []row, policies []int) (all []*fold) {
 	}
 	for _, f := range all {
 		f.terms = mat.NewDense(len(f.rows), len(rows[0].terms), nil)
-		targets := mat.NewDense(len(f.rows), valueCount*len(policies), nil)
+		targets := mat.NewDense(len(f.rows), valueCount*len(policies)+1, nil)
 		for i, row := range f.rows {
 			f.terms.SetRow(i, row.terms)
-			for p, policy := range policies {
-				y := row.limits.targets(mean(row.seeds(policy)))
-				copy(targets.RawRowView(i)[valueCount*p:], y[:])
-			}
+			targets.SetRow(i, row.targets(policies))
 		}
 		f.gram.Mul(f.terms.T(), f.terms)
 		f.moments.Mul(f.terms.T(), targets)
 	}
 	return all
+}
+
+// targets lists each policy's targets, and then the best hits, which theirs are gaps to.
+func (r row) targets(policies []int) (all []float64) {
+	best := math.Inf(-1)
+	for _, policy := range policies {
+		y := r.limits.targets(mean(r.seeds(policy)))
+		all, best = append(all, y[:]...), max(best, y[hits])
+	}
+	for i := hits; i < len(all); i += valueCount {
+		all[i] = gap(all[i], best)
+	}
+	return append(all, best)
 }
 
 // leastSquares is the one place that fits: folds of rows in, a column of
@@ -56,45 +66,47 @@ func leastSquares(folds []*fold, penalty *mat.SymDense) *mat.Dense {
 		moments.Add(moments, &f.moments)
 	}
 	var factors mat.Cholesky
-	var weights mat.Dense
+	var solution mat.Dense
 	factors.Factorize(mat.NewSymDense(penalty.SymmetricDim(), gram.RawMatrix().Data)) // the penalty makes it positive definite
-	_ = factors.SolveTo(&weights, moments)                                            // it only warns of a large condition number
-	return &weights
+	_ = factors.SolveTo(&solution, moments)                                           // it only warns of a large condition number
+	return &solution
 }
 
 // fitTogether fits policies that have the same rows, and takes their errors
 // from predicting each fold by a fit to the others.
-func fitTogether(rows []row, policies []int, penalty *mat.SymDense) []*policyFit {
+func fitTogether(rows []row, policies []int, penalty *mat.SymDense) (fits []*policyFit, best vector) {
 	all := foldsOf(rows, policies)
 	if len(all) < fewestWorkloads {
-		return nil
+		return nil, best
 	}
 	checks := make([]check, len(policies))
 	for i, f := range all {
 		var guesses mat.Dense
 		guesses.Mul(f.terms, leastSquares(slices.Concat(all[:i], all[i+1:]), penalty))
 		for r, row := range f.rows {
+			guess := guesses.RawRowView(r)
 			for p, policy := range policies {
-				checks[p].add(row, row.limits.values(values(guesses.RawRowView(r)[valueCount*p:])), mean(row.seeds(policy)))
+				checks[p].add(row, row.limits.values(behind(guess[len(guess)-1], values(guess[valueCount*p:]))), mean(row.seeds(policy)))
 			}
 		}
 	}
-	weights, fits := leastSquares(all, penalty), make([]*policyFit, len(policies))
+	solution := leastSquares(all, penalty)
+	fits = make([]*policyFit, len(policies))
 	for p, c := range checks {
 		fits[p] = &policyFit{Error: model.ScoresOf(func(m model.Metric) float64 { return stat.Mean(c.errors[m], nil) })}
-		for which, gaps := range c.gaps {
-			slices.Sort(gaps)
-			fits[p].Margin[which] = stat.Quantile(0.95, stat.Empirical, gaps, nil)
-			fits[p].Weights[which] = mat.Col(nil, valueCount*p+which, weights)
+		for which, sizes := range c.onScale {
+			slices.Sort(sizes)
+			fits[p].Margin[which] = stat.Quantile(0.95, stat.Empirical, sizes, nil)
+			fits[p].Weights[which] = mat.Col(nil, valueCount*p+which, solution)
 		}
 	}
-	return fits
+	return fits, mat.Col(nil, valueCount*len(policies), solution)
 }
 
-// A check gathers one policy's errors: gaps on the fitted scale, and errors in the metrics.
+// A check gathers one policy's errors, on the fitted scale and in the metrics.
 type check struct {
-	gaps   [valueCount][]float64
-	errors map[model.Metric][]float64
+	onScale [valueCount][]float64
+	errors  map[model.Metric][]float64
 }
 
 func (c *check) add(row row, guess, truth values) {
@@ -102,8 +114,8 @@ func (c *check) add(row row, guess, truth values) {
 		c.errors = map[model.Metric][]float64{}
 	}
 	guessed, measured := row.limits.targets(guess), row.limits.targets(truth)
-	for which := range c.gaps {
-		c.gaps[which] = append(c.gaps[which], math.Abs(guessed[which]-measured[which]))
+	for which := range c.onScale {
+		c.onScale[which] = append(c.onScale[which], math.Abs(guessed[which]-measured[which]))
 	}
 	for _, m := range model.Metrics() {
 		a, b := guess.scores(row.requests).Get(m), truth.scores(row.requests).Get(m)

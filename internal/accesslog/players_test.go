@@ -88,7 +88,7 @@ func playHLS(v viewer) {
 	})
 }
 
-// playDASH uses the names that ffmpeg gives.
+// playDASH uses the names that ffmpeg gives, with the sound in a stream of its own.
 func playDASH(v viewer) {
 	folder, last := fmt.Sprintf("/dash/title%d/", v.video), -1
 	v.get(0, folder+"stream.mpd", 2500)
@@ -98,6 +98,7 @@ func playDASH(v viewer) {
 		}
 		last = rendition
 		v.get(at, fmt.Sprintf("%schunk-stream%d-%05d.m4s", folder, rendition, number+1), size)
+		v.get(at, fmt.Sprintf("%schunk-stream3-%05d.m4s", folder, number+1), 160_000)
 	})
 }
 

@@ -22,7 +22,7 @@ type Read struct {
 	// Index is the read's position in the trace, for policies that know the future.
 	Index int32
 	Site  uint8
-	// Opens is set on a view's first read, and when it turns to another rendition.
+	// Opens is set on a view's first read, and when it turns to a rendition other than its last two.
 	Opens bool
 }
 

@@ -23,8 +23,9 @@ type replay struct {
 }
 
 type viewState struct {
-	startupLeft     float32 // seconds of playback still to be tested
-	video           int32
+	startupLeft float32 // seconds of playback still to be tested
+	// video and other are the last two read, from 1: picture and sound take turns.
+	video, other    int32
 	missed, delayed bool
 }
 
@@ -100,7 +101,9 @@ func (p *replay) serveOfView(r *Read) {
 		out.Requests++
 		out.VideosSeen += p.ledger.videos
 	}
-	r.Opens, view.video = view.video != r.Video+1, r.Video+1
+	if r.Opens = view.video != r.Video+1 && view.other != r.Video+1; view.video != r.Video+1 {
+		view.video, view.other = r.Video+1, view.video
+	}
 	if p.serve(r, out) && !view.missed {
 		view.missed = true
 		out.Misses++

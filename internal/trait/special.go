@@ -98,6 +98,7 @@ func parseAmong(s *Setup, text string) error {
 	s.Among = strings.TrimSpace(text)
 	if policy.IsSet(strings.ToLower(s.Among)) {
 		s.Among = strings.ToLower(s.Among)
+		return nil
 	}
 	_, err := policy.Candidates(s.Among)
 	return err

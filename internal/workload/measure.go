@@ -80,15 +80,24 @@ func Measure(trace *model.Trace) Profile {
 // read twice counted once, and the views of each title.
 func viewShares(trace *model.Trace) (shares []float32, counts []int64) {
 	shares, counts = make([]float32, trace.Views()), make([]int64, len(trace.Size))
+	var spans [][2]float64
 	for view, reads := range traces.ByView(trace) {
 		title := trace.Video[reads[0]]
 		if trace.Title != nil {
 			title = trace.Title[title]
 		}
 		counts[title]++
-		var share float64
-		for video, bytes := range traces.Covered(trace, reads) {
-			share += float64(bytes) / float64(trace.Size[video])
+		// Renditions and sound tracks run side by side, so places are shares, not bytes.
+		spans = spans[:0]
+		for _, read := range reads {
+			from, to := trace.Range(int(read))
+			size := float64(trace.Size[trace.Video[read]])
+			spans = append(spans, [2]float64{float64(from) / size, float64(to) / size})
+		}
+		slices.SortFunc(spans, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
+		var share, reached float64
+		for _, span := range spans {
+			share, reached = share+max(0, span[1]-max(span[0], reached)), max(reached, span[1])
 		}
 		shares[view] = float32(min(1, share))
 	}
