@@ -69,7 +69,7 @@ func (c *consultation) addRobustness() error {
 	if err != nil {
 		return err
 	}
-	duels := min(3, 4*traceViews/max(c.scale.views(), 1))
+	duels := min(6, 8*traceViews/max(c.scale.views(), 1))
 	for i, v := range variants {
 		rival, loss := c.challenger(predictions[i])
 		if rival == nil {
@@ -97,8 +97,8 @@ func (c *consultation) challenger(other *knowledge.Prediction) (*entrant, float6
 	var moved field
 	for _, e := range append(field{c.pick}, c.ranked.first(8)...) {
 		key := e.spec.Key()
-		if _, known := c.prediction.At(key, c.cache); !known {
-			key = e.spec.Name // a tuned setting moves as its policy does
+		if _, known := c.prediction.At(key, c.cache); !known && e.parent != nil {
+			key = e.parent.spec.Key() // a tuned setting moves as the one it came from
 		}
 		before, _ := c.prediction.At(key, c.cache)
 		after, known := other.At(key, model.CacheSize{Bytes: c.advice.CacheBytes})
@@ -106,16 +106,25 @@ func (c *consultation) challenger(other *knowledge.Prediction) (*entrant, float6
 			return nil, 0
 		}
 		if known {
-			moved = append(moved, &entrant{spec: e.spec, basis: Estimated, scores: model.ScoresOf(func(m model.Metric) float64 {
-				if m == model.Offload {
-					return e.scores.Offload + after.Offload - before.Offload
-				}
-				return e.scores.Get(m) * (after.Get(m) + 1e-6) / (before.Get(m) + 1e-6)
-			})})
+			moved = append(moved, &entrant{spec: e.spec, basis: Estimated, scores: shifted(e.scores, before.Scores, after.Scores, other.Ceiling())})
 		}
 	}
 	leader := moved.ranked(c.metric)[0]
 	return leader, c.metric.Loss(moved[0].scores.Get(c.metric), leader.scores.Get(c.metric))
+}
+
+// shifted changes scores as an estimate changed from before to after, within the ceiling.
+func shifted(scores, before, after, ceiling model.Scores) model.Scores {
+	return model.ScoresOf(func(m model.Metric) float64 {
+		value := scores.Get(m) * (after.Get(m) + 1e-6) / (before.Get(m) + 1e-6)
+		if m == model.Offload {
+			value = scores.Offload + after.Offload - before.Offload
+		}
+		if m.Better(value, ceiling.Get(m)) {
+			return ceiling.Get(m)
+		}
+		return value
+	})
 }
 
 // duel simulates the pick and a rival under other traits, and returns the pick's loss.

@@ -35,10 +35,14 @@ func (s *describeScreen) view(a *app, _ int) string {
 		figures = append(figures, m.Name()+" "+units.ShowScore(m, s.result.Get(m)))
 	}
 	lines := []string{accent.Bold(true).Render(spec.Text), report.Wrap("", spec.Description, width), "", wrapped(good, "", strings.Join(figures, ", "), width), ""}
+	longest := 0
 	for _, param := range spec.Params {
-		lines = append(lines, report.Wrap(fmt.Sprintf("%-16s ", param.Name+"="+spec.Word(param.Name)), param.Help, width))
+		longest = max(longest, len(param.Name+spec.Word(param.Name))+1)
 	}
-	return strings.Join(append(lines, wrapped(faint, "", "Source: "+spec.Source, width)), "\n")
+	for _, param := range spec.Params {
+		lines = append(lines, report.Wrap(fmt.Sprintf("%-*s  ", longest, param.Name+"="+spec.Word(param.Name)), param.Help, width))
+	}
+	return strings.Join(append(lines, "", wrapped(faint, "", "Source: "+spec.Source, width)), "\n")
 }
 
 // An exportScreen asks for a path, and again before it replaces a file.

@@ -3,6 +3,7 @@ package report
 import (
 	"io"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -34,6 +35,9 @@ func PrintableLines(text string) string {
 	return strings.Join(lines, "\n")
 }
 
+// A size stays with its unit.
+var words = regexp.MustCompile(`[^ ]*\d [kMGTPE]?B\b[^ ]*|[^ ]+`)
+
 // Wrap breaks text at spaces only, so that policies and flags can be copied
 // whole. The first line starts with prefix, the others with as many spaces.
 func Wrap(prefix, text string, width int) string {
@@ -41,7 +45,7 @@ func Wrap(prefix, text string, width int) string {
 	var out strings.Builder
 	out.WriteString(prefix)
 	column := indent
-	for _, word := range strings.Fields(Printable(text)) {
+	for _, word := range words.FindAllString(Printable(text), -1) {
 		switch {
 		case column == indent:
 		case column+1+lipgloss.Width(word) > width:
