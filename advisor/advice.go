@@ -157,6 +157,11 @@ type Sensitivity struct {
 	Loss   float64 `json:"loss,omitempty"`
 }
 
+// Tentative reports whether a result rests on less than the advice does.
+func (a *Advice) Tentative(r Result) bool {
+	return r.Basis != a.Basis && (r.Basis == Estimated || r.Basis == Sampled)
+}
+
 // Result returns the figures of a candidate, or zero if there is none by that name.
 func (a *Advice) Result(policy string) Result {
 	for _, result := range a.Results {

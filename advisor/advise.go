@@ -3,7 +3,6 @@ package advisor
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"cacheadvisor/internal/badinput"
@@ -76,7 +75,7 @@ func consult(ctx context.Context, r Request) (c *consultation, err error) {
 }
 
 func (r Request) check() error {
-	finite := func(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }
+	finite := func(x float64) bool { return x >= 0 && x <= 1e15 }
 	switch {
 	case r.Cache.Bytes <= 0 && !(r.Cache.Share > 0 && r.Cache.Share <= 1):
 		return badinput.Errorf("give the cache's size with --cache, such as 500GB or 5%%")
@@ -85,7 +84,7 @@ func (r Request) check() error {
 	case r.Trace != nil && len(r.Trace.Video) == 0:
 		return badinput.Errorf("the trace holds no reads")
 	case !finite(r.Startup) || !finite(r.DiskBandwidth) || !finite(r.OriginPrice):
-		return badinput.Errorf("the start-up time, the disk bandwidth and the price must be numbers of at least 0")
+		return badinput.Errorf("the start-up time, the disk bandwidth and the price must be numbers from 0 to 1e15")
 	case r.Target != nil && (!finite(*r.Target) || *r.Target > 1 && r.Metric != model.BF):
 		return badinput.Errorf("a target of %g is out of range for %s; give a share such as 0.8 or 80%%", *r.Target, r.Metric)
 	}
@@ -104,7 +103,7 @@ func (c *consultation) share() float64 { return float64(c.advice.CacheBytes) / c
 
 // recommend decides among the candidates, and between them and the real proxies.
 func (c *consultation) recommend() error {
-	specs, err := policy.Candidates(c.Among)
+	specs, proxies, err := c.candidates()
 	if err != nil {
 		return err
 	}
@@ -118,7 +117,7 @@ func (c *consultation) recommend() error {
 			c.advice.FirstEstimate = first.pick.spec.Text
 		}
 	}
-	if c.Among == policy.All || policy.IsProxy(c.Among) {
+	if c.Among == policy.All || proxies {
 		err = c.decideWithProxies(specs)
 	} else if policy.IsSet(c.Among) {
 		c.decision, err = c.decide(fieldOf(specs...), fullEffort)

@@ -12,6 +12,7 @@ import (
 	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/sim"
+	"cacheadvisor/internal/traces"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
@@ -96,6 +97,13 @@ func TestAStudyCellIsMeasuredAndShowsItsPublishedVerdict(t *testing.T) {
 	}
 }
 
+func TestAListOfProxiesSearchesTheirSettings(t *testing.T) {
+	a := must(Advise(t.Context(), Request{Traits: small(), Cache: tenth, Among: "varnish,nginx", Metric: model.Offload}))
+	if !strings.Contains(a.Recommended, ":") || a.Deployment.Best.Offload <= a.Deployment.Plain.Offload || a.Result("varnish:range=pass").Policy == "" {
+		t.Errorf("%s, %+v", a.Recommended, a.Deployment)
+	}
+}
+
 func TestSizing(t *testing.T) {
 	r := Request{Traits: small(), Cache: tenth, Among: "lfu", Target: new(0.7), OriginPrice: 0.5}
 	a := must(Advise(t.Context(), r))
@@ -146,6 +154,11 @@ func TestWarnings(t *testing.T) {
 		"outside-sweep":    {Traits: small("zipf", "2"), Cache: tenth, Quick: true},
 		"not-swept":        {Traits: small(), Cache: tenth, Quick: true, Among: "lru,lru:admit=7"},
 		"shortened":        {Traits: small("requests", "1e9"), Cache: tenth, Among: "lru"},
+		"tiny-cache":       {Traits: small(), Cache: model.CacheSize{Bytes: 500}, Among: "lru"},
+		"slow-disk":        {Traits: small(), Cache: tenth, Among: "lru", DiskBandwidth: 1e6},
+		"traits-only":      {Trace: workload.Generate(small(), 1), Cache: tenth, Quick: true},
+		"own-hits":         {Trace: traces.Pace(workload.Generate(small(), 1), 10), Cache: tenth, Among: "lru"},
+		"coarse":           {Traits: small("objects", "200k"), Cache: model.CacheSize{Share: 0.0003}, Among: "lru"},
 		"holds-all":        {Traits: small(), Cache: model.CacheSize{Bytes: 1e15}, Among: "lru"},
 	} {
 		if a := must(Advise(t.Context(), r)); !hasWarning(a, code) {

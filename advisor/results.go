@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/study"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/model"
@@ -34,6 +35,7 @@ func (c *consultation) addResults() error {
 	}
 	if len(baseline) > 0 {
 		a.Baseline = new(c.result(baseline[0]))
+		a.Baseline.Suited = c.metric.Suited(a.Baseline.Get(c.metric), best)
 	}
 	// What is shown twice has the same figures in both places.
 	for _, shown := range c.shownElsewhere() {
@@ -98,7 +100,7 @@ func (c *consultation) addLimits() error {
 }
 
 func (c *consultation) addPublished() {
-	if cell, ok := study.Lookup(trait.ScenarioNumber(c.Traits), c.metric, c.share()); ok && c.Trace == nil {
+	if cell, ok := study.Lookup(trait.ScenarioNumber(c.Traits), c.metric, c.share()); ok && c.Trace == nil && c.options() == (sim.Options{Startup: sim.DefaultStartup}) {
 		c.advice.Published = slices.Clone(cell.Suited)
 	}
 }

@@ -18,6 +18,9 @@ func (c *consultation) addWarnings() {
 	if c.prediction != nil {
 		a.Warnings = append(a.Warnings, c.Knowledge.Warnings()...)
 	}
+	if c.Quick && c.Trace != nil {
+		c.warn("traits-only", "This is estimated from the log's traits, without its bursts, drift and ranges, so a replay can differ widely; leave out --quick to replay it.")
+	}
 	switch a.Basis {
 	case Estimated:
 		a.Warnings = append(a.Warnings, c.prediction.Outside(c.cache)...)
@@ -25,6 +28,7 @@ func (c *consultation) addWarnings() {
 		c.warnOfScale()
 	case Replayed:
 		c.warnOfShortLog()
+		c.warnOfRanges()
 		if sampled := c.all.where(func(e *entrant) bool { return e.basis == Sampled }); len(sampled) > 0 {
 			c.warn("shortlisted", "The log is large, so %d of the %d candidates, and the sizing, were replayed only on a sample of its videos; to replay one in full, name it in --among.",
 				len(sampled), len(c.all))
@@ -40,7 +44,26 @@ func (c *consultation) addWarnings() {
 	if c.share() >= 1 && a.Basis != Replayed {
 		c.warn("holds-all", "The cache can hold the whole catalogue (%s), so the policy hardly matters.", units.ShowBytes(c.catalogue))
 	}
+	c.warnOfSettings()
 	c.warnOfOffload()
+}
+
+// warnOfSettings catches a forgotten or mistaken unit.
+func (c *consultation) warnOfSettings() {
+	if c.advice.CacheBytes < c.Traits.VideoSize {
+		c.warn("tiny-cache", "The cache (%s) is smaller than one video (%s); check its unit, since a bare number means bytes.", units.ShowBytes(c.advice.CacheBytes), units.ShowBytes(c.Traits.VideoSize))
+	}
+	if c.DiskBandwidth > 0 && c.DiskBandwidth < c.Traits.Bitrate {
+		c.warn("slow-disk", "The disk (%s) cannot feed one viewer (%s); check its unit: MB/s is bytes and Mbps is bits.", units.ShowBitrate(c.DiskBandwidth), units.ShowBitrate(c.Traits.Bitrate))
+	}
+}
+
+// warnOfRanges explains byte hits that come from no other viewer.
+func (c *consultation) warnOfRanges() {
+	if t, m := c.Trace, c.metric; t.Segments == nil && len(t.Video) > 3*t.Views()/2 && (m == model.BHR || m == model.BF) {
+		c.warn("own-hits", "Viewers in this log fetch a file in several ranges. A cache that fetches it whole counts their later ranges as hits, as a real proxy does, "+
+			"which raises the byte hit ratio and saves nothing; --metric offload shows what is saved.")
+	}
 }
 
 func (c *consultation) warnOfOffload() {
@@ -62,8 +85,8 @@ func (c *consultation) warnOfScale() {
 		c.warn("shortened", "The simulation stops at %s views a video, so first views weigh more than in your period: hit ratios are up to %s too low, and delayed starts as much too high.",
 			units.ShowCount(s.traits.Requests/s.traits.Objects), points(float64(s.traits.Objects)/float64(s.traits.Requests)))
 	}
-	if held := c.share() * float64(s.videos); held < 3 && s.videos < c.Traits.Objects {
-		c.warn("coarse", "Scaled down, the cache holds only %.2g videos, which is unfair to policies that store whole ones; check the contenders at full size with `cacheadvisor simulate`.", held)
+	if held := c.share() * float64(s.videos); held < 10 && s.videos < c.Traits.Objects {
+		c.warn("coarse", "Scaled down, the cache holds only %.2g videos, which understates hit ratios, most for policies that store whole videos; check the contenders at full size with `cacheadvisor simulate`.", held)
 	}
 }
 

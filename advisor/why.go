@@ -27,7 +27,7 @@ func (a *Advice) comparison(pick Result) string {
 	}[a.Metric]
 	var others []string
 	for _, r := range a.Results {
-		if !r.Suited && !r.Bound && r.Basis == pick.Basis {
+		if !r.Suited && !r.Bound && !a.Tentative(r) {
 			if r.Policy != policy.Baseline {
 				others = append(others, fmt.Sprintf("%s for %s, the best outside the 98%% band", figure(a.Metric, r.Scores), r.Policy))
 			}
@@ -69,7 +69,7 @@ func (a *Advice) tradeOff(pick Result) string {
 func (a *Advice) Leader(m model.Metric) Result {
 	best := a.Result(a.Recommended)
 	for _, r := range a.Results {
-		if !r.Bound && r.Basis == a.Basis && m.Better(r.Get(m), best.Get(m)) {
+		if !r.Bound && !a.Tentative(r) && m.Better(r.Get(m), best.Get(m)) {
 			best = r
 		}
 	}
@@ -77,7 +77,7 @@ func (a *Advice) Leader(m model.Metric) Result {
 }
 
 func (a *Advice) limit() string {
-	sentence := fmt.Sprintf("Because a video's first view always misses, no cache of any size does better than %s", figure(a.Metric, a.Ceiling))
+	sentence := fmt.Sprintf("Because the first request for a video always misses, no cache of any size does better than %s", figure(a.Metric, a.Ceiling))
 	if a.Metric == model.BHR && a.UpperBound != nil && !a.Metric.Suited(*a.UpperBound, a.Ceiling.BHR) {
 		sentence += ", and none of this size better than " + units.ShowScore(model.BHR, *a.UpperBound)
 	}

@@ -35,7 +35,7 @@ const BuiltinName = "builtin"
 type Base struct {
 	name string
 	file []byte
-	header
+	head header
 	// lines holds the runs of each of the header's workloads, still encoded.
 	lines func() ([][]byte, error)
 }
@@ -106,13 +106,16 @@ func (b *Base) Save(path string) error { return safefile.WriteBytes(path, b.file
 // Info describes the Base.
 func (b *Base) Info() Info {
 	sum := sha256.Sum256(b.file)
-	return Info{Name: b.name, Fingerprint: hex.EncodeToString(sum[:4]), Sweeps: slices.Clone(b.Sweeps),
-		Workloads: len(b.Workloads), Cells: b.Cells, Error: b.Regression.meanError()}
+	return Info{Name: b.name, Fingerprint: hex.EncodeToString(sum[:4]), Sweeps: slices.Clone(b.head.Sweeps),
+		Workloads: len(b.head.Workloads), Cells: b.head.Cells, Error: b.head.Regression.meanError()}
 }
+
+// Policies lists the settings that the Base has results for.
+func (b *Base) Policies() []string { return slices.Clone(b.head.Policies) }
 
 // Warnings say what a reader of the Base's figures should know about it.
 func (b *Base) Warnings() (warnings []model.Warning) {
-	for _, s := range b.Sweeps {
+	for _, s := range b.head.Sweeps {
 		if s.Engine != sim.Engine {
 			warnings = append(warnings, model.Warning{Code: "other-engine", Message: fmt.Sprintf(
 				"The knowledge base holds the sweep %q from engine %d, which computed differently from this one (%d); sweep again, or use --knowledge %s.",

@@ -26,7 +26,7 @@ func TestBuiltinIsNotStale(t *testing.T) {
 		t.Fatalf("%v; %s", warnings, regenerate)
 	}
 	for _, spec := range policy.Members(policy.All) {
-		if b.Regression.Fits[spec.Key()] == nil {
+		if b.head.Regression.Fits[spec.Key()] == nil {
 			t.Fatalf("%s is missing; %s", spec.Text, regenerate)
 		}
 	}
@@ -34,13 +34,13 @@ func TestBuiltinIsNotStale(t *testing.T) {
 	tolerance := map[bool]float64{true: 1e-12, false: 0.02}[runtime.GOARCH == "amd64"]
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, at := range []int{0, 13, 100, 200, 300, 400, 500, 600} {
-		w, runs := b.Workloads[at], must(b.runs(at))
+		w, runs := b.head.Workloads[at], must(b.runs(at))
 		r, videos := runs[random.IntN(len(runs))], w.Objects
 		if r.Sample > 0 {
 			videos = int64(math.Round(r.Sample * float64(w.Objects)))
 		}
 		plan := must(sim.NewPlan(workload.GenerateScaled(w.Traits, videos, r.Seed), sim.Options{Startup: w.Startup}))
-		for i, name := range b.Policies {
+		for i, name := range b.head.Policies {
 			got := valuesOf(sim.Total(must(plan.Run(t.Context(), policy.MustParse(name).Factory(), plan.Capacity(r.Cache)))))
 			if !floats.EqualApprox(got[:], r.of(i)[:], tolerance) {
 				t.Errorf("%s on workload %d gives %v, and %v is stored; %s", name, at, got, *r.of(i), regenerate)
@@ -64,7 +64,7 @@ func TestEstimatesKeepTheirPromises(t *testing.T) {
 	unrepeated.Requests, unrepeated.Cacheable = unrepeated.Objects, 0
 	for _, traits := range append(trait.SampleToday(12, 77), extreme, unrepeated) {
 		p := must(b.Predict(Workload{Traits: traits}))
-		for _, name := range b.Policies {
+		for _, name := range b.head.Policies {
 			var smaller *Estimate
 			for share := 1e-5; share < 2; share *= 1.7 {
 				e, _ := p.At(name, model.CacheSize{Share: share})

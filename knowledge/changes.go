@@ -41,8 +41,8 @@ func Compare(before, after *Base) (Changes, error) {
 		return c, err
 	}
 	estimated := 0
-	for i, w := range after.Workloads {
-		if at := slices.Index(before.Workloads, w); at >= 0 && bytes.Equal(oldLines[at], newLines[i]) {
+	for i, w := range after.head.Workloads {
+		if at := slices.Index(before.head.Workloads, w); at >= 0 && bytes.Equal(oldLines[at], newLines[i]) {
 			continue
 		}
 		runs, err := after.runs(i)
@@ -55,7 +55,7 @@ func Compare(before, after *Base) (Changes, error) {
 		}
 		for _, cell := range cellsOf(w, runs) {
 			var both []pair
-			for index, policy := range after.Policies {
+			for index, policy := range after.head.Policies {
 				seeds := cell.seeds(index)
 				if len(seeds) == 0 {
 					continue

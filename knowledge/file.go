@@ -111,14 +111,14 @@ func decode(name string, file []byte) (*Base, error) {
 		return nil, badinput.Errorf("the knowledge base %s has format version %d, and this cacheadvisor reads up to %d; upgrade it, or use --knowledge %s",
 			name, version, formatVersion, BuiltinName)
 	}
-	if err := json.Unmarshal(first, &b.header); err != nil {
+	if err := json.Unmarshal(first, &b.head); err != nil {
 		return nil, b.damaged(err)
 	}
 	b.lines = sync.OnceValues(func() ([][]byte, error) {
 		rest, err := io.ReadAll(text)
 		lines := slices.Collect(bytes.Lines(rest))
-		if err == nil && len(lines) != len(b.Workloads) {
-			err = fmt.Errorf("it lists %d workloads and holds %d", len(b.Workloads), len(lines))
+		if err == nil && len(lines) != len(b.head.Workloads) {
+			err = fmt.Errorf("it lists %d workloads and holds %d", len(b.head.Workloads), len(lines))
 		}
 		return lines, err
 	})
@@ -128,12 +128,12 @@ func decode(name string, file []byte) (*Base, error) {
 		}
 	}
 	// The results are the record; a regression on other features is fitted anew.
-	if !b.Regression.usable() {
+	if !b.head.Regression.usable() {
 		runs, err := b.allRuns()
 		if err != nil {
 			return nil, err
 		}
-		b.Regression = fit(b.Workloads, b.Policies, runs)
+		b.head.Regression = fit(b.head.Workloads, b.head.Policies, runs)
 	}
 	return b, nil
 }
@@ -155,8 +155,8 @@ func (b *Base) runs(workload int) (runs []run, err error) {
 }
 
 func (b *Base) allRuns() (all [][]run, err error) {
-	all = make([][]run, len(b.Workloads))
-	for i, w := range b.Workloads {
+	all = make([][]run, len(b.head.Workloads))
+	for i, w := range b.head.Workloads {
 		if err := w.check(); err != nil {
 			return nil, b.damaged(err)
 		}

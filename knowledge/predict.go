@@ -45,7 +45,7 @@ func (b *Base) Predict(w Workload) (*Prediction, error) {
 		return nil, err
 	}
 	p := &Prediction{base: b, physics: newPhysics(w), curves: map[string]*[valueCount]curve{}}
-	if at := slices.Index(b.Workloads, w); at >= 0 {
+	if at := slices.Index(b.head.Workloads, w); at >= 0 {
 		runs, err := b.runs(at)
 		if err != nil {
 			return nil, err
@@ -54,7 +54,7 @@ func (b *Base) Predict(w Workload) (*Prediction, error) {
 			p.ceiling = p.cells[0].ceiling()
 		}
 	}
-	swept := b.Regression.Ranges["cache"]
+	swept := b.head.Regression.Ranges["cache"]
 	p.ladder = slices.DeleteFunc(slices.Clone(rungs), func(share float64) bool { return share < swept[0] || share > swept[1] })
 	p.ladder = append(p.ladder, max(swept[0], 1e-12), max(swept[1], 1e-12))
 	for _, c := range p.cells {
@@ -64,7 +64,7 @@ func (b *Base) Predict(w Workload) (*Prediction, error) {
 	p.ladder = slices.CompactFunc(p.ladder, sameShare)
 	for _, share := range p.ladder {
 		features, _ := p.features(share)
-		p.terms = append(p.terms, b.Regression.terms(b.Regression.scaled(features)))
+		p.terms = append(p.terms, b.head.Regression.terms(b.head.Regression.scaled(features)))
 	}
 	return p, nil
 }
@@ -76,11 +76,11 @@ func (p *Prediction) Ceiling() model.Scores { return p.ceiling.scores(p.Requests
 func (p *Prediction) At(policy string, cache model.CacheSize) (Estimate, bool) {
 	share := p.share(cache)
 	for _, c := range p.cells {
-		if seeds := c.seeds(slices.Index(p.base.Policies, policy)); sameShare(c.share, share) && len(seeds) > 0 {
+		if seeds := c.seeds(slices.Index(p.base.head.Policies, policy)); sameShare(c.share, share) && len(seeds) > 0 {
 			return measured(seeds, p.Requests), true
 		}
 	}
-	f := p.base.Regression.Fits[policy]
+	f := p.base.head.Regression.Fits[policy]
 	if f == nil {
 		return Estimate{}, false
 	}
@@ -122,7 +122,7 @@ func (p *Prediction) curvesOf(policy string, f *policyFit) *[valueCount]curve {
 	}
 	var curves [valueCount]curve
 	for i, share := range p.ladder {
-		best := floats.Dot(p.terms[i], p.base.Regression.Best[f.Group])
+		best := floats.Dot(p.terms[i], p.base.head.Regression.Best[f.Group])
 		for which, value := range p.values(behind(best, f.Weights.apply(p.terms[i]))) {
 			curves[which] = append(curves[which], point{math.Log(share), value})
 		}
@@ -131,7 +131,7 @@ func (p *Prediction) curvesOf(policy string, f *policyFit) *[valueCount]curve {
 		// Where this very workload was swept, the curve goes through what was measured.
 		var measured curve
 		for _, c := range p.cells {
-			if seeds := c.seeds(slices.Index(p.base.Policies, policy)); len(seeds) > 0 {
+			if seeds := c.seeds(slices.Index(p.base.head.Policies, policy)); len(seeds) > 0 {
 				measured = append(measured, point{math.Log(c.share), mean(seeds)[which]})
 			}
 		}

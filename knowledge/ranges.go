@@ -55,7 +55,7 @@ func (r *regression) cover(w Workload, share float64) {
 func (p *Prediction) Outside(cache model.CacheSize) (warnings []model.Warning) {
 	const slack = 1.03 // a sample never quite reaches the ends of its range
 	for _, m := range measuresOf(p.Workload, p.share(cache)) {
-		if span := p.base.Regression.Ranges[m.name]; m.value*slack < span[0] || m.value > span[1]*slack {
+		if span := p.base.head.Regression.Ranges[m.name]; m.value*slack < span[0] || m.value > span[1]*slack {
 			swept := m.show(span[0]) + " to " + m.show(span[1])
 			if span[0] == span[1] {
 				swept = "only " + m.show(span[0])

@@ -27,7 +27,7 @@ func Rebuild(old *Base, sweeps []*sweep.Results, options RebuildOptions) (*Base,
 		if m.runs, err = old.allRuns(); err != nil {
 			return nil, err
 		}
-		m.Sweeps, m.Policies, m.Workloads = slices.Clone(old.Sweeps), slices.Clone(old.Policies), slices.Clone(old.Workloads)
+		m.Sweeps, m.Policies, m.Workloads = slices.Clone(old.head.Sweeps), slices.Clone(old.head.Policies), slices.Clone(old.head.Workloads)
 	}
 	m.index = map[Workload]int{}
 	for i, w := range m.Workloads {

@@ -38,7 +38,7 @@ func TestTheSameSweepTwiceChangesNothing(t *testing.T) {
 	sweeps := swept(t, smallGrid)
 	once := must(Rebuild(nil, sweeps, RebuildOptions{}))
 	twice := must(Rebuild(once, sweeps, RebuildOptions{}))
-	if changes := must(Compare(once, twice)); !bytes.Equal(once.file, twice.file) || changes.Added != 0 || once.Cells != 3*2*3 {
+	if changes := must(Compare(once, twice)); !bytes.Equal(once.file, twice.file) || changes.Added != 0 || once.head.Cells != 3*2*3 {
 		t.Errorf("%+v", changes)
 	}
 }
@@ -73,10 +73,10 @@ func TestDoubtfulSweepsAreNeverTakenSilently(t *testing.T) {
 
 func TestVersion1Opens(t *testing.T) {
 	b := must(Open("testdata/version1.kb"))
-	p := must(b.Predict(b.Workloads[1]))
+	p := must(b.Predict(b.head.Workloads[1]))
 	measured, _ := p.At("lru", model.CacheSize{Share: 0.4})
 	estimated, _ := p.At("lru", model.CacheSize{Share: 0.2})
-	if b.Info().Cells != 18 || b.Workloads[1].Zipf != 0.8 || math.Abs(measured.BHR-0.775000) > 1e-9 || !(estimated.BHR > 0.3 && estimated.BHR < measured.BHR) {
+	if b.Info().Cells != 18 || b.head.Workloads[1].Zipf != 0.8 || math.Abs(measured.BHR-0.775000) > 1e-9 || !(estimated.BHR > 0.3 && estimated.BHR < measured.BHR) {
 		t.Errorf("%+v\n%+v\n%+v", b.Info(), measured, estimated)
 	}
 }

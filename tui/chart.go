@@ -8,6 +8,7 @@ import (
 	"github.com/NimbleMarkets/ntcharts/canvas"
 	"github.com/NimbleMarkets/ntcharts/linechart"
 	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/report"
@@ -38,7 +39,7 @@ func sizeChart(advice *report.Recommendation, width, height int) string {
 	low, high := math.Inf(1), math.Inf(-1)
 	var legend []string
 	for i, curve := range curves {
-		legend = append(legend, curveMarks[i].style.Render(string(curveMarks[i].mark))+" "+curve.Policy)
+		legend = append(legend, curveMarks[i].style.Render(string(curveMarks[i].mark))+" "+ansi.Truncate(curve.Policy, width-2, "…"))
 		for _, p := range curve.Points {
 			low, high = min(low, at(p).Y), max(high, at(p).Y)
 		}

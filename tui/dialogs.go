@@ -73,7 +73,7 @@ func (s *exportScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
 }
 
 func (s *exportScreen) write(a *app, overwrite bool) {
-	write, exists, err := s.export().prepare(s.path())
+	write, exists, err := s.export().prepare(s.path(), a.job.source.Logs)
 	if s.problem, s.confirming = err, err == nil && exists && !overwrite; err != nil || s.confirming {
 		return
 	}

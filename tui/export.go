@@ -46,8 +46,8 @@ func answersExport(workload *inquiry.Workload) export {
 }
 
 // prepare also reports whether writing would replace a file.
-func (e export) prepare(path string) (write func() error, exists bool, err error) {
-	if err := safefile.CheckPath(path); err != nil {
+func (e export) prepare(path string, logs []string) (write func() error, exists bool, err error) {
+	if err := safefile.CheckPath(path, logs...); err != nil {
 		return nil, false, err
 	}
 	write, err = e.plan(path)

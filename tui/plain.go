@@ -67,7 +67,7 @@ func runPlain(ctx context.Context, in io.Reader, out io.Writer) error {
 		return err
 	}
 	for _, e := range []export{reportExport(advice), answersExport(workload)} {
-		if err := p.offer(e); err != nil && err != io.EOF {
+		if err := p.offer(e, workload.Logs); err != nil && err != io.EOF {
 			return err
 		}
 	}
@@ -122,7 +122,7 @@ func (q question) choose(text string) string {
 	return ""
 }
 
-func (p plain) offer(e export) error {
+func (p plain) offer(e export, logs []string) error {
 	fmt.Fprintln(p.out)
 	p.say(e.prompt + " " + e.help)
 	for {
@@ -130,7 +130,7 @@ func (p plain) offer(e export) error {
 		if path = expand(path); path == "" || err != nil {
 			return err
 		}
-		write, exists, err := e.prepare(path)
+		write, exists, err := e.prepare(path, logs)
 		if err == nil && exists {
 			if reply, err := p.read(path + " exists. Overwrite it? [y/N] "); err != nil {
 				return err

@@ -141,7 +141,10 @@ func (s *resultScreen) notes(a *app, room int) string {
 		parts = append(parts, wrapped(caution, "! ", a.job.err.Error(), width))
 	}
 	for _, warning := range advice.Warnings {
-		parts = append(parts, wrapped(caution, "! ", warning.Message, width))
+		// The simulation that these suggest is under way.
+		if !slices.Contains([]string{"outside-sweep", "not-swept", "traits-only"}, warning.Code) {
+			parts = append(parts, wrapped(caution, "! ", warning.Message, width))
+		}
 	}
 	parts = append(parts, report.Wrap("", strings.Join(advice.Why, " "), width))
 	for _, note := range slices.Concat(advice.DeploymentNotes(), advice.SizingNotes(), advice.RobustnessNotes(), []string{advice.Evidence()}) {

@@ -108,7 +108,7 @@ func TestFromALog(t *testing.T) {
 	_, press := drive(t)
 	press("5\rview.csv\r", "view.csv: ")
 	// The log gives no sizes, which shows only once it is read.
-	press("\x15views.csv\r\r\r\r\r\r", "Which log?", "video-size")
+	press("\x15views.csv\r\r\r\r\r\r", "--video-size")
 	press("\r\r1GB\r\r\r\r", "replayed from views.csv")
 }
 

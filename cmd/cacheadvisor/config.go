@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -35,8 +37,9 @@ is given. For a policy that no proxy runs, it prints the nearest, and the loss.`
 	}
 	o.workload.registerFields(cmd, "cache", "metric")
 	registerOrigin(cmd, &o.Origin)
+	registerKnowledge(cmd, &o.Knowledge)
 	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write to this `file`")
-	cmd.Flags().StringVar(&o.format, "format", "text", "output `format`: text, or json with each file apart")
+	cmd.Flags().StringVar(&o.format, "format", "", "output `format`: text, or json with each file apart")
 	complete(cmd, "format", "text", "json")
 	o.workload.register(cmd, "startup", "disk-bandwidth")
 	return cmd
@@ -46,16 +49,23 @@ func (o *configOptions) run(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return badinput.Errorf("name a policy, such as nginx:slice=1MiB; `cacheadvisor advise --among nginx` finds the best setting")
 	}
-	if o.format != "text" && o.format != "json" {
+	if o.path == "-" {
+		o.path = ""
+	}
+	if o.format == "" && strings.EqualFold(filepath.Ext(o.path), ".json") {
+		o.format = "json"
+	}
+	if o.format != "" && o.format != "text" && o.format != "json" {
 		return badinput.Errorf("a configuration cannot be written as %q; choose text or json", o.format)
 	}
 	spec, specErr := policy.Parse(args[0])
 	source, sourceErr := o.workload.source(cmd)
-	if err := cmp.Or(specErr, sourceErr, proxy.CheckOrigin(o.Origin), checkDestination(o.path, o.workload.inputs()...)); err != nil {
+	if err := cmp.Or(specErr, sourceErr, proxy.CheckOrigin(o.Origin), safefile.CheckPath(o.path, o.workload.inputs()...)); err != nil {
 		return err
 	}
+	stop := showActivity(cmd, "Sizing the configuration")
 	config, substituted, err := source.Config(cmd.Context(), spec, o.Question)
-	if err != nil {
+	if stop(); err != nil {
 		return err
 	}
 	if substituted {

@@ -40,7 +40,7 @@ func (o *generateOptions) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	if err := checkDestination(o.path, o.workload.inputs()...); err != nil {
+	if err := safefile.CheckPath(o.path, o.workload.inputs()...); err != nil {
 		return err
 	}
 	trace, err := described.Trace(o.seed)

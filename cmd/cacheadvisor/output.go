@@ -2,12 +2,10 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/safefile"
 	"cacheadvisor/model"
@@ -34,22 +32,7 @@ func (o *output) check(inputs ...string) (err error) {
 	if o.format, err = report.FormatFor(o.name, o.path); err != nil {
 		return err
 	}
-	return checkDestination(o.path, inputs...)
-}
-
-// checkDestination refuses a path that cannot be written, or is being read.
-func checkDestination(path string, inputs ...string) error {
-	if path == "" {
-		return nil
-	}
-	if target, err := os.Stat(path); err == nil {
-		for _, input := range inputs {
-			if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
-				return badinput.Errorf("%s is also an input, which writing would destroy; choose another name", path)
-			}
-		}
-	}
-	return safefile.CheckPath(path)
+	return safefile.CheckPath(o.path, inputs...)
 }
 
 // write delivers the report. Warnings also go to standard error, unless the

@@ -39,7 +39,7 @@ func (o *profileOptions) run(cmd *cobra.Command) error {
 	if len(o.workload.Logs) == 0 {
 		return badinput.Errorf("name the log to measure with --log FILE")
 	}
-	if err := cmp.Or(o.output.check(o.workload.Logs...), checkDestination(o.save, o.workload.Logs...)); err != nil {
+	if err := cmp.Or(o.output.check(o.workload.Logs...), safefile.CheckPath(o.save, o.workload.Logs...)); err != nil {
 		return err
 	}
 	if o.output.format == "toml" && o.output.name == "" && o.save == "" {

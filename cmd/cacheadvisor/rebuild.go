@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"cacheadvisor/internal/report"
+	"cacheadvisor/internal/safefile"
 	"cacheadvisor/knowledge"
 	"cacheadvisor/sweep"
 )
@@ -45,11 +46,11 @@ later runs find it. "knowledge reset" goes back to the built-in one.`,
 
 func (o *rebuildOptions) run(cmd *cobra.Command, dirs []string) error {
 	sweeps, err := sweep.ReadAll(dirs...)
-	if err = cmp.Or(err, o.summary.check(), checkDestination(o.path)); err != nil {
+	if err = cmp.Or(err, o.summary.check(), safefile.CheckPath(o.path)); err != nil {
 		return err
 	}
 	before, err := knowledge.Open(o.from)
-	if err != nil && o.fresh { // a damaged one is what --fresh replaces
+	if err != nil && o.fresh && o.from == "" { // a damaged one is what --fresh replaces
 		before, err = knowledge.Open(knowledge.BuiltinName)
 	}
 	if err != nil {

@@ -49,9 +49,9 @@ func (a Recommendation) Verdict() string {
 // Evidence says what the figures rest on, and what else is as good.
 func (a Recommendation) Evidence() string {
 	text := map[advisor.Basis]string{
-		advisor.Measured:  fmt.Sprintf("Measured in a sweep, on %s.", seeds(a.Seeds)),
+		advisor.Measured:  fmt.Sprintf("Measured in a sweep, on %s.", counted(a.Seeds, "seed")),
 		advisor.Estimated: "Estimated from the knowledge base, without simulation.",
-		advisor.Simulated: fmt.Sprintf("Simulated on %s.", seeds(a.Seeds)),
+		advisor.Simulated: fmt.Sprintf("Simulated on %s.", counted(a.Seeds, "seed")),
 		advisor.Replayed:  fmt.Sprintf("Replayed from %s, after a warm-up on its first %s.", a.Subject.Name, units.ShowShare(a.Warmup)),
 	}[a.Basis]
 	switch {
@@ -67,13 +67,6 @@ func (a Recommendation) Evidence() string {
 		text += " Published verdict of Neves et al. for this cell, among their five: " + strings.Join(a.Published, ", ") + "."
 	}
 	return text
-}
-
-func seeds(n int) string {
-	if n == 1 {
-		return "1 seed"
-	}
-	return fmt.Sprintf("%d seeds", n)
 }
 
 func some(names []string, most int) string {
@@ -120,7 +113,7 @@ func (a Recommendation) limits() (limits []string) {
 		limits = append(limits, "Intervals cover 95% of the regression's errors on workloads that it had not seen.")
 		fallthrough
 	default:
-		limits = append(limits, "The cache starts cold and views arrive in random order; real audiences come in waves, so a log gives better advice.")
+		limits = append(limits, "The cache starts cold and views arrive in random order; real audiences come in waves, so replaying a log gives better advice.")
 	}
 	if a.Sample > 0 {
 		limits = append(limits, "The simulation used "+units.ShowShare(a.Sample)+" of the videos, with the cache scaled in step.")

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"github.com/dustin/go-humanize/english"
+
 	"cacheadvisor/internal/units"
 	"cacheadvisor/model"
 )
@@ -39,6 +41,10 @@ func glossary() (terms facts) {
 func showBytes(bytes float64) string { return units.ShowBytes(bytes) }
 func showCount(count float64) string { return units.ShowCount(int64(count + 0.5)) }
 func showPlain(value float64) string { return units.ExactNumber(units.Round(value, 3)) }
+
+func counted(n int, noun string) string {
+	return units.ShowCount(n) + " " + english.PluralWord(n, noun, "")
+}
 
 func messages(warnings []model.Warning) (items list) {
 	for _, warning := range warnings {

@@ -10,10 +10,13 @@ import (
 )
 
 func knowledgeName(info knowledge.Info) string {
-	return fmt.Sprintf("%s (%s; %s cells of %s workloads)", info.Name, info.Fingerprint, units.ShowCount(info.Cells), units.ShowCount(info.Workloads))
+	return fmt.Sprintf("%s (%s; %s of %s)", info.Name, info.Fingerprint, counted(info.Cells, "cell"), counted(info.Workloads, "workload"))
 }
 
 func showError(s model.Scores) string {
+	if s == (model.Scores{}) {
+		return "no regression, which needs at least two workloads; only the swept cells are known"
+	}
 	return fmt.Sprintf("bhr %.4f, ds %.4f, bf %s, offload %.4f", s.BHR, s.DS, units.ShowShare(s.BF), s.Offload)
 }
 
@@ -46,7 +49,12 @@ func Accuracy(rows []advisor.Accuracy, info knowledge.Info) Report {
 	r.records = [][]any{{"among", "metric", "workloads", "confirmed_suited", "confirmed_worst_loss", "quick_suited", "quick_worst_loss",
 		"quick_bhr_error", "fixed_policy", "fixed_suited", "fixed_worst_loss"}}
 	t := table{header: []string{"among", "metric", "confirmed", "--quick", "error", "one policy", ""}, left: []int{1, 6}}
-	record := func(r advisor.Record) string { return fmt.Sprintf("%.1f%% (%.0f%%)", 100*r.Suited, 100*r.WorstLoss) }
+	record := func(r advisor.Record) string {
+		if r.WorstLoss > 9.99 { // offload against a best that is near 0
+			return fmt.Sprintf("%.1f%% (>999%%)", 100*r.Suited)
+		}
+		return fmt.Sprintf("%.1f%% (%.0f%%)", 100*r.Suited, 100*r.WorstLoss)
+	}
 	for _, a := range rows {
 		t.rows = append(t.rows, []string{a.Among, string(a.Metric), record(a.Confirmed), record(a.Quick), fmt.Sprintf("%.3f", a.QuickError), record(a.Fixed), a.FixedPolicy})
 		r.records = append(r.records, []any{a.Among, string(a.Metric), a.Workloads, a.Confirmed.Suited, a.Confirmed.WorstLoss, a.Quick.Suited, a.Quick.WorstLoss,

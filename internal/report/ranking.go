@@ -21,7 +21,7 @@ func (a Recommendation) Mark(r advisor.Result) string {
 		return "✓"
 	case r.Bound:
 		return "†"
-	case r.Basis != a.Basis:
+	case a.Tentative(r):
 		return "~"
 	}
 	return " "

@@ -22,11 +22,17 @@ func (a Recommendation) SizingNotes() (notes []string) {
 			units.ShowScore(a.Metric, t.Value), units.ShowBytes(t.CacheBytes), units.ShowShare(float64(t.CacheBytes)/float64(a.CatalogueBytes)), t.Policy))
 	case t.BeyondCeiling:
 		notes = append(notes, fmt.Sprintf("No cache reaches the target of %s: the ceiling is %s.", units.ShowScore(a.Metric, t.Value), units.ShowScore(a.Metric, a.Ceiling.Get(a.Metric))))
+	case a.Basis == advisor.Estimated || a.Basis == advisor.Measured:
+		notes = append(notes, fmt.Sprintf("None of the contenders reaches the target of %s at a cache size that was swept, though the ceiling allows it.", units.ShowScore(a.Metric, t.Value)))
 	default:
 		notes = append(notes, fmt.Sprintf("None of the contenders reaches the target of %s with any cache, though the ceiling allows it.", units.ShowScore(a.Metric, t.Value)))
 	}
 	switch lru := a.Sizing.LRUBytes; {
 	case a.Baseline == nil || a.Recommended == policy.Baseline || len(a.Sizing.Curves) == 0:
+	case a.Baseline.Suited:
+		notes = append(notes, "Plain LRU is within 98% of the best at this size already.")
+	case lru == 0 && (a.Basis == advisor.Estimated || a.Basis == advisor.Measured):
+		notes = append(notes, "Plain LRU does not match the recommendation at any cache size that was swept.")
 	case lru == 0:
 		notes = append(notes, "Plain LRU does not match the recommendation with a cache of any size.")
 	default:

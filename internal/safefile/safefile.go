@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"cacheadvisor/internal/badinput"
 )
@@ -50,15 +51,28 @@ func WriteBytes(path string, content []byte) error {
 }
 
 // CheckPath refuses a path that Write could not use, so that a command can say
-// so before it does the work.
-func CheckPath(path string) error {
+// so before it does the work. It also refuses to replace one of the inputs, or a
+// file within one that is a folder. The empty path stands for no file.
+func CheckPath(path string, inputs ...string) error {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return badinput.Errorf("%s is a folder; name a file to write", path)
+	} else if err == nil && info.Mode().IsRegular() && slices.ContainsFunc(inputs, func(input string) bool { return holds(input, info) }) {
+		return badinput.Errorf("%s is also an input, which writing would destroy; choose another name", path)
 	}
 	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
 		return badinput.Errorf("cannot write %s: there is no folder %s; create it or choose another path", path, filepath.Dir(path))
 	}
 	return nil
+}
+
+func holds(input string, file fs.FileInfo) (found bool) {
+	root, _ := filepath.EvalSymlinks(input) // an input that is missing holds nothing
+	_ = filepath.WalkDir(root, func(path string, _ fs.DirEntry, _ error) error {
+		info, err := os.Stat(path)
+		found = found || err == nil && os.SameFile(info, file)
+		return nil
+	})
+	return found && input != ""
 }
 
 func inPlace(path string, fill func(io.Writer) error) error {

@@ -121,7 +121,15 @@ func count(at func(*Setup) *int64, low, high int64) codec {
 }
 
 func share(at func(*Setup) *float64, high float64) codec {
-	return bounded(at, units.Share, units.ExactShare, units.ShowShare, 0, high)
+	return bounded(at, units.Share, units.ExactShare, showShare, 0, high)
+}
+
+// showShare does not round a share up to 100%.
+func showShare(share float64) string {
+	if share > 0.999 && share < 1 {
+		return units.ExactShare(share)
+	}
+	return units.ShowShare(share)
 }
 
 func seconds(at func(*Setup) *float64, low, high float64) codec {
