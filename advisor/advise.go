@@ -29,11 +29,8 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := c.recommend(); err != nil {
-		return nil, err
-	}
-	for _, add := range []func() error{c.addResults, c.addLimits, c.addSizing, c.addTree, c.addRobustness} {
-		if err := add(); err != nil {
+	for _, stage := range [][]func() error{{c.recommend, c.workAhead}, {c.addResults}, {c.addSizing, c.addLimits, c.addTree, c.addRobustness}, {c.addTarget}} {
+		if _, err := mapAll(stage, func(step func() error) (any, error) { return nil, step() }); err != nil {
 			return nil, err
 		}
 	}
@@ -128,4 +125,14 @@ func (c *consultation) recommend() error {
 		return badinput.Errorf("the knowledge base has no results for %s; leave out --quick to simulate them, or sweep them first", c.Among)
 	}
 	return err
+}
+
+// workAhead does what any advice will need, while the contest leaves a core idle.
+func (c *consultation) workAhead() error {
+	if c.lab == nil {
+		return nil
+	}
+	_, runErr := c.lab.judges[0].run(c.ctx, policy.MustParse(policy.Baseline), c.cache)
+	_, ceilingErr := c.lab.judges[0].ceiling(c.ctx)
+	return cmp.Or(runErr, ceilingErr)
 }

@@ -16,6 +16,8 @@ import (
 type bench struct {
 	plan func() (sim.Plan, error)
 	runs sync.Map // runKey → func() ([]model.Outcome, error)
+	// best is the ceiling, once it is known.
+	best *model.Scores
 }
 
 type runKey struct {
@@ -37,6 +39,22 @@ func (b *bench) run(ctx context.Context, spec policy.Spec, cache model.CacheSize
 		return plan.Run(ctx, spec.Factory(), plan.Capacity(cache))
 	}))
 	return once.(func() ([]model.Outcome, error))()
+}
+
+// ceiling is not safe for concurrent use.
+func (b *bench) ceiling(ctx context.Context) (model.Scores, error) {
+	if b.best != nil {
+		return *b.best, nil
+	}
+	plan, err := b.plan()
+	if err != nil {
+		return model.Scores{}, err
+	}
+	best, err := plan.Ceiling(ctx)
+	if err == nil {
+		b.best = &best
+	}
+	return best, err
 }
 
 // A gauge gives a policy's scores with a cache of any size.

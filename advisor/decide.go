@@ -44,6 +44,9 @@ func (c *contest) confirm(f field, spend effort) (all, ranked field, err error) 
 	f = f.where(func(e *entrant) bool { return !slices.Contains(costly, e) })
 	reads := func(share float64) int { return int(share * float64(c.lab.budget)) }
 	places := max(3, reads(spend.shortlist)/c.lab.reads)
+	if c.lab.basis == Replayed && spend == sideEffort {
+		places = max(1, reads(spend.shortlist)/c.lab.reads)
+	}
 	shortlist := append(f.where(func(e *entrant) bool { return e.known() && e.runnable() }).ranked(c.metric).first(places),
 		f.where(func(e *entrant) bool { return !e.known() || !e.runnable() })...)
 	if err := c.judge(shortlist, 1); err != nil {

@@ -34,8 +34,8 @@ const (
 	// The counted 80% of a log is judged in parts of 10%. The search sees the
 	// first half of the log, which ends with the third.
 	logParts, partsSearched = 8, 3
-	sketchReads             = 300_000
-	logBudget               = 40_000_000
+	sketchReads             = 200_000
+	logBudget               = 30_000_000
 	// mostPacedReads bounds the memory of policies that take a log chunk by chunk.
 	mostPacedReads = 8_000_000
 )

@@ -88,7 +88,7 @@ func (c *consultation) addLimits() error {
 		if err != nil {
 			return err
 		}
-		ceiling, err := plan.Ceiling(c.ctx)
+		ceiling, err := judge.ceiling(c.ctx)
 		if err != nil {
 			return err
 		}

@@ -38,21 +38,22 @@ func (c *consultation) sizable(e *entrant) bool {
 	return known
 }
 
-func (c *consultation) addSizing() error {
+// contenders are the pick and its nearest rivals.
+func (c *consultation) contenders() field {
+	most := 3
+	if c.scale.views() > traceViews*6/5 { // each of their curves takes six runs
+		most = 2
+	}
+	return append(field{c.pick}, c.ranked...).families().where(c.sizable).first(most)
+}
+
+func (c *consultation) addSizing() (err error) {
 	sizing, baseline := &c.advice.Sizing, &entrant{spec: policy.MustParse(policy.Baseline)}
-	contenders := append(field{c.pick}, c.ranked...).families().where(c.sizable).first(3)
-	if c.scale.views() > 2*traceViews {
-		contenders = contenders.first(2)
-	}
-	quick, careful := c.gauges()
-	sizing.Curves = []Curve{}
-	if len(contenders) == 0 {
-		return nil
-	}
-	drawn := contenders
-	if c.advice.Baseline != nil && c.sizable(baseline) {
+	quick, _ := c.gauges()
+	drawn := c.contenders()
+	if len(drawn) > 0 && c.advice.Baseline != nil && c.sizable(baseline) {
 		if baseline.scores = c.advice.Baseline.Scores; drawn.find(baseline.spec) == nil {
-			drawn = append(drawn[:len(drawn):len(drawn)], baseline)
+			drawn = append(drawn, baseline)
 		}
 		own, err := quick(c.pick.spec, c.cache)
 		if err != nil {
@@ -62,14 +63,8 @@ func (c *consultation) addSizing() error {
 			return err
 		}
 	}
-	for _, e := range drawn {
-		curve, err := c.curve(quick, e)
-		if err != nil {
-			return err
-		}
-		sizing.Curves = append(sizing.Curves, curve)
-	}
-	return c.addTarget(careful, contenders)
+	sizing.Curves, err = mapAll(drawn, func(e *entrant) (Curve, error) { return c.curve(quick, e) })
+	return err
 }
 
 // curve spans seven doublings around the user's cache, or up to the whole catalogue.
@@ -89,17 +84,8 @@ func (c *consultation) curve(measure gauge, e *entrant) (Curve, error) {
 		scores, err := measure(e.spec, c.times(factor))
 		return Point{c.times(factor).Of(c.catalogue), scores}, err
 	}
-	curve := Curve{Policy: e.spec.Text}
-	if c.lab != nil {
-		var err error
-		curve.Points, err = mapAll(factors, point)
-		return curve, err
-	}
-	for _, factor := range factors { // a Prediction serves one caller at a time
-		at, _ := point(factor)
-		curve.Points = append(curve.Points, at)
-	}
-	return curve, nil
+	points, err := mapAll(factors, point)
+	return Curve{e.spec.Text, points}, err
 }
 
 // smallest finds, to within a factor of precision, the least cache with which a
@@ -129,7 +115,7 @@ func (c *consultation) smallest(measure gauge, spec policy.Spec, value, precisio
 }
 
 // addTarget prefers the recommendation, unless a rival needs clearly less.
-func (c *consultation) addTarget(measure gauge, contenders field) error {
+func (c *consultation) addTarget() error {
 	if c.Target == nil {
 		return nil
 	}
@@ -137,7 +123,8 @@ func (c *consultation) addTarget(measure gauge, contenders field) error {
 	if c.advice.Sizing.Target = target; target.BeyondCeiling {
 		return nil
 	}
-	for _, e := range contenders {
+	_, measure := c.gauges()
+	for _, e := range c.contenders() {
 		if target.Reachable {
 			less, err := measure(e.spec, model.CacheSize{Bytes: 1 + target.CacheBytes/10*9})
 			if err != nil {

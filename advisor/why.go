@@ -29,7 +29,7 @@ func (a *Advice) comparison(pick Result) string {
 	for _, r := range a.Results {
 		if !r.Suited && !r.Bound && !a.Tentative(r) {
 			if r.Policy != policy.Baseline {
-				others = append(others, fmt.Sprintf("%s for %s, the best outside the 98%% band", figure(a.Metric, r.Scores), r.Policy))
+				others = append(others, fmt.Sprintf("%s for %s, which is outside the 98%% band", figure(a.Metric, r.Scores), r.Policy))
 			}
 			break
 		}

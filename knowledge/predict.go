@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -24,7 +25,7 @@ type Estimate struct {
 	Seeds []model.Scores
 }
 
-// A Prediction is what a Base knows of one workload. It is not safe for concurrent use.
+// A Prediction is what a Base knows of one workload. It is safe for concurrent use.
 type Prediction struct {
 	base *Base
 	physics
@@ -33,7 +34,7 @@ type Prediction struct {
 	// gets worse is drawn through those readings.
 	ladder []float64
 	terms  [][]float64
-	curves map[string]*[valueCount]curve
+	curves sync.Map // policy → *[valueCount]curve
 }
 
 var rungs = []float64{0.0001, 0.0003, 0.001, 0.003, 0.01, 0.014, 0.02, 0.03, 0.05, 0.07, 0.1, 0.14, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1}
@@ -44,7 +45,7 @@ func (b *Base) Predict(w Workload) (*Prediction, error) {
 	if err := w.check(); err != nil {
 		return nil, err
 	}
-	p := &Prediction{base: b, physics: newPhysics(w), curves: map[string]*[valueCount]curve{}}
+	p := &Prediction{base: b, physics: newPhysics(w)}
 	if at := slices.Index(b.head.Workloads, w); at >= 0 {
 		runs, err := b.runs(at)
 		if err != nil {
@@ -117,8 +118,8 @@ func (p *Prediction) belowLadder(which int, value, share float64) float64 {
 }
 
 func (p *Prediction) curvesOf(policy string, f *policyFit) *[valueCount]curve {
-	if known := p.curves[policy]; known != nil {
-		return known
+	if known, ok := p.curves.Load(policy); ok {
+		return known.(*[valueCount]curve)
 	}
 	var curves [valueCount]curve
 	for i, share := range p.ladder {
@@ -138,6 +139,6 @@ func (p *Prediction) curvesOf(policy string, f *policyFit) *[valueCount]curve {
 		curves[which].through(measured, direction)
 		curves[which].neverWorse(direction)
 	}
-	p.curves[policy] = &curves
+	p.curves.Store(policy, &curves)
 	return &curves
 }

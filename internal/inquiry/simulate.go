@@ -85,6 +85,7 @@ func (w *Workload) Profile(ctx context.Context) (report.Report, error) {
 	if err != nil {
 		return report.Report{}, err
 	}
+	go w.profile() // on another core meanwhile
 	ceiling, err := plan.Ceiling(ctx)
 	return report.Profile(w.Subject(), w.Log.Trace, ceiling, w.command("profile")), err
 }

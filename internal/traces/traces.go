@@ -49,25 +49,37 @@ func ByView(t *model.Trace) iter.Seq2[int, []int32] {
 	}
 }
 
-// Covered sorts the reads by video and offset, and yields each with the number
-// of its bytes that no read before it in that order covers.
+// Covered goes through the reads by video and offset, and yields the video of
+// each with the number of its bytes that no read before it covers.
 func Covered(t *model.Trace, reads []int32) iter.Seq2[int32, int64] {
+	type span struct {
+		from, to int64
+		video    int32
+	}
 	return func(yield func(int32, int64) bool) {
-		if t.From != nil && len(reads) > 1 {
-			slices.SortFunc(reads, func(a, b int32) int {
-				return cmp.Or(cmp.Compare(t.Video[a], t.Video[b]), cmp.Compare(t.From[a], t.From[b]))
+		// The rows lie far apart, so they are gathered once and not at every comparison.
+		spans := slices.Grow(make([]span, 0, 16), len(reads))
+		for _, read := range reads {
+			from, to := t.Range(int(read))
+			spans = append(spans, span{from, to, t.Video[read]})
+		}
+		if len(spans) > 1 && (t.From != nil || t.Title != nil) {
+			slices.SortFunc(spans, func(a, b span) int {
+				if a.video != b.video {
+					return int(a.video - b.video)
+				}
+				return cmp.Compare(a.from, b.from)
 			})
 		}
 		video, reached := int32(-1), int64(0)
-		for _, read := range reads {
-			if t.Video[read] != video {
-				video, reached = t.Video[read], 0
+		for _, s := range spans {
+			if s.video != video {
+				video, reached = s.video, 0
 			}
-			from, to := t.Range(int(read))
-			if !yield(video, max(0, to-max(from, reached))) {
+			if !yield(video, max(0, s.to-max(s.from, reached))) {
 				return
 			}
-			reached = max(reached, to)
+			reached = max(reached, s.to)
 		}
 	}
 }

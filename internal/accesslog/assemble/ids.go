@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"cacheadvisor/internal/accesslog/format"
+	hints "cacheadvisor/internal/column"
 )
 
 // ids numbers 64-bit keys from 0 in order of first appearance. It is a flat
@@ -40,6 +41,7 @@ func (t *ids) reserve(more int) {
 func (t *ids) rebuild(size int, renumber func(int32) int32) {
 	old := t.slots
 	t.slots, t.shift = make([]slot, size), uint(64-bits.TrailingZeros(uint(size)))
+	hints.Of(t.slots) // huge pages shorten each trip to memory
 	// Writing first spares each fresh page a second fault, after one for reading.
 	for i := 0; i < size; i += 256 {
 		t.slots[i].number = 0
