@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -47,7 +48,7 @@ func runPlain(ctx context.Context, in io.Reader, out io.Writer) error {
 	var workload *inquiry.Workload
 	for from := 0; workload == nil; from = 1 {
 		err := p.fill(f, from)
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return badinput.Errorf("the input ended before the last question; for a script, use `cacheadvisor advise`")
 		} else if err != nil {
 			return err
@@ -67,7 +68,7 @@ func runPlain(ctx context.Context, in io.Reader, out io.Writer) error {
 		return err
 	}
 	for _, e := range []export{reportExport(advice), answersExport(workload)} {
-		if err := p.offer(e, workload.Logs); err != nil && err != io.EOF {
+		if err := p.offer(e, workload.Logs); err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
 	}

@@ -12,7 +12,7 @@ import (
 var small = map[string][]string{
 	"block": {"100"}, "slice": {"4096", "16KiB", "7%"}, "prefix": {"20000"}, "segment": {"3000", "20%"}, "reserve": {"0%"},
 	"pattern": {"vertical", "horizontal", "combined"}, "in": {"memory"}, "known": {"true"}, "cooperate": {"true"},
-	"value": {"exponential"}, "among": {"retention+pcaa+uniform+exponential"}, "p2": {"2"},
+	"value": {"exponential"}, "among": {"pcaa+uniform+exponential"}, "p2": {"2"},
 }
 
 // settingsOf lists an entry's settings, and each of them with one parameter changed.
