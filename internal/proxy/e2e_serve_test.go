@@ -21,7 +21,7 @@ import (
 
 // branches has a setting for each branch of the templates.
 var branches = []string{
-	"nginx:min-uses=2", "nginx:slice=256KiB", "nginx:slice=256KiB:min-uses=3:prefix=512KiB", "varnish", "varnish:range=pass",
+	"nginx:min-uses=2", "nginx:slice=256KiB", "nginx:slice=256KiB:min-uses=2", "nginx:slice=256KiB:min-uses=3:prefix=512KiB", "varnish", "varnish:range=pass",
 	"trafficserver", "trafficserver:slice=256KiB:promote=2", "squid", "squid:replace=gdsf:range=fetch",
 }
 

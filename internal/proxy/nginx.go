@@ -6,7 +6,7 @@ var nginx = product{minCache: mebibyte, files: []string{"/etc/nginx/nginx.conf"}
 
 type nginxValues struct {
 	site
-	MinUses, Keys, ZoneBytes int64
+	MinUses, Keys, ZoneBytes, BufferBytes int64
 	// PrefixRanges are the Range headers of the slices that are stored at once.
 	PrefixRanges []string
 	InnerPort    int
@@ -17,6 +17,10 @@ func prepareNginx(s site) (any, []string, error) {
 	v := nginxValues{site: s, MinUses: int64(s.Policy.Number("min-uses")), InnerPort: s.Port + 1}
 	v.Keys = s.entries() + s.counters(v.MinUses)
 	v.ZoneBytes = (v.Keys/keysPerMebibyte + 1) * mebibyte
+	const page, largestBuffer = 4 << 10, 64 << 10
+	if v.BufferBytes = largestBuffer; s.Slice() > 0 {
+		v.BufferBytes = min(max(s.Slice()/8/page*page, page), largestBuffer)
+	}
 	for from := int64(0); from < s.Policy.Bytes("prefix"); from += s.Slice() {
 		v.PrefixRanges = append(v.PrefixRanges, fmt.Sprintf("bytes=%d-%d", from, from+s.Slice()-1))
 	}
