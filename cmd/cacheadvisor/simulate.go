@@ -53,11 +53,7 @@ func (o *simulateOptions) run(cmd *cobra.Command) error {
 	if err = cmp.Or(err, o.output.check(o.workload.inputs()...)); err != nil {
 		return err
 	}
-	workload, err := source.Load(cmd.Context())
-	if err != nil {
-		return err
-	}
-	result, err := workload.Simulate(cmd.Context(), request)
+	result, err := source.Simulate(cmd.Context(), request)
 	if err != nil {
 		return err
 	}

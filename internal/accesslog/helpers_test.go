@@ -74,8 +74,11 @@ func checkLog(t testing.TB, log *Log) {
 			t.Fatalf("%q has no example line", reason)
 		}
 	}
-	if lines != log.Lines || trace.Sample == 0 && log.Used != int64(len(trace.Video)) || trace.Time[0] != 0 || !slices.IsSorted(trace.Time) {
-		t.Fatalf("%d reads from time %d, sorted %v, for %+v", len(trace.Video), trace.Time[0], slices.IsSorted(trace.Time), log.Summary)
+	if lines != log.Lines || trace.Sample == 0 && log.Used != int64(len(trace.Video)) {
+		t.Fatalf("%d reads for %+v", len(trace.Video), log.Summary)
+	}
+	if trace.Time != nil && (trace.Time[0] != 0 || !slices.IsSorted(trace.Time)) {
+		t.Fatalf("times from %d, sorted %v", trace.Time[0], slices.IsSorted(trace.Time))
 	}
 	for _, numbers := range [][]int32{trace.Video, trace.View, trace.Title} {
 		next := int32(0)

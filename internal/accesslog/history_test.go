@@ -169,12 +169,15 @@ func TestSizeIsTheLargestStatedOrWatched(t *testing.T) {
 func TestQuickRowsMatchGeneralOnes(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		header := rapid.SampledFrom([]string{"time,id,size,x", "x,time_ms,video,size_kb", "video,ts,length_ms,watched_ms"}).Draw(r, "header")
-		cell := rapid.StringMatching(`[0-9]{1,3}|[0-9]{1,20}|[a-c0-9:-]{0,3}`)
+		cell := rapid.StringMatching(`[0-9]{1,3}|[0-9]{1,26}|[0-9]{15,19}|[0-9]{7,9}[a-c]?|[a-c0-9:-]{0,3}`)
 		quick := header + "\n" + strings.Repeat("1,1,1,1\n", 50)
-		padded := quick
+		padded, end := quick, rapid.SampledFrom([]string{"\n", "\r\n"}).Draw(r, "end")
 		for _, row := range rapid.SliceOf(rapid.SliceOfN(cell, 4, 4)).Draw(r, "rows") {
-			quick, padded = quick+strings.Join(row, ",")+"\r\n", padded+strings.Join(row, " ,")+"\n"
+			quick, padded = quick+strings.Join(row, ",")+end, padded+strings.Join(row, " ,")+"\n"
 		}
+		// The last rows of a block are read a cell at a time, and the others by words.
+		tail := strings.Repeat("2,2,2,2\n", 20*rapid.IntRange(0, 1).Draw(r, "tail"))
+		quick, padded = quick+tail, padded+tail
 		if got, want := readText(t, quick, Options{}), readText(t, padded, Options{}); !reflect.DeepEqual(got, want) {
 			r.Fatalf("got %+v %+v, want %+v %+v", got.Trace, got.Summary, want.Trace, want.Summary)
 		}

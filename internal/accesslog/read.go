@@ -54,6 +54,8 @@ type Options struct {
 	// MaxReads is the most reads to hold; 0 means DefaultMaxReads. A larger log
 	// is sampled by video, and Trace.Sample is set.
 	MaxReads int
+	// OrderOnly lets the trace go without its Time column, to save memory.
+	OrderOnly bool
 	// Stdin is read for the path "-"; nil means os.Stdin.
 	Stdin io.Reader
 }
@@ -119,7 +121,7 @@ func newReader(options Options) (*reader, error) {
 	if options.Stdin == nil {
 		options.Stdin = os.Stdin
 	}
-	r := &reader{options: options, store: assemble.NewStore(cmp.Or(options.MaxReads, DefaultMaxReads)), tally: newTally()}
+	r := &reader{options: options, store: assemble.NewStore(cmp.Or(options.MaxReads, DefaultMaxReads), options.OrderOnly), tally: newTally()}
 	columns, err := format.ParseColumns(options.Columns)
 	if err != nil {
 		return nil, err

@@ -1,7 +1,7 @@
 // Package column speeds up large arrays that are indexed at random. With a
 // million videos a replay spends most of its time waiting for memory, so it asks
 // for rows before it needs them, and for huge pages, which shorten address
-// translation. Both are hints: neither changes what a program computes.
+// translation. These are hints: none changes what a program computes.
 package column
 
 import "unsafe"
@@ -10,13 +10,23 @@ import "unsafe"
 type Column struct {
 	base         unsafe.Pointer
 	stride, rows uintptr
+	// straddles is set if a row may end in the next cache line.
+	straddles bool
 }
+
+func describe[T any](rows []T) Column {
+	const cacheLine = 64
+	stride := unsafe.Sizeof(*new(T))
+	return Column{unsafe.Pointer(unsafe.SliceData(rows)), stride, uintptr(len(rows)), cacheLine%stride != 0 && len(rows) > 0}
+}
+
+func (c Column) bytes() []byte { return unsafe.Slice((*byte)(c.base), c.stride*c.rows) }
 
 // Of describes an array, and asks for huge pages for it if it is large.
 func Of[T any](rows []T) Column {
-	c := Column{unsafe.Pointer(unsafe.SliceData(rows)), unsafe.Sizeof(*new(T)), uintptr(len(rows))}
+	c := describe(rows)
 	if c.Large() {
-		useHugePages(unsafe.Slice((*byte)(c.base), c.stride*c.rows))
+		useHugePages(c.bytes())
 	}
 	return c
 }
@@ -27,9 +37,15 @@ func (c Column) Large() bool { return c.stride*c.rows >= 1<<20 }
 // Prefetch starts to load some rows, which need not exist.
 func (c Column) Prefetch(rows []int32) {
 	prefetchRows(c.base, c.stride, rows)
-	if cacheLine%c.stride != 0 && c.rows > 0 { // a row may end in the next line
+	if c.straddles {
 		prefetchRows(unsafe.Add(c.base, c.stride-1), c.stride, rows)
 	}
 }
 
-const cacheLine = 64
+// Discard gives a large array's memory back at once, where the garbage collector
+// would wait for the heap to double. The array must never be used again.
+func Discard[T any](rows []T) {
+	if c := describe(rows); c.Large() {
+		dropPages(c.bytes())
+	}
+}

@@ -2,6 +2,7 @@ package column
 
 import (
 	"math"
+	"slices"
 	"testing"
 )
 
@@ -22,5 +23,13 @@ func TestHintsChangeNothing(t *testing.T) {
 				t.Fatalf("row %d of %d became %d", i, length, row)
 			}
 		}
+	}
+}
+
+func TestDiscardSparesItsNeighbours(t *testing.T) {
+	rows := slices.Repeat([]int32{7}, 1<<20)
+	Discard(rows[3 : len(rows)-3])
+	if ends := slices.Concat(rows[:3], rows[len(rows)-3:]); slices.Contains(ends, 0) {
+		t.Errorf("the rows around it became %v", ends)
 	}
 }

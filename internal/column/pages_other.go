@@ -3,3 +3,5 @@
 package column
 
 func useHugePages([]byte) {}
+
+func dropPages([]byte) {}

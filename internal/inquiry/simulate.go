@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -36,8 +37,22 @@ type Simulation struct {
 	Ceiling bool
 }
 
-// Simulate replays the workload on all cores.
-func (w *Workload) Simulate(ctx context.Context, s Simulation) (*report.Simulation, error) {
+// Simulate loads the workload and replays it on all cores.
+func (s Source) Simulate(ctx context.Context, request Simulation) (*report.Simulation, error) {
+	setup, err := s.Setup()
+	if err != nil {
+		return nil, err
+	}
+	timed := func(spec policy.Spec) bool { return !spec.Factory().Clockless }
+	s.Reading.OrderOnly = setup.DiskBandwidth == 0 && !slices.ContainsFunc(request.Policies, timed)
+	w, err := s.Load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return w.simulate(ctx, request)
+}
+
+func (w *Workload) simulate(ctx context.Context, s Simulation) (*report.Simulation, error) {
 	trace, err := w.Trace(s.Seed)
 	if err != nil {
 		return nil, err
@@ -54,17 +69,27 @@ func (w *Workload) Simulate(ctx context.Context, s Simulation) (*report.Simulati
 	} else {
 		out.Assumptions = w.Log.Assumptions
 	}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for c, cache := range s.Caches {
+	var capacities []int64
+	for _, cache := range s.Caches {
+		capacities = append(capacities, plan.Capacity(cache))
 		if bytes := cache.Of(catalogue); w.Log != nil && float64(bytes) >= catalogue {
 			out.Warnings = append(out.Warnings, model.Warning{Code: "short-log", Message: fmt.Sprintf(
 				"The log's videos (%s) cannot fill a cache of %s; use a longer log.", units.ShowBytes(catalogue), units.ShowBytes(bytes))})
 		}
-		for p, spec := range s.Policies {
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for p, spec := range s.Policies {
+		together := 1
+		if plan.InOnePass(spec.Factory()) {
+			together = len(capacities)
+		}
+		for first := 0; first < len(capacities); first += together {
 			group.Go(func() error {
-				parts, err := plan.Run(ctx, spec.Factory(), plan.Capacity(cache))
-				out.Results[c*len(s.Policies)+p] = report.NewSimulated(spec, cache.Of(catalogue), sim.Total(parts))
+				runs, err := plan.RunSizes(ctx, spec.Factory(), capacities[first:][:together])
+				for i, parts := range runs {
+					out.Results[(first+i)*len(s.Policies)+p] = report.NewSimulated(spec, s.Caches[first+i].Of(catalogue), sim.Total(parts))
+				}
 				return err
 			})
 		}

@@ -116,6 +116,7 @@ type audit struct {
 
 func audited(t *testing.T, factory sim.Factory) sim.Factory {
 	build := factory.New
+	factory.NewStack = nil
 	factory.New = func(env sim.Env) (sim.Policy, error) {
 		policy, err := build(env)
 		a := &audit{t: t, env: env, policy: policy, held: make([][][2]int64, len(env.Trace.Size))}

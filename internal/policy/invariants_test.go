@@ -147,3 +147,24 @@ func TestBadSpecsNameTheWayOut(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyClocklessPoliciesRunWithoutTimes(t *testing.T) {
+	timeless := story("a b a")
+	timeless.Time = nil
+	plan, _ := sim.NewPlan(timeless, sim.Options{})
+	if _, err := plan.Run(t.Context(), MustParse("pcma").Factory(), 100); err == nil {
+		t.Error("pcma ran without times")
+	}
+	for _, entry := range Table() {
+		for _, spec := range settingsOf(entry) {
+			for seed := uint64(0); seed < 4 && spec.Factory().Clockless; seed++ {
+				trace := randomTrace(seed, shape{seeks: true, views: seed%2 == 1, segments: seed > 1})
+				want := replay(t, trace, spec.Factory(), randomCapacity(seed+1, trace), sim.Options{})
+				trace.Time = nil
+				if got := replay(t, trace, spec.Factory(), randomCapacity(seed+1, trace), sim.Options{}); got != want {
+					t.Errorf("%s, seed %d:\n got %+v\nwant %+v", spec.Text, seed, got, want)
+				}
+			}
+		}
+	}
+}

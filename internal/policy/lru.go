@@ -20,7 +20,11 @@ func queueFactory(st storage, refresh bool) sim.Factory {
 	if st.slice != (length{}) {
 		return runOptions{storage: st, refresh: refresh}.factory()
 	}
-	return st.with(queueRule(refresh))
+	factory := st.with(queueRule(refresh))
+	if refresh && st.uses == 1 {
+		factory.NewStack = newLRUStack
+	}
+	return factory
 }
 
 func queueRule(refresh bool) func(*shelf) rule {

@@ -112,7 +112,7 @@ func byRule(newRule func(*shelf) rule) func(Spec) sim.Factory {
 }
 
 func (st storage) with(newRule func(*shelf) rule) sim.Factory {
-	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
+	return sim.Factory{Clockless: true, New: func(env sim.Env) (sim.Policy, error) {
 		objects, err := cut(env.Trace, st.slice)
 		if err != nil {
 			return nil, err

@@ -26,7 +26,7 @@ func (e *endless) Serve(r *Read) {
 // fetching only what is watched.
 func (p Plan) Ceiling(ctx context.Context) (model.Scores, error) {
 	p.options.DiskBandwidth, p.options.Parts = 0, 1
-	parts, err := p.Run(ctx, Factory{AllSites: true, New: func(env Env) (Policy, error) {
+	parts, err := p.Run(ctx, Factory{AllSites: true, Clockless: true, New: func(env Env) (Policy, error) {
 		return &endless{env.Ledger, make([]bool, len(env.Trace.Size))}, nil
 	}}, 0)
 	if err != nil {

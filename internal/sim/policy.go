@@ -75,4 +75,8 @@ type Factory struct {
 	// AllSites gives one policy the reads of every site. Otherwise each site
 	// runs its own, with an equal part of the capacity.
 	AllSites bool
+	// Clockless says that the policy never looks at a read's time.
+	Clockless bool
+	// NewStack, if set, builds the same policy for many capacities at once.
+	NewStack func(trace *model.Trace, capacities []int64) Stack
 }

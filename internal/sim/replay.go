@@ -45,8 +45,8 @@ const batch = 16
 // run replays the reads of one site, or all of them if site is negative.
 func (p *replay) run(ctx context.Context, site int) error {
 	videos := p.env.Trace.Video
-	policy, batched := p.inBatches()
-	if !batched {
+	policy, batched := p.policy.(BatchPolicy)
+	if batched = batched && p.plan.allowsBatches() && p.ledger.Observer == nil; !batched {
 		p.env.ByVideo(column.Of(p.env.Trace.Size))
 	}
 	for first := 0; first < len(videos); first += batch {
@@ -74,7 +74,10 @@ func (p *replay) serveEach(first, end, site int) {
 				continue
 			}
 		}
-		r.Index, r.Time, r.Video, r.View, r.Opens = int32(i), t.Time[i], t.Video[i], int32(i), true
+		if t.Time != nil {
+			r.Time = t.Time[i]
+		}
+		r.Index, r.Video, r.View, r.Opens = int32(i), t.Video[i], int32(i), true
 		r.From, r.To = t.Range(i)
 		if t.View != nil {
 			p.serveOfView(r)

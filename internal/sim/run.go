@@ -2,6 +2,7 @@ package sim
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"sync"
 
@@ -66,6 +67,29 @@ func (p Plan) Capacity(cache model.CacheSize) int64 {
 
 // Run replays the trace against a policy and returns the outcome of each part.
 func (p Plan) Run(ctx context.Context, factory Factory, capacity int64) ([]model.Outcome, error) {
+	parts, err := p.RunSizes(ctx, factory, []int64{capacity})
+	if err != nil {
+		return nil, err
+	}
+	return parts[0], nil
+}
+
+// RunSizes is Run for each of one or more capacities.
+func (p Plan) RunSizes(ctx context.Context, factory Factory, capacities []int64) (parts [][]model.Outcome, err error) {
+	if p.Trace.Time == nil && (!factory.Clockless || p.options.DiskBandwidth > 0) {
+		return nil, errors.New("this replay needs the time of each read, and the trace has none")
+	}
+	if p.InOnePass(factory) {
+		return p.runStack(ctx, factory, capacities)
+	}
+	parts = make([][]model.Outcome, len(capacities))
+	for size := 0; size < len(capacities) && err == nil; size++ {
+		parts[size], err = p.runAlone(ctx, factory, capacities[size])
+	}
+	return parts, err
+}
+
+func (p Plan) runAlone(ctx context.Context, factory Factory, capacity int64) ([]model.Outcome, error) {
 	trace := p.Trace
 	if factory.Chunks > 1 {
 		pace, _ := p.paced.LoadOrStore(factory.Chunks, sync.OnceValue(func() *model.Trace { return traces.Pace(p.Trace, factory.Chunks) }))

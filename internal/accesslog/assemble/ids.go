@@ -12,10 +12,9 @@ import (
 // it can fetch the slots of many keys at once.
 type ids struct {
 	slots []slot
+	hints hints.Column
 	shift uint
 	count int32
-	// touched only keeps the compiler from dropping the loads of prefetch.
-	touched int32
 }
 
 type slot struct {
@@ -41,7 +40,7 @@ func (t *ids) reserve(more int) {
 func (t *ids) rebuild(size int, renumber func(int32) int32) {
 	old := t.slots
 	t.slots, t.shift = make([]slot, size), uint(64-bits.TrailingZeros(uint(size)))
-	hints.Of(t.slots) // huge pages shorten each trip to memory
+	t.hints = hints.Of(t.slots)
 	// Writing first spares each fresh page a second fault, after one for reading.
 	for i := 0; i < size; i += 256 {
 		t.slots[i].number = 0
@@ -51,6 +50,7 @@ func (t *ids) rebuild(size int, renumber func(int32) int32) {
 			*t.find(s.key) = s
 		}
 	}
+	hints.Discard(old)
 }
 
 func (t *ids) find(key uint64) *slot {
@@ -61,12 +61,19 @@ func (t *ids) find(key uint64) *slot {
 	}
 }
 
+// ahead is the number of keys whose slots are asked for together.
+const ahead = 16
+
+// prefetch asks for the slots of the group of records after the first.
 func (t *ids) prefetch(records []format.Record) {
-	var sum int32
-	for i := range records {
-		sum += t.slots[t.home(records[i].Key)].number
+	if len(records) < 2*ahead {
+		return
 	}
-	t.touched = sum
+	var homes [ahead]int32
+	for i := range homes {
+		homes[i] = int32(t.home(records[ahead+i].Key))
+	}
+	t.hints.Prefetch(homes[:])
 }
 
 // claim returns a key's slot, for which room must have been reserved.

@@ -85,6 +85,7 @@ func (s *Store) keepReads(keep func(row int32) bool) {
 		before, _ := slices.BinarySearch(rows, start)
 		s.starts[i] = int32(before)
 	}
+	r.unpackTimes()
 	r.pick(rows)
 	old := traces.Renumber(r.file.rows(&r.table), f.length)
 	f.pick(old)

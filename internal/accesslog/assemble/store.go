@@ -28,6 +28,9 @@ const (
 type reads struct {
 	table
 	time, from column[int64]
+	// step stands in for time as long as packed is set.
+	step   column[uint8]
+	packed *packedTimes
 	// bytes is nil while every read is of a whole file.
 	bytes        column[int64]
 	file, viewer column[int32]
@@ -75,11 +78,14 @@ type Store struct {
 	SawVideo, sawUnknown bool
 }
 
-// NewStore returns a store for at most budget reads.
-func NewStore(budget int) *Store {
+// NewStore returns a store for at most budget reads. With orderOnly, its trace may lack times.
+func NewStore(budget int, orderOnly bool) *Store {
 	s := &Store{budget: budget}
 	r, f := &s.reads, &s.files
-	r.columns = []anyColumn{&r.time, &r.from, &r.bytes, &r.file, &r.viewer, &r.flags, &r.site, &r.shift}
+	if orderOnly {
+		r.packed = new(packedTimes)
+	}
+	r.columns = []anyColumn{&r.time, &r.step, &r.from, &r.bytes, &r.file, &r.viewer, &r.flags, &r.site, &r.shift}
 	f.columns = []anyColumn{&f.size, &f.reach, &f.bitrate, &f.lot, &f.track, &f.number, &f.wholes}
 	return s
 }
@@ -111,18 +117,13 @@ func (s *Store) Add(batch *format.Batch, progress float64) error {
 	}
 	f.ids.reserve(len(records))
 	s.trackIDs.reserve(len(batch.Names))
-	const together = 128
-	for start := 0; start < len(records); start += together {
-		group := records[start:min(len(records), start+together)]
-		f.ids.prefetch(group)
-		if len(batch.Names) > 0 {
-			s.addRequests(group, batch.Names[start:])
-		} else {
-			s.addViews(group)
-		}
-		if err := s.addCommon(group); err != nil {
-			return err
-		}
+	if len(batch.Names) > 0 {
+		s.addRequests(records, batch.Names)
+	} else {
+		s.addViews(records)
+	}
+	if err := s.addCommon(records); err != nil {
+		return err
 	}
 	if f.length > MaxFiles {
 		return badinput.Errorf("the log names more than %s distinct videos or segments; lower --max-reads to sample it, "+
@@ -134,12 +135,12 @@ func (s *Store) Add(batch *format.Batch, progress float64) error {
 // addCommon completes the rows of views and requests alike.
 func (s *Store) addCommon(records []format.Record) error {
 	r := &s.reads
-	first, times := int32(r.length), r.time.need(&r.table)[r.length:]
+	first := int32(r.length)
+	r.addTimes(r.length, records)
 	r.length += len(records)
 	var optional int64
 	for i := range records {
 		record := &records[i]
-		times[i] = record.Time
 		optional |= record.From | int64(record.Viewer|record.Site) | int64(record.Flags) | int64(record.Shift)
 	}
 	if optional == 0 && s.sites == nil {
@@ -181,6 +182,9 @@ func (s *Store) addViews(records []format.Record) {
 	r, f := &s.reads, &s.files
 	fileOf, sizes := r.file.need(&r.table), f.size.need(&f.table)
 	for i := range records {
+		if i%ahead == 0 {
+			f.ids.prefetch(records[i:])
+		}
 		record, row := &records[i], r.length+i
 		slot := f.ids.claim(record.Key)
 		file := slot.number - 1
@@ -210,6 +214,9 @@ func (s *Store) addRequests(records []format.Record, names []cachekey.Name) {
 	fileOf, bytes := r.file.need(&r.table), r.bytes.need(&r.table)
 	tracks, reach, wholes := f.track.need(&f.table), f.reach.need(&f.table), f.wholes.need(&f.table)
 	for i := range records {
+		if i%ahead == 0 {
+			f.ids.prefetch(records[i:])
+		}
 		fileOf[r.length+i] = f.ids.id(records[i].Key)
 	}
 	for i := range records {

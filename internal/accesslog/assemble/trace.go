@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cacheadvisor/internal/accesslog/format"
+	hints "cacheadvisor/internal/column"
 	"cacheadvisor/internal/traces"
 	"cacheadvisor/model"
 )
@@ -42,8 +43,12 @@ type Findings struct {
 // Trace makes the trace of a store that is not empty, and uses the store up.
 func (s *Store) Trace(options Options) (*model.Trace, Findings) {
 	r := &s.reads
+	hints.Discard(s.files.ids.slots)
 	s.files.ids, s.trackIDs = ids{}, ids{}
-	reordered := s.sortReads(options)
+	if s.tracks != nil || r.shift != nil {
+		r.unpackTimes()
+	}
+	reordered := r.packed == nil && s.sortReads(options)
 	t := &model.Trace{Time: r.time.rows(&r.table), Video: r.file.rows(&r.table), Site: s.rankSites()}
 	if s.lottery != nil {
 		t.Sample = s.lottery.kept

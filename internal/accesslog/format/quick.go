@@ -1,35 +1,47 @@
 package format
 
-import (
-	"encoding/binary"
-	"math/bits"
-)
+import "slices"
 
 // quick reads the rows of a viewing history that hold bare whole numbers, as
 // traces of many millions do, several times as fast as the general way.
 type quick struct {
 	separator byte
-	fields    []field
+	columns   []quickColumn
 	// scale is each amount's unit, and only is set if the size is the one amount.
 	scale amounts
 	only  bool
 }
+
+type quickColumn struct {
+	field field
+	// end follows the cell. A cell that starts with notFirst is no number, as the id 007 is not 7.
+	end, notFirst byte
+}
+
+// cells holds a row's values by field.
+type cells [16]int64
 
 // newQuick returns nil for a table that has a field it cannot read.
 func newQuick(t *table, l *layout) *quick {
 	if l.requests || !l.has(fVideo) || l.units[fTime].factor < 0 {
 		return nil
 	}
-	q := &quick{separator: t.separator, fields: t.fields, only: l.has(fSize)}
+	q := &quick{separator: t.separator, only: l.has(fSize)}
 	for _, f := range t.fields {
 		if f > fBitrate {
 			return nil
 		}
+		c := quickColumn{field: f, end: t.separator}
+		if f == fVideo {
+			c.notFirst = '0'
+		}
+		q.columns = append(q.columns, c)
 		if f >= fSize {
 			q.scale[f] = amount{l.units[f].scale(), l.units[f].of}
 			q.only = q.only && f == fSize && q.scale[f].value == 1
 		}
 	}
+	q.columns[len(q.columns)-1].end = '\n'
 	return q
 }
 
@@ -37,7 +49,7 @@ func newQuick(t *table, l *layout) *quick {
 func (p *Parser) readQuickly(data []byte) []byte {
 	q, b := p.format.quick, p.batch
 	timeUnit := p.row.units[fTime].factor
-	var cells [fBitrate + 1]int64
+	var cells cells
 	for {
 		length := q.readRow(data, &cells)
 		if length == 0 {
@@ -49,78 +61,72 @@ func (p *Parser) readQuickly(data []byte) []byte {
 		}
 		data = data[length:]
 		b.Lines++
-		b.Records = append(b.Records, Record{})
-		record := &b.Records[len(b.Records)-1]
+		if len(b.Records) == cap(b.Records) {
+			b.Records = slices.Grow(b.Records, 1)
+		}
+		record := &b.Records[:len(b.Records)+1][len(b.Records)]
+		*record = Record{}
 		record.Time, record.Key = time, uint64(cells[fVideo])
 		if size := cells[fSize]; q.only && size > 0 && size <= maxBytes {
 			record.Size, record.Bytes = size, size
-		} else {
-			stated := q.scale
-			for f := fSize; f <= fBitrate; f++ {
-				stated[f].value *= float64(cells[f])
-			}
-			if reason := p.measure(&stated, record); reason != used {
-				b.Records = b.Records[:len(b.Records)-1]
-				b.skip(reason)
-				continue
-			}
+		} else if reason := p.measureCells(&cells, record); reason != used {
+			b.skip(reason)
+			continue
 		}
+		b.Records = b.Records[:len(b.Records)+1]
 		b.Video.Lines++
 		b.Video.Bytes += record.Bytes
 	}
 }
 
-// readRow returns the length of a plain row with its line end, or 0.
-func (q *quick) readRow(data []byte, cells *[fBitrate + 1]int64) int {
-	at := 0
-	for i, f := range q.fields {
-		start := at
-		var value uint64
-		for digits := 8; digits == 8; at += digits {
-			if at+8 >= len(data) {
-				return 0
-			}
-			var part uint64
-			part, digits = eightDigits(binary.LittleEndian.Uint64(data[at:]))
-			value = value*powersOfTen[digits] + part
-		}
-		if end := data[at]; at == start || at-start > 18 || end != q.separator && end > '\r' || f == fVideo && data[start] == '0' {
-			if f != fVideo && f != fNone {
-				return 0
-			}
-			for at < len(data)-2 && data[at] != q.separator && data[at] > ' ' && data[at] < 0x80 && data[at] != '"' {
-				at++
-			}
-			if at == start || at-start == 1 && data[start] == '-' {
-				return 0
-			}
-			value = idKey(data[start:at])
-		}
-		cells[f] = int64(value)
-		if i < len(q.fields)-1 {
-			if data[at] != q.separator {
-				return 0
-			}
-			at++
-		}
+func (p *Parser) measureCells(cells *cells, record *Record) Reason {
+	stated := p.format.quick.scale
+	for f := fSize; f <= fBitrate; f++ {
+		stated[f].value *= float64(cells[f])
 	}
-	if data[at] == '\r' {
-		at++
-	}
-	if data[at] != '\n' {
-		return 0
-	}
-	return at + 1
+	return p.measure(&stated, record)
 }
 
-var powersOfTen = [9]uint64{1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8}
+// readRow returns the length of a plain row with its line end, or 0.
+func (q *quick) readRow(data []byte, cells *cells) (at int) {
+	for columns := q.columns; ; columns = columns[1:] {
+		if len(data)-at >= len(window{}) {
+			count, length := readNumbers((*window)(data[at:]), columns, cells)
+			if columns, at = columns[count:], at+length; len(columns) == 0 {
+				return at
+			}
+		}
+		length := q.readCell(data[at:], columns[0], cells)
+		if length == 0 {
+			return 0
+		}
+		if at += length; len(columns) == 1 {
+			return at
+		}
+	}
+}
 
-// eightDigits reads the digits that eight little-endian bytes start with, all at once.
-func eightDigits(word uint64) (value uint64, digits int) {
-	word ^= 0x3030303030303030
-	digits = bits.TrailingZeros64((word+0x7676767676767676|word)&0x8080808080808080) >> 3
-	word <<= uint(64 - 8*digits)
-	word = word * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
-	word = word * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
-	return word * (10000<<32 + 1) >> 32, digits
+// readCell also takes a name, or a carriage return. It returns the length with the cell's end, or 0.
+func (q *quick) readCell(data []byte, c quickColumn, cells *cells) (length int) {
+	for length < len(data)-2 && data[length] != q.separator && data[length] > ' ' && data[length] < 0x80 && data[length] != '"' {
+		length++
+	}
+	switch cell := data[:length]; {
+	case length == 0, length == 1 && cell[0] == '-':
+		return 0
+	case c.field == fVideo:
+		cells[fVideo] = int64(idKey(cell))
+	case c.field != fNone:
+		var ok bool
+		if cells[c.field], ok = integer(cell); !ok {
+			return 0
+		}
+	}
+	if c.end == '\n' && data[length] == '\r' {
+		length++
+	}
+	if data[length] != c.end {
+		return 0
+	}
+	return length + 1
 }
