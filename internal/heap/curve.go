@@ -13,10 +13,11 @@ type Use struct {
 	Order       int32
 }
 
+// An entry's times are floats, which hold milliseconds exactly for 280,000 years.
 type entry struct {
-	Curve
-	time, until int64
-	order, id   int32
+	floor, slope, root float64
+	time, until        float64
+	order, id          int32
 }
 
 // A rank is a score with its tie-break. The score is kept as its bits, which
@@ -38,17 +39,19 @@ func (a rank) below(b rank) bool {
 	return a.bits < b.bits
 }
 
-func (e *entry) rankAt(now int64) rank {
-	d := float64(now - e.time)
-	root := e.Root * d
-	bits := max(int64(math.Float64bits(e.Floor)), int64(math.Float64bits(e.Slope*d)), int64(math.Float64bits(root*root)))
-	return rank{bits | (now-e.until)>>63, e.order}
+func (e *entry) rankAt(now float64) rank {
+	d := now - e.time
+	root := e.root * d
+	bits := max(bitsOf(e.floor), bitsOf(e.slope*d), bitsOf(root*root))
+	return rank{bits | bitsOf(now-e.until)>>63, e.order}
 }
+
+func bitsOf(f float64) int64 { return int64(math.Float64bits(f)) }
 
 // reaches estimates when the entry first counts with a score, whose square root is given too.
 func (e *entry) reaches(score, root float64) float64 {
-	if e.Floor >= score {
-		return float64(e.until)
+	if e.floor >= score {
+		return e.until
 	}
-	return max(float64(e.until), float64(e.time)+score/max(e.Slope, e.Root*root))
+	return max(e.until, e.time+score/max(e.slope, e.root*root))
 }

@@ -2,6 +2,7 @@ package heap
 
 import (
 	"math"
+	"slices"
 
 	"cacheadvisor/internal/column"
 )
@@ -9,172 +10,126 @@ import (
 // Kinetic finds the highest of many curves, exactly, as time moves forward.
 //
 // It keeps ever shorter shortlists, as quickselect does. Each has a bar and a
-// deadline: until then, no curve on a longer list can reach the bar. A query
-// scans only the shortest list, and merges it back when it is out of date or
-// has nothing left above its bar. Most changes touch one entry of the longest
-// list, and cost the same however many there are.
+// deadline, and names every curve that will reach the bar by then. A query scans
+// only the shortest list, and drops it when it is out of date or has nothing left
+// above its bar. A list may name too much: entries stay in their slots, and are
+// judged afresh by every scan, so a change costs the same however many there are.
 type Kinetic struct {
-	lists  []shortlist
-	places []place
-	turn   uint32 // varies the samples
+	entries []entry
+	slots   []int32 // each id's; slot 0 stands for none, and never counts
+	vacant  []int32
+	lists   []shortlist
+	// top is the slot of the last query's answer, which every list names.
+	top  int32
+	turn uint32 // varies the samples
 }
 
 type shortlist struct {
-	entries  []entry
+	slots    []int32
 	bar      rank
-	deadline int64
+	deadline float64
 }
-
-// A place is where an id is. Its index counts from 1, and is 0 for none.
-type place struct{ list, index int32 }
 
 const (
 	scanned  = 32 // the longest list that is scanned rather than split
-	samples  = 6
+	samples  = 5
 	maxLists = 32
+	never    = math.MaxFloat64
 )
 
 // NewKinetic makes a queue for ids below n.
 func NewKinetic(n int) Kinetic {
-	k := Kinetic{lists: make([]shortlist, 1, maxLists), places: make([]place, n)}
-	k.lists[0] = shortlist{bar: anyScore, deadline: math.MaxInt64}
+	k := Kinetic{entries: []entry{{until: never}}, slots: make([]int32, n), lists: make([]shortlist, 1, maxLists)}
+	k.lists[0] = shortlist{bar: anyScore, deadline: 1 << 62}
 	return k
 }
 
 // Places is the array that has a row for each id.
-func (k *Kinetic) Places() column.Column { return column.Of(k.places) }
+func (k *Kinetic) Places() column.Column { return column.Of(k.slots) }
 
 // Set adds an id or changes its curve.
 func (k *Kinetic) Set(id int32, curve Curve, use Use) {
-	at := k.places[id]
-	if at.index == 0 {
-		k.lists[0].entries = append(k.lists[0].entries, entry{})
-		at.index = int32(len(k.lists[0].entries))
-		k.places[id] = at
+	slot := k.slots[id]
+	if slot == 0 {
+		slot = k.newSlot()
+		k.slots[id] = slot
 	}
-	e := &k.lists[at.list].entries[at.index-1]
-	e.Curve, e.time, e.until, e.order, e.id = curve, use.Time, use.Until, use.Order, id
-	list := int(at.list)
-	for list+1 < len(k.lists) && !e.rankAt(k.lists[list+1].deadline).below(k.lists[list+1].bar) {
-		list++
+	e := &k.entries[slot]
+	e.floor, e.slope, e.root = curve.Floor, curve.Slope, curve.Root
+	e.time, e.until, e.order, e.id = float64(use.Time), float64(use.Until), use.Order, id
+	for depth := 1; depth < len(k.lists) && slot != k.top; depth++ {
+		list := &k.lists[depth]
+		if e.rankAt(list.deadline).below(list.bar) {
+			break
+		}
+		if list.slots = append(list.slots, slot); len(list.slots) > len(k.entries) {
+			k.lists = k.lists[:depth] // it is full of repeats
+		}
 	}
-	if list != int(at.list) {
-		k.move(at, list)
+}
+
+func (k *Kinetic) newSlot() (slot int32) {
+	if last := len(k.vacant) - 1; last >= 0 {
+		slot, k.vacant = k.vacant[last], k.vacant[:last]
+		return slot
 	}
+	slot = int32(len(k.entries))
+	k.entries, k.lists[0].slots = append(k.entries, entry{}), append(k.lists[0].slots, slot)
+	return slot
 }
 
 // Remove takes an id out if it is in.
 func (k *Kinetic) Remove(id int32) {
-	if at := k.places[id]; at.index != 0 {
-		k.vacate(at)
-		k.places[id] = place{}
+	if slot := k.slots[id]; slot != 0 {
+		k.entries[slot].until, k.slots[id] = never, 0
+		k.vacant = append(k.vacant, slot)
 	}
-}
-
-func (k *Kinetic) move(at place, list int) {
-	to := &k.lists[list]
-	to.entries = append(to.entries, k.lists[at.list].entries[at.index-1])
-	k.vacate(at)
-	k.places[to.entries[len(to.entries)-1].id] = place{int32(list), int32(len(to.entries))}
-}
-
-func (k *Kinetic) vacate(at place) {
-	s := &k.lists[at.list]
-	last := len(s.entries) - 1
-	if int(at.index) <= last {
-		s.entries[at.index-1], k.places[s.entries[last].id] = s.entries[last], at
-	}
-	s.entries = s.entries[:last]
 }
 
 // Max returns the id with the highest score that counts, or -1 if there is none.
-func (k *Kinetic) Max(now int64) (id int32, score float64) {
+func (k *Kinetic) Max(time int64) (id int32, score float64) {
+	now := float64(time)
 	for k.shortest().deadline < now {
-		k.merge()
+		k.lists = k.lists[:len(k.lists)-1]
 	}
 	for {
-		for len(k.shortest().entries) > scanned && len(k.lists) < maxLists {
+		for len(k.shortest().slots) > scanned && len(k.lists) < maxLists {
 			k.split(now)
 		}
-		entries, bar := k.shortest().entries, k.shortest().bar
-		if best, highest := highestOf(entries, 1, now, bar); best >= 0 {
-			return entries[best].id, highest.score()
+		slots, bar := k.shortest().slots, k.shortest().bar
+		if best, rank := highest(k.entries, slots, now, bar); best >= 0 {
+			k.top = slots[best]
+			return k.entries[k.top].id, rank.score()
 		}
-		if bar == anyScore {
+		if k.top = 0; bar == anyScore {
 			return -1, 0
 		}
 		for k.shortest().bar == bar {
-			k.merge()
+			k.lists = k.lists[:len(k.lists)-1]
 		}
 	}
-}
-
-// highestOf looks at every stride-th entry. It returns -1 if all are below the bar.
-func highestOf(entries []entry, stride int, now int64, bar rank) (best int, highest rank) {
-	best, highest = -1, bar
-	for i := 0; i < len(entries); i += stride {
-		r := entries[i].rankAt(now)
-		if r.bits == highest.bits && r.order <= highest.order {
-			best, highest = i, r
-		}
-		if r.bits > highest.bits {
-			best, highest = i, r
-		}
-	}
-	return best, highest
 }
 
 func (k *Kinetic) shortest() *shortlist { return &k.lists[len(k.lists)-1] }
 
-func (k *Kinetic) merge() {
-	entries := k.shortest().entries
-	k.lists = k.lists[:len(k.lists)-1]
-	long := k.shortest()
-	for i := range entries {
-		k.places[entries[i].id] = place{int32(len(k.lists) - 1), int32(len(long.entries) + i + 1)}
-	}
-	long.entries = append(long.entries, entries...)
-}
-
 // split starts a shorter list. Its bar is the best of a few samples, and its
 // deadline comes just before another of them gets there.
-func (k *Kinetic) split(now int64) {
-	from := len(k.lists) - 1
-	k.lists = k.lists[:from+2]
-	long, short := &k.lists[from], &k.lists[from+1]
+func (k *Kinetic) split(now float64) {
+	long := k.shortest()
+	k.lists = k.lists[:len(k.lists)+1]
+	short := k.shortest()
 	k.turn += 0x9e3779b9
-	stride := len(long.entries) / samples
-	sample := long.entries[uint64(k.turn)*uint64(stride)>>32:]
-	best, bar := highestOf(sample, stride, now, long.bar)
+	sample, stride := make([]int32, samples), len(long.slots)/samples
+	for i := range sample {
+		sample[i] = long.slots[i*stride+int(uint64(k.turn)*uint64(stride)>>32)]
+	}
+	best, bar := highest(k.entries, sample, now, long.bar)
 	deadline, root := long.deadline, math.Sqrt(bar.score())
-	for i := 0; i < len(sample); i += stride {
-		if at := sample[i].reaches(bar.score(), root); i != best && at < float64(deadline) {
-			deadline = max(now, int64(at)-1)
+	for i, slot := range sample {
+		if at := k.entries[slot].reaches(bar.score(), root); i != best && at < deadline {
+			deadline = max(now, math.Floor(at)-1)
 		}
 	}
-	short.entries, short.bar, short.deadline = short.entries[:0], bar, deadline
-	var noted [group]uint8
-	for end := len(long.entries); end > 0; end -= group {
-		start := max(0, end-group)
-		entries := long.entries[start:end]
-		for n := note(&noted, entries, deadline, bar.bits); n > 0; n-- {
-			if i := int(noted[n-1]); !entries[i].rankAt(deadline).below(bar) {
-				k.move(place{int32(from), int32(start + i + 1)}, from+1)
-			}
-		}
-	}
-}
-
-const group = 256
-
-// note lists the entries whose score reaches a bar by a deadline. Doing that
-// without a branch first is faster than moving each as it is found.
-//
-//go:noinline
-func note(noted *[group]uint8, entries []entry, deadline, bar int64) (n int) {
-	for i := range entries {
-		noted[uint8(n)] = uint8(i)
-		n += int(uint64(bar-1-entries[i].rankAt(deadline).bits) >> 63)
-	}
-	return n
+	slots := slices.Grow(short.slots[:0], len(long.slots))[:len(long.slots)]
+	*short = shortlist{slots[:reaching(k.entries, long.slots, deadline, bar, slots)], bar, deadline}
 }

@@ -19,7 +19,8 @@ var lazyEntry = &Entry{
 	build: func(s Spec) sim.Factory {
 		return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
 			l := &lazy{logs: make([]lazyLog, len(env.Trace.Size)), powers: [3]float64{s.Number("p1"), s.Number("p2"), s.Number("p3")}}
-			l.init(env, l.score)
+			l.weighted = l.powers != [3]float64{1, 1, 1}
+			l.init(env)
 			env.ByVideo(column.Of(l.logs))
 			return l, nil
 		}}
@@ -30,8 +31,9 @@ var lazyEntry = &Entry{
 // F = n/span. Its score is K·max(1, n·d/span), where K does not change with time.
 type lazy struct {
 	heads
-	logs   []lazyLog
-	powers [3]float64
+	logs     []lazyLog
+	powers   [3]float64
+	weighted bool // by powers other than 1
 }
 
 type lazyLog struct {
@@ -46,16 +48,19 @@ func (l *lazy) meanWatched(video int32) int64 {
 func (l *lazy) Serve(r *sim.Read) {
 	log, size := &l.logs[r.Video], l.env.Trace.Size[r.Video]
 	isNew := log.watched == 0
-	v, opens := l.begin(r)
+	v := &l.records[r.Video]
+	l.env.Ledger.Hit(r.From, min(r.To, v.held))
+	opens := v.note(&l.env, r)
 	log.watched += r.To - r.From
 	target := v.held
 	if isNew {
 		target = size
 	} else if opens && v.held < size {
+		mean := l.meanWatched(r.Video)
 		if log.base == 0 { // there was no room for all of it when it was new
-			log.base = l.meanWatched(r.Video)
+			log.base = mean
 		}
-		if next := (v.held/log.base + 1) * log.base; 2*l.meanWatched(r.Video) >= next {
+		if next := (v.held/log.base + 1) * log.base; 2*mean >= next {
 			target = min(size, next)
 		}
 	}
@@ -69,7 +74,12 @@ func (l *lazy) Serve(r *sim.Read) {
 		}
 		l.reduce(victim)
 	}
-	l.end(r, target)
+	if target > v.held {
+		l.grow(r.Video, v, target)
+	}
+	if v.held > 0 {
+		l.rescore(r.Video)
+	}
 }
 
 // reduce leaves a whole video two segments, and takes the last from any other.
@@ -88,12 +98,12 @@ func (l *lazy) reduce(video int32) {
 	}
 }
 
-func (l *lazy) score(video int32) heap.Curve {
+func (l *lazy) rescore(video int32) {
 	v := &l.records[video]
 	views, watched, span := float64(v.views), float64(l.logs[video].watched), float64(max(v.last-v.first, 1))
 	k := float64(v.held) * span / watched
-	if l.powers != [3]float64{1, 1, 1} {
+	if l.weighted {
 		k = math.Pow(float64(v.held), l.powers[2]) / math.Pow(watched/views, l.powers[0]) / math.Pow(views/span, l.powers[1])
 	}
-	return heap.Curve{Floor: k, Slope: k * views / span}
+	l.victims.Set(video, heap.Curve{Floor: k, Slope: k * views / span}, v.use())
 }

@@ -70,9 +70,6 @@ func (s *lruStack) ServeBatch(first int, verdicts [][]sim.Verdict) {
 	}
 }
 
-// less is all ones if a < b, and else 0. The tests below follow no pattern, so they avoid branches.
-func less(a, b int64) int64 { return (a - b) >> 63 }
-
 // write logs some reads. Nothing before the oldest position is in any cache.
 func (s *lruStack) write(first, count int, oldest uint32) {
 	const ahead = 16

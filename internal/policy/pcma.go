@@ -24,7 +24,7 @@ var pcaaEntry = &Entry{
 func pcmaFactory(s Spec, aggressive bool) sim.Factory {
 	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
 		p := &pcma{aggressive: aggressive, watchedOnly: s.Word("fill") == "watched"}
-		p.init(env, p.score)
+		p.init(env)
 		if env.Trace.View != nil {
 			p.allowed = make([]int64, len(env.Trace.Size))
 		}
@@ -48,31 +48,23 @@ func segmentEnds(size int64) [4]int64 {
 }
 
 // endAbove returns the end of the segment that holds an offset.
-func endAbove(ends [4]int64, offset int64) int64 {
-	for _, end := range ends[:3] {
-		if end > offset {
-			return end
-		}
-	}
-	return ends[3]
+func endAbove(ends *[4]int64, offset int64) int64 {
+	return ends[(3+less(offset, ends[0])+less(offset, ends[1])+less(offset, ends[2]))&3]
 }
 
 // endUpTo returns the last end of a segment that is at most offset, or 0.
-func endUpTo(ends [4]int64, offset int64) (last int64) {
-	for _, end := range ends {
-		if end <= offset {
-			last = end
-		}
-	}
-	return last
+func endUpTo(ends *[4]int64, offset int64) int64 {
+	return ends[(3+less(offset, ends[1])+less(offset, ends[2])+less(offset, ends[3]))&3] &^ less(offset, ends[0])
 }
 
 func (p *pcma) Serve(r *sim.Read) {
-	v, opens := p.begin(r)
+	v := &p.records[r.Video]
+	p.env.Ledger.Hit(r.From, min(r.To, v.held))
+	opens := v.note(&p.env, r)
 	ends := segmentEnds(p.env.Trace.Size[r.Video])
 	target := ends[3]
 	if !p.aggressive && target-v.held > p.free {
-		if target = endAbove(ends, v.held); !opens && p.allowed != nil {
+		if target = endAbove(&ends, v.held); !opens && p.allowed != nil {
 			target = min(target, p.allowed[r.Video])
 		}
 	}
@@ -80,28 +72,42 @@ func (p *pcma) Serve(r *sim.Read) {
 		p.allowed[r.Video] = target
 	}
 	if p.watchedOnly {
-		target = min(target, endAbove(ends, r.To-1))
+		target = min(target, endAbove(&ends, r.To-1))
 	}
 	for target-v.held > p.free {
 		victim := p.victim(r)
 		if victim < 0 {
-			target = endUpTo(ends, v.held+p.free)
+			target = endUpTo(&ends, v.held+p.free)
 			break
 		}
-		// Losing a segment leaves its priority as it was, so it stays the victim.
-		for w, ends := &p.records[victim], segmentEnds(p.env.Trace.Size[victim]); w.held > 0 && target-v.held > p.free; {
-			p.shrink(victim, endUpTo(ends, w.held-1), 1)
-		}
+		p.trim(victim, target-v.held-p.free)
 	}
-	p.end(r, target)
+	if target > v.held {
+		p.grow(r.Video, v, target)
+	}
+	if v.held > 0 {
+		p.victims.Set(r.Video, v.pcmaScore(), v.use())
+	}
+}
+
+// trim evicts a video's last segments until so many bytes are free, or none is
+// left. Losing a segment leaves its priority as it was, so it stays the victim.
+func (p *pcma) trim(video int32, bytes int64) {
+	ends, held := segmentEnds(p.env.Trace.Size[video]), p.records[video].held
+	keep := endUpTo(&ends, held-bytes)
+	var from, segments int64
+	for _, end := range &ends {
+		segments -= less(from, end) &^ less(from, keep) &^ less(held, end) // a tiny video has empty ones
+		from = end
+	}
+	p.shrink(video, keep, segments)
 }
 
 // worthless is the slope of a video with priority 0. As a power of two it keeps
 // the order of their last accesses exactly.
 const worthless = 0x1p100
 
-func (p *pcma) score(video int32) heap.Curve {
-	v := &p.records[video]
+func (v *record) pcmaScore() heap.Curve {
 	if v.views == 1 || v.last == v.first {
 		return heap.Curve{Slope: worthless}
 	}

@@ -19,13 +19,14 @@ type record struct {
 // note enters a read, and reports whether it counts as a new access.
 func (v *record) note(env *sim.Env, r *sim.Read) bool {
 	opens := r.Opens || v.views == 0
+	first, now := v.first, r.Time
 	if v.views == 0 {
-		v.first = r.Time
+		first = now
 	}
 	if opens {
 		v.views++
 	}
-	v.last, v.order, v.busyUntil = r.Time, r.Index, max(v.busyUntil, env.PlayEnd(r))
+	v.first, v.last, v.order, v.busyUntil = first, now, r.Index, max(v.busyUntil, env.PlayEnd(r))
 	return opens
 }
 
@@ -38,42 +39,26 @@ type heads struct {
 	env     sim.Env
 	records []record
 	victims heap.Kinetic
-	score   func(video int32) heap.Curve
 	free    int64
 }
 
-func (h *heads) init(env sim.Env, score func(video int32) heap.Curve) {
-	*h = heads{env, make([]record, len(env.Trace.Size)), heap.NewKinetic(len(env.Trace.Size)), score, env.Capacity}
+func (h *heads) init(env sim.Env) {
+	*h = heads{env, make([]record, len(env.Trace.Size)), heap.NewKinetic(len(env.Trace.Size)), env.Capacity}
 	env.ByVideo(column.Of(h.records), h.victims.Places())
-}
-
-// begin serves a read from what is held.
-func (h *heads) begin(r *sim.Read) (v *record, opens bool) {
-	v = &h.records[r.Video]
-	h.env.Ledger.Hit(r.From, min(r.To, v.held))
-	return v, v.note(&h.env, r)
 }
 
 // victim returns the video to shrink for a read, or -1 if there is none.
 func (h *heads) victim(r *sim.Read) int32 {
-	h.victims.Remove(r.Video) // until end scores it anew
+	h.victims.Remove(r.Video) // until the caller scores it anew
 	video, _ := h.victims.Max(r.Time)
 	return video
 }
 
-func (h *heads) rescore(video int32) { h.victims.Set(video, h.score(video), h.records[video].use()) }
-
-// end stores the read's video up to an offset that fits.
-func (h *heads) end(r *sim.Read, upTo int64) {
-	v := &h.records[r.Video]
-	if upTo > v.held {
-		h.env.Ledger.Store(r.Video, v.held, upTo)
-		h.free -= upTo - v.held
-		v.held = upTo
-	}
-	if v.held > 0 {
-		h.rescore(r.Video)
-	}
+// grow stores a video up to an offset that fits. The caller scores it anew.
+func (h *heads) grow(video int32, v *record, upTo int64) {
+	h.env.Ledger.Store(video, v.held, upTo)
+	h.free -= upTo - v.held
+	v.held = upTo
 }
 
 // shrink evicts a video down to an offset. The caller scores it anew if need be.

@@ -2,9 +2,9 @@ package sim
 
 import "cacheadvisor/model"
 
-// A BatchPolicy only ever stores and evicts whole videos. Where each read is a
-// view and nothing keeps it from the cache, the engine hands it many reads at
-// once and counts from its verdicts, which saves the ledger's calls.
+// A BatchPolicy only ever stores and evicts whole videos. On a plain trace, the
+// engine hands it many reads at once and counts from its verdicts, which saves
+// the ledger's calls.
 type BatchPolicy interface {
 	// ServeBatch fills in a verdict for each read from first on.
 	ServeBatch(first int, verdicts []Verdict)
@@ -16,35 +16,6 @@ type Verdict struct {
 	Size        int64
 	Evicted     int32
 	Hit, Stored uint8
-}
-
-// allowsBatches reports whether reads can be counted from verdicts alone.
-func (p *Plan) allowsBatches() bool {
-	t := p.Trace
-	return t.View == nil && t.NoStore == nil && t.Site == nil && p.options.DiskBandwidth == 0
-}
-
-// partEnd is the first view after this one that is counted in another part.
-func (p *Plan) partEnd(view int) int {
-	warm, counted := int(p.warm), int(p.views-p.warm)
-	switch {
-	case view < warm:
-		return warm
-	case p.options.Parts == 1:
-		return int(p.views)
-	}
-	part := (view - warm) * p.options.Parts / counted
-	return warm + ((part+1)*counted+p.options.Parts-1)/p.options.Parts
-}
-
-// serveBatch serves the reads from first up to end, a part of the run at a time.
-func (p *replay) serveBatch(policy BatchPolicy, first, end int) {
-	for first < end {
-		verdicts := p.verdicts[:min(end, p.plan.partEnd(first))-first]
-		policy.ServeBatch(first, verdicts)
-		p.count(first, verdicts)
-		first += len(verdicts)
-	}
 }
 
 // count books the verdicts on the reads from first on, which are all in one part.

@@ -48,14 +48,12 @@ func (l *Ledger) Used() int64 { return l.used }
 // Hit records that these bytes of the current read came from the cache. An
 // empty range is ignored.
 func (l *Ledger) Hit(from, to int64) {
-	if from >= to {
-		return
+	bytes, until := max(0, to-from), l.promptUntil
+	if from == until {
+		until += bytes
 	}
-	l.hit += to - from
-	if from == l.promptUntil {
-		l.promptUntil = to
-	}
-	if l.Observer != nil {
+	l.hit, l.promptUntil = l.hit+bytes, until
+	if l.Observer != nil && bytes > 0 {
 		l.Observer.Observe(Hit, l.read.Video, from, to)
 	}
 }
@@ -66,16 +64,13 @@ func (l *Ledger) Store(video int32, from, to int64) {
 	l.Fetch(video, from, to)
 	l.used += to - from
 	l.written += to - from
-	if size := l.sizes[video]; to-from == size {
+	if size := l.sizes[video]; l.partial == nil && to-from == size {
 		l.videos++
 	} else {
 		held := l.partialOf(video)
-		if *held == 0 {
-			l.videos++
-		}
-		if *held += to - from; *held == size {
-			*held = 0
-		}
+		l.videos += isZero(*held)
+		*held += to - from
+		*held -= size * isZero(size-*held)
 	}
 	if l.Observer != nil {
 		l.Observer.Observe(Stored, video, from, to)
@@ -86,28 +81,31 @@ func (l *Ledger) Store(video int32, from, to int64) {
 func (l *Ledger) Evict(video int32, from, to int64, segments int64) {
 	l.used -= to - from
 	l.out.Replacements += segments
-	if size := l.sizes[video]; to-from == size {
+	if size := l.sizes[video]; l.partial == nil && to-from == size {
 		l.videos--
 	} else {
 		held := l.partialOf(video)
-		if *held == 0 {
-			*held = size
-		}
-		if *held -= to - from; *held == 0 {
-			l.videos--
-		}
+		*held += size*isZero(*held) - (to - from)
+		l.videos -= isZero(*held)
 	}
 	if l.Observer != nil {
 		l.Observer.Observe(Evicted, video, from, to)
 	}
 }
 
+// isZero is 1 for 0, and 0 for more, without a branch that no processor would predict.
+func isZero(bytes int64) int64 { return int64(uint64(bytes-1) >> 63) }
+
 func (l *Ledger) partialOf(video int32) *int64 {
 	if l.partial == nil {
-		l.partial = make([]int64, len(l.sizes))
-		l.byVideo(column.Of(l.partial))
+		l.trackParts()
 	}
 	return &l.partial[video]
+}
+
+func (l *Ledger) trackParts() {
+	l.partial = make([]int64, len(l.sizes))
+	l.byVideo(column.Of(l.partial))
 }
 
 func (l *Ledger) byVideo(c column.Column) {

@@ -45,25 +45,61 @@ const batch = 16
 // run replays the reads of one site, or all of them if site is negative.
 func (p *replay) run(ctx context.Context, site int) error {
 	videos := p.env.Trace.Video
+	plain := p.plan.isPlain() && p.env.Trace.View == nil // pacing cuts a view into several reads
 	policy, batched := p.policy.(BatchPolicy)
-	if batched = batched && p.plan.allowsBatches() && p.ledger.Observer == nil; !batched {
+	if batched = batched && plain && p.ledger.Observer == nil; !batched {
 		p.env.ByVideo(column.Of(p.env.Trace.Size))
 	}
-	for first := 0; first < len(videos); first += batch {
-		if first%(1024*batch) == 0 && ctx.Err() != nil {
+	partEnd := len(videos)
+	for first, end, turn := 0, 0, 0; first < len(videos); first, turn = end, turn+1 {
+		if turn%1024 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		end := min(first+batch, len(videos))
+		if plain && (first == 0 || first == partEnd) {
+			partEnd = p.plan.partEnd(first)
+		}
+		end = min(first+batch, partEnd)
 		for _, c := range p.ledger.columns {
 			c.Prefetch(videos[end:min(end+batch, len(videos))])
 		}
-		if batched {
-			p.serveBatch(policy, first, end)
-		} else {
+		switch {
+		case batched:
+			policy.ServeBatch(first, p.verdicts[:end-first])
+			p.count(first, p.verdicts[:end-first])
+		case plain:
+			p.servePlain(first, end)
+		default:
 			p.serveEach(first, end, site)
 		}
 	}
 	return nil
+}
+
+// servePlain is serveEach for a plain trace's reads within one part, without the tests that those never need.
+func (p *replay) servePlain(first, end int) {
+	t, l, r, out := p.env.Trace, &p.ledger, &p.read, p.outcomeOf(int32(first))
+	l.read, l.out, r.Opens = r, out, true
+	startup := p.env.StartupBytes(0)
+	for i := first; i < end; i++ {
+		if t.Time != nil {
+			r.Time = t.Time[i]
+		}
+		r.Index, r.View, r.Video = int32(i), int32(i), t.Video[i]
+		r.From, r.To = t.Range(i)
+		out.VideosSeen += l.videos
+		l.hit, l.written, l.promptUntil = 0, 0, r.From
+		p.policy.Serve(r)
+		l.settle()
+		if t.Bitrates != nil {
+			startup = p.env.StartupBytes(r.Video)
+		}
+		// The sign bits count without a branch, which no processor would predict.
+		missed := uint64(l.hit-(r.To-r.From)) >> 63
+		late := uint64(l.promptUntil-min(r.To, r.From+startup)) >> 63
+		out.Misses += int64(missed)
+		out.Delayed += int64(missed & late)
+	}
+	out.Requests += int64(end - first)
 }
 
 func (p *replay) serveEach(first, end, site int) {

@@ -57,6 +57,25 @@ func NewPlan(trace *model.Trace, options Options) (Plan, error) {
 	return plan, nil
 }
 
+// isPlain reports whether each read is a view, and nothing keeps it from the one cache.
+func (p Plan) isPlain() bool {
+	t := p.Trace
+	return t.View == nil && t.NoStore == nil && t.Site == nil && p.options.DiskBandwidth == 0
+}
+
+// partEnd is the first view after this one that is counted in another part.
+func (p Plan) partEnd(view int) int {
+	warm, counted := int(p.warm), int(p.views-p.warm)
+	switch {
+	case view < warm:
+		return warm
+	case p.options.Parts == 1:
+		return int(p.views)
+	}
+	part := (view - warm) * p.options.Parts / counted
+	return warm + ((part+1)*counted+p.options.Parts-1)/p.options.Parts
+}
+
 // Capacity resolves a cache size, shrinking it in step if the trace is a sample.
 func (p Plan) Capacity(cache model.CacheSize) int64 {
 	if cache.Bytes > 0 && p.Trace.Sample > 0 {

@@ -19,7 +19,7 @@ const StackBatch = 256
 
 // InOnePass reports whether RunSizes serves all capacities from one replay.
 func (p Plan) InOnePass(factory Factory) bool {
-	return factory.NewStack != nil && p.allowsBatches() && p.Trace.Segments == nil
+	return factory.NewStack != nil && p.isPlain() && p.Trace.Segments == nil
 }
 
 func (p Plan) runStack(ctx context.Context, factory Factory, capacities []int64) ([][]model.Outcome, error) {
