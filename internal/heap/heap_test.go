@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sort"
 	"testing"
+
+	"cacheadvisor/internal/column"
 )
 
 func TestTimersComeOutInOrder(t *testing.T) {
@@ -141,26 +143,49 @@ func TestKineticMatchesAScan(t *testing.T) {
 func TestRisingMatchesASortedList(t *testing.T) {
 	type pair struct {
 		key   float64
-		value int
+		value Ticket
 	}
 	random := rand.New(rand.NewPCG(4, 4))
-	var rising Rising[int]
+	rising := Rising{Rows: column.Of(make([]int64, 1<<17))}
 	var list []pair
 	var last float64
-	for step := range 30_000 {
+	for step := range int32(30_000) {
 		switch {
 		case step%500 == 499:
-			rising.Keep(func(value int) bool { return value%3 == 0 })
-			list = slices.DeleteFunc(list, func(p pair) bool { return p.value%3 != 0 })
+			rising.Keep(func(value Ticket) bool { return value.ID%3 == 0 })
+			list = slices.DeleteFunc(list, func(p pair) bool { return p.value.ID%3 != 0 })
 		case len(list) == 0 || random.IntN(5) < 3:
 			key := last + []float64{0, 1, 2, random.Float64(), 1e-13, 1000 * random.Float64()}[random.IntN(6)]
-			rising.Push(key, step)
-			list = slices.Insert(list, sort.Search(len(list), func(i int) bool { return list[i].key > key }), pair{key, step})
+			rising.Push(key, Ticket{ID: step})
+			list = slices.Insert(list, sort.Search(len(list), func(i int) bool { return list[i].key > key }), pair{key, Ticket{ID: step}})
 		default:
 			if key, value := rising.Pop(); (pair{key, value}) != list[0] {
-				t.Fatalf("step %d: got %d with %v, want %v", step, value, key, list[0])
+				t.Fatalf("step %d: got %v with %v, want %v", step, value, key, list[0])
 			}
 			last, list = list[0].key, list[1:]
+		}
+	}
+}
+
+func TestBitsetMatchesAList(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	for _, n := range []uint32{1, 63, 64, 65, 4096, 4097, 300_000} {
+		set := NewBitset(n)
+		var list []uint32
+		for step := range 3000 {
+			number := []uint32{random.Uint32N(n), n - 1, 0}[max(0, random.IntN(8)-5)]
+			if len(list) > 0 && random.IntN(3) == 0 {
+				number = set.Max()
+			}
+			if list = slices.DeleteFunc(list, func(in uint32) bool { return in == number }); random.IntN(2) == 0 {
+				set.Remove(number)
+			} else {
+				set.Add(number)
+				list = append(list, number)
+			}
+			if len(list) > 0 && set.Max() != slices.Max(list) {
+				t.Fatalf("below %d, step %d: the highest is %d, want %d", n, step, set.Max(), slices.Max(list))
+			}
 		}
 	}
 }

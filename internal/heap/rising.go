@@ -4,32 +4,45 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"cacheadvisor/internal/column"
 )
 
 // Rising is a queue whose keys are never below the last one popped, nor below 0
 // (a radix heap). Of equal keys, the first pushed comes first. It reads and
 // writes memory in order, which makes it faster than Keyed when it is large.
-type Rising[T any] struct {
+type Rising struct {
+	// Rows, if large, has a row for each id, and those about to be popped are loaded ahead.
+	Rows column.Column
 	last uint64
 	// ready holds the values whose key is last, from taken on. Any other is in
 	// the bucket of the highest digit at which its key differs from last.
-	ready    []keyed[T]
+	ready    []keyed
 	taken    int
-	buckets  [64 / digit << digit][]keyed[T]
+	buckets  [64 / digit << digit][]keyed
 	occupied [2]uint64
 }
 
-type keyed[T any] struct {
-	key   uint64 // the bits of a float that is not negative order as it does
-	value T
+// A Ticket stands for an id, for as long as the caller's count of it is the same.
+type Ticket struct {
+	ID    int32
+	Count uint32
 }
 
-const digit = 2 // bits
+type keyed struct {
+	key   uint64 // the bits of a float that is not negative order as it does
+	value Ticket
+}
+
+const (
+	digit = 2 // bits
+	ahead = 32
+)
 
 // Push adds a value.
-func (h *Rising[T]) Push(key float64, value T) { h.put(keyed[T]{math.Float64bits(key), value}) }
+func (h *Rising) Push(key float64, value Ticket) { h.put(keyed{math.Float64bits(key), value}) }
 
-func (h *Rising[T]) put(k keyed[T]) {
+func (h *Rising) put(k keyed) {
 	if k.key == h.last {
 		h.ready = append(h.ready, k)
 		return
@@ -41,7 +54,7 @@ func (h *Rising[T]) put(k keyed[T]) {
 }
 
 // Pop removes the first value. The queue must not be empty.
-func (h *Rising[T]) Pop() (float64, T) {
+func (h *Rising) Pop() (float64, Ticket) {
 	for h.taken == len(h.ready) {
 		bucket := bits.TrailingZeros64(h.occupied[0])
 		if bucket == 64 {
@@ -59,14 +72,32 @@ func (h *Rising[T]) Pop() (float64, T) {
 		for _, k := range lowest {
 			h.put(k)
 		}
+		if len(lowest) <= ahead && len(lowest) > ahead/8 {
+			h.prefetch(lowest)
+		}
+	}
+	if h.taken%ahead == 0 && h.taken+ahead < len(h.ready) {
+		h.prefetch(h.ready[h.taken+ahead:])
 	}
 	h.taken++
 	return math.Float64frombits(h.last), h.ready[h.taken-1].value
 }
 
+func (h *Rising) prefetch(soon []keyed) {
+	if !h.Rows.Large() {
+		return
+	}
+	var ids [ahead]int32
+	soon = soon[:min(ahead, len(soon))]
+	for i := range soon {
+		ids[i] = soon[i].value.ID
+	}
+	h.Rows.Prefetch(ids[:len(soon)])
+}
+
 // Keep drops the values that are not wanted.
-func (h *Rising[T]) Keep(wanted func(T) bool) {
-	unwanted := func(k keyed[T]) bool { return !wanted(k.value) }
+func (h *Rising) Keep(wanted func(Ticket) bool) {
+	unwanted := func(k keyed) bool { return !wanted(k.value) }
 	h.ready, h.taken = slices.DeleteFunc(slices.Delete(h.ready, 0, h.taken), unwanted), 0
 	for i := range h.buckets {
 		h.buckets[i] = slices.DeleteFunc(h.buckets[i], unwanted)

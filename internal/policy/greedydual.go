@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cacheadvisor/internal/column"
 	"cacheadvisor/internal/heap"
 )
 
@@ -17,7 +18,9 @@ var lfudaEntry = &Entry{
 }
 
 func greedyDualRule(bySize bool) func(*shelf) rule {
-	return func(s *shelf) rule { return &greedyDual{shelf: s, bySize: bySize} }
+	return func(s *shelf) rule {
+		return &greedyDual{shelf: s, order: heap.Rising{Rows: column.Of(s.slots)}, bySize: bySize}
+	}
 }
 
 // greedyDual ages objects by adding the last victim's priority to each new one.
@@ -25,18 +28,13 @@ func greedyDualRule(bySize bool) func(*shelf) rule {
 // which outdates the object's earlier ones; those come up first, and are skipped.
 type greedyDual struct {
 	*shelf
-	order            heap.Rising[ticket]
+	order            heap.Rising
 	cached, outdated int
 	age              float64
 	bySize           bool
 }
 
-type ticket struct {
-	id    int32
-	count uint32
-}
-
-func (g *greedyDual) current(t ticket) bool { return g.slots[t.id].at == t.count }
+func (g *greedyDual) current(t heap.Ticket) bool { return g.slots[t.ID].at == t.Count }
 
 func (g *greedyDual) count(id int32) {
 	slot := &g.slots[id]
@@ -45,7 +43,7 @@ func (g *greedyDual) count(id int32) {
 	if g.bySize {
 		worth = worth * 1e6 / float64(slot.cost)
 	}
-	g.order.Push(g.age+worth, ticket{id, slot.at})
+	g.order.Push(g.age+worth, heap.Ticket{ID: id, Count: slot.at})
 }
 
 func (g *greedyDual) hit(id int32) bool {
@@ -63,9 +61,9 @@ func (g *greedyDual) hit(id int32) bool {
 func (g *greedyDual) admit(id int32) {
 	for g.lacksRoomFor(id) {
 		if priority, victim := g.order.Pop(); g.current(victim) {
-			g.age, g.slots[victim.id].at = priority, 0
+			g.age, g.slots[victim.ID].at = priority, 0
 			g.cached--
-			g.evict(victim.id)
+			g.evict(victim.ID)
 		} else {
 			g.outdated--
 		}

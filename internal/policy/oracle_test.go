@@ -2,6 +2,7 @@ package policy
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"cacheadvisor/internal/sim"
@@ -233,12 +234,30 @@ func plainGreedyDual(worth func(*plainVideo) float64) sim.Factory {
 	})
 }
 
+func plainBelady() sim.Factory {
+	return plainFactory(func(p *plain, r *sim.Read, v *plainVideo) {
+		for v.held == 0 && v.size <= p.env.Capacity {
+			if v.size <= p.free() {
+				p.hold(v, v.size)
+			} else {
+				victim, _ := p.least(0, func(v *plainVideo) float64 { return v.priority })
+				p.hold(victim, 0)
+			}
+		}
+		v.priority, v.order = -1e9, r.Index
+		if wait := slices.Index(p.env.Trace.Video[r.Index+1:], r.Video); wait >= 0 {
+			v.priority = -float64(int(r.Index) + wait)
+		}
+	})
+}
+
 func TestPoliciesMatchPlainScans(t *testing.T) {
 	for text, oracle := range map[string]sim.Factory{
 		"pcma": plainPCMA(false, false), "pcma:fill=watched": plainPCMA(false, true),
 		"pcaa": plainPCMA(true, false), "pcaa:fill=watched": plainPCMA(true, true),
 		"lazy": plainLazy(1, 1, 1), "lazy:p1=2:p2=0.5:p3=2": plainLazy(2, 0.5, 2),
 		"lrlfu:block=100": plainTwoPool(true), "exponential:block=100": plainTwoPool(false),
+		"belady": plainBelady(), "belady:slice=100%": plainBelady(),
 		"lru":   plainLRU(),
 		"lfuda": plainGreedyDual(func(v *plainVideo) float64 { return v.n }),
 		"gdsf":  plainGreedyDual(func(v *plainVideo) float64 { return v.n * 1e6 / float64(v.size) }),

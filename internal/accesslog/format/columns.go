@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"cacheadvisor/internal/badinput"
 )
@@ -123,12 +124,14 @@ func (l *layout) describe() string {
 	return fmt.Sprintf("Columns were read as %s; --columns changes that.", strings.Join(pairs, ", "))
 }
 
-var harmlessName = regexp.MustCompile(`^(\d{1,3}|[\pL_@%(][\pL _.()%/@-]{0,40}\d{0,4})$`)
+var harmlessName = sync.OnceValue(func() *regexp.Regexp { // too slow to compile at every start
+	return regexp.MustCompile(`^(\d{1,3}|[\pL_@%(][\pL _.()%/@-]{0,40}\d{0,4})$`)
+})
 
 // showName hides a name that could be an address or a token, as when a line of
 // data is taken for the header.
 func showName(name string) string {
-	if harmlessName.MatchString(name) {
+	if harmlessName().MatchString(name) {
 		return name
 	}
 	return "…"
