@@ -244,9 +244,9 @@ func plainBelady() sim.Factory {
 				p.hold(victim, 0)
 			}
 		}
-		v.priority, v.order = -1e9, r.Index
+		v.priority, v.order = 0, r.Index
 		if wait := slices.Index(p.env.Trace.Video[r.Index+1:], r.Video); wait >= 0 {
-			v.priority = -float64(int(r.Index) + wait)
+			v.priority = 1 / float64(int(r.Index)+1+wait)
 		}
 	})
 }
