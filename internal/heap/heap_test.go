@@ -151,11 +151,14 @@ func TestRisingMatchesASortedList(t *testing.T) {
 	var last float64
 	for step := range int32(30_000) {
 		switch {
-		case step%500 == 499:
+		case step%1500 == 1499:
 			rising.Keep(func(value Ticket) bool { return value.ID%3 == 0 })
 			list = slices.DeleteFunc(list, func(p pair) bool { return p.value.ID%3 != 0 })
 		case len(list) == 0 || random.IntN(5) < 3:
 			key := last + []float64{0, 1, 2, random.Float64(), 1e-13, 1000 * random.Float64()}[random.IntN(6)]
+			if step/6000%2 == 1 { // equal keys fill several blocks
+				key = math.Ceil(last) + float64(random.IntN(2))
+			}
 			rising.Push(key, Ticket{ID: step})
 			list = slices.Insert(list, sort.Search(len(list), func(i int) bool { return list[i].key > key }), pair{key, Ticket{ID: step}})
 		default:

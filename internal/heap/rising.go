@@ -3,7 +3,6 @@ package heap
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"cacheadvisor/internal/column"
 )
@@ -15,12 +14,12 @@ type Rising struct {
 	// Rows, if large, has a row for each id, and those about to be popped are loaded ahead.
 	Rows column.Column
 	last uint64
-	// ready holds the values whose key is last, from taken on. Any other is in
-	// the bucket of the highest digit at which its key differs from last.
-	ready    []keyed
-	taken    int
-	buckets  [64 / digit << digit][]keyed
-	occupied [2]uint64
+	// Bucket 0 holds the tickets whose key is last. Any other goes by the highest
+	// digit at which its key differs from last, a digit that cannot be 0.
+	buckets  [buckets]bucket
+	occupied [(buckets + 63) / 64]uint64
+	taken    int // from the first block of bucket 0
+	spare    *block
 }
 
 // A Ticket stands for an id, for as long as the caller's count of it is the same.
@@ -30,76 +29,127 @@ type Ticket struct {
 }
 
 type keyed struct {
-	key   uint64 // the bits of a float that is not negative order as it does
-	value Ticket
+	key    uint64 // the bits of a float that is not negative order as it does
+	ticket Ticket
+}
+
+// A bucket is a chain of blocks, which all buckets share, since each is large only now and then.
+type bucket struct {
+	first, last *block
+	least       uint64
+}
+
+type block struct {
+	next   *block
+	length int
+	items  [63]keyed
 }
 
 const (
-	digit = 2 // bits
-	ahead = 32
+	digit   = 4 // bits
+	buckets = (63/digit + 1) << digit
 )
 
-// Push adds a value.
-func (h *Rising) Push(key float64, value Ticket) { h.put(keyed{math.Float64bits(key), value}) }
+// Push adds a ticket.
+func (h *Rising) Push(key float64, ticket Ticket) { h.put(keyed{math.Float64bits(key), ticket}) }
 
 func (h *Rising) put(k keyed) {
-	if k.key == h.last {
-		h.ready = append(h.ready, k)
-		return
+	differs := k.key ^ h.last
+	place := uint(bits.Len64(differs|1)-1) / digit
+	index := (place<<digit + uint(k.key>>(place*digit))%(1<<digit)) & uint(int64(differs|-differs)>>63)
+	b := &h.buckets[index]
+	if b.last == nil || b.last.length == len(b.last.items) {
+		h.lengthen(index)
 	}
-	place := uint(bits.Len64(k.key^h.last)-1) / digit
-	bucket := place<<digit + uint(k.key>>(place*digit))%(1<<digit)
-	h.buckets[bucket] = append(h.buckets[bucket], k)
-	h.occupied[bucket/64] |= 1 << (bucket % 64)
+	b.last.items[b.last.length], b.least = k, min(b.least, k.key)
+	b.last.length++
 }
 
-// Pop removes the first value. The queue must not be empty.
+func (h *Rising) lengthen(index uint) {
+	if h.spare == nil {
+		h.spare = new(block)
+	}
+	b, added := &h.buckets[index], h.spare
+	h.spare, added.next, added.length = added.next, nil, 0
+	if b.last == nil {
+		b.first, b.least = added, math.MaxUint64
+		h.occupied[index/64] |= 1 << (index % 64)
+	} else {
+		b.last.next = added
+	}
+	b.last = added
+}
+
+// release makes a block spare, and returns the one after it.
+func (h *Rising) release(used *block) (next *block) {
+	next, used.next, h.spare = used.next, h.spare, used
+	return next
+}
+
+func (h *Rising) empty(index int) (was bucket) {
+	was, h.buckets[index] = h.buckets[index], bucket{}
+	h.occupied[index/64] &^= 1 << (index % 64)
+	return was
+}
+
+// Pop removes the first ticket. The queue must not be empty.
 func (h *Rising) Pop() (float64, Ticket) {
-	for h.taken == len(h.ready) {
-		bucket := bits.TrailingZeros64(h.occupied[0])
-		if bucket == 64 {
-			bucket += bits.TrailingZeros64(h.occupied[1])
+	ready := &h.buckets[0]
+	if ready.first == nil {
+		h.advance()
+	}
+	if h.taken == 0 && ready.first.next != nil {
+		h.prefetch(ready.first.next)
+	}
+	ticket := ready.first.items[h.taken].ticket
+	if h.taken++; h.taken == ready.first.length {
+		if ready.first, h.taken = h.release(ready.first), 0; ready.first == nil {
+			h.empty(0)
 		}
-		h.occupied[bucket/64] &^= 1 << (bucket % 64)
-		lowest := h.buckets[bucket]
-		h.buckets[bucket], h.ready, h.taken = lowest[:0], h.ready[:0], 0
-		if len(lowest) > 0 { // Keep may have emptied it
-			h.last = math.MaxUint64
-		}
-		for _, k := range lowest {
-			h.last = min(h.last, k.key)
-		}
-		for _, k := range lowest {
+	}
+	return math.Float64frombits(h.last), ticket
+}
+
+// advance moves on to the lowest key, and spreads its bucket over those below.
+func (h *Rising) advance() {
+	word := 0
+	for h.occupied[word] == 0 {
+		word++
+	}
+	lowest := h.empty(64*word + bits.TrailingZeros64(h.occupied[word]))
+	if h.last = lowest.least; lowest.first == lowest.last && lowest.first.length > 8 {
+		h.prefetch(lowest.first)
+	}
+	for b := lowest.first; b != nil; b = h.release(b) {
+		for _, k := range b.items[:b.length] {
 			h.put(k)
 		}
-		if len(lowest) <= ahead && len(lowest) > ahead/8 {
-			h.prefetch(lowest)
-		}
 	}
-	if h.taken%ahead == 0 && h.taken+ahead < len(h.ready) {
-		h.prefetch(h.ready[h.taken+ahead:])
-	}
-	h.taken++
-	return math.Float64frombits(h.last), h.ready[h.taken-1].value
 }
 
-func (h *Rising) prefetch(soon []keyed) {
+func (h *Rising) prefetch(soon *block) {
 	if !h.Rows.Large() {
 		return
 	}
-	var ids [ahead]int32
-	soon = soon[:min(ahead, len(soon))]
-	for i := range soon {
-		ids[i] = soon[i].value.ID
+	var ids [len(soon.items)]int32
+	for i, k := range soon.items[:soon.length] {
+		ids[i] = k.ticket.ID
 	}
-	h.Rows.Prefetch(ids[:len(soon)])
+	h.Rows.Prefetch(ids[:soon.length])
 }
 
-// Keep drops the values that are not wanted.
+// Keep drops the tickets that are not wanted.
 func (h *Rising) Keep(wanted func(Ticket) bool) {
-	unwanted := func(k keyed) bool { return !wanted(k.value) }
-	h.ready, h.taken = slices.DeleteFunc(slices.Delete(h.ready, 0, h.taken), unwanted), 0
-	for i := range h.buckets {
-		h.buckets[i] = slices.DeleteFunc(h.buckets[i], unwanted)
+	for index := range h.buckets {
+		for b := h.empty(index).first; b != nil; b, h.taken = h.release(b), 0 {
+			if b.next != nil {
+				h.prefetch(b.next)
+			}
+			for _, k := range b.items[h.taken:b.length] {
+				if wanted(k.ticket) {
+					h.put(k)
+				}
+			}
+		}
 	}
 }
