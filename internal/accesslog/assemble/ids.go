@@ -30,10 +30,21 @@ func (t *ids) home(key uint64) int {
 	return int((key ^ key>>32) * 0x9e3779b97f4a7c15 >> (t.shift & 63))
 }
 
+// A table grows fourfold up to 2^quickGrowth slots (32 MiB), which spares most
+// rebuilding, and twofold from there, where memory matters more.
+const quickGrowth = 21
+
+// room is the most keys that the table takes at its present size.
+func (t *ids) room() int { return 5 * len(t.slots) / 8 }
+
 // reserve makes room for more keys.
 func (t *ids) reserve(more int) {
-	if need := int(t.count) + more; 8*need >= 5*len(t.slots) {
-		t.rebuild(1<<bits.Len(uint(need*8/5+1)), func(number int32) int32 { return number })
+	if need := int(t.count) + more; need >= t.room() {
+		power := bits.Len(uint(need*8/5 + 1))
+		if power < quickGrowth {
+			power |= 1
+		}
+		t.rebuild(1<<power, func(number int32) int32 { return number })
 	}
 }
 

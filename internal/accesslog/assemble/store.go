@@ -112,17 +112,16 @@ func (s *Store) Add(batch *format.Batch, progress float64) error {
 		}
 		r.resize(int(min(float64(s.budget), expected)))
 	}
-	if need := f.length + len(records); need > f.capacity {
-		f.resize(2 * need)
+	if f.ids.reserve(len(records)); f.capacity < f.ids.room() {
+		f.resize(f.ids.room())
 	}
-	f.ids.reserve(len(records))
 	s.trackIDs.reserve(len(batch.Names))
 	if len(batch.Names) > 0 {
 		s.addRequests(records, batch.Names)
 	} else {
 		s.addViews(records)
 	}
-	if err := s.addCommon(records); err != nil {
+	if err := s.addCommon(records, batch.Bare); err != nil {
 		return err
 	}
 	if f.length > MaxFiles {
@@ -133,13 +132,13 @@ func (s *Store) Add(batch *format.Batch, progress float64) error {
 }
 
 // addCommon completes the rows of views and requests alike.
-func (s *Store) addCommon(records []format.Record) error {
+func (s *Store) addCommon(records []format.Record, bare bool) error {
 	r := &s.reads
 	first := int32(r.length)
 	r.addTimes(r.length, records)
 	r.length += len(records)
 	var optional int64
-	for i := range records {
+	for i := 0; i < len(records) && !bare; i++ {
 		record := &records[i]
 		optional |= record.From | int64(record.Viewer|record.Site) | int64(record.Flags) | int64(record.Shift)
 	}

@@ -94,6 +94,8 @@ func (t *Traffic) Add(other Traffic) {
 // A Batch is what one block of a log holds. Its lines are numbered from 1.
 type Batch struct {
 	Records []Record
+	// Bare is set if the format has no offsets, viewers, sites, flags or shifts.
+	Bare bool
 	// Names go with Records if these are HTTP requests.
 	Names     []cachekey.Name
 	Playlists []cachekey.Name

@@ -55,7 +55,7 @@ func parseOracle(data []byte, batch *Batch) {
 		count++
 		total += size
 	}
-	batch.Records, batch.Video = records[:count], Traffic{Lines: int64(count), Bytes: total}
+	batch.Records, batch.Bare, batch.Video = records[:count], true, Traffic{Lines: int64(count), Bytes: total}
 	if len(data) > 0 {
 		batch.Lines++
 		batch.skip(CutOff)
