@@ -102,7 +102,8 @@ func probe(ctx context.Context, jobs []job) float64 {
 		plan, err := small.plan()
 		began := time.Now()
 		for k := 0; k < cellsEach && err == nil; k++ {
-			_, err = j.cells[(i*cellsEach+k)*stride%len(j.cells)].run(ctx, plan) // the real run reports errors
+			c := j.cells[(i*cellsEach+k)*stride%len(j.cells)]
+			_, err = plan.Run(ctx, c.spec.Factory(), plan.Capacity(c.Cache)) // the real run reports errors
 			replayed += small.views()
 		}
 		spent += time.Since(began)

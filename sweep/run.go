@@ -11,9 +11,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"cacheadvisor/internal/badinput"
-	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/trait"
-	"cacheadvisor/internal/workload"
 )
 
 const (
@@ -128,31 +126,19 @@ func (c crew) run(ctx context.Context, j job) (Result, error) {
 		return result, err
 	}
 	group, running := errgroup.WithContext(ctx)
-	for i, cell := range j.cells {
+	for _, pass := range j.passes(plan) {
 		if c.cores.Acquire(running, 1) != nil {
 			break
 		}
-		group.Go(func() (err error) {
+		group.Go(func() error {
 			defer c.cores.Release(1)
-			if result.Cells[i], err = cell.run(running, plan); err == nil {
-				c.meter.advance(0, j.views())
+			err := j.runPass(running, plan, pass, result.Cells)
+			if err == nil {
+				c.meter.advance(0, j.views()*int64(len(pass)))
 			}
 			return err
 		})
 	}
 	err = group.Wait()
 	return result, cmp.Or(err, ctx.Err())
-}
-
-func (r recipe) plan() (sim.Plan, error) {
-	return sim.NewPlan(workload.GenerateScaled(r.Traits, r.Videos, r.Seed),
-		sim.Options{Warmup: r.Warmup, Startup: r.Startup, DiskBandwidth: r.DiskBandwidth})
-}
-
-func (c cell) run(ctx context.Context, plan sim.Plan) (Cell, error) {
-	parts, err := plan.Run(ctx, c.spec.Factory(), plan.Capacity(c.Cache))
-	if err != nil {
-		return Cell{}, fmt.Errorf("%s: %w", c.Policy, err)
-	}
-	return Cell{c.Policy, c.Cache, c.Cache.Of(float64(plan.Trace.CatalogueBytes()) / plan.Trace.Kept()), sim.Total(parts)}, nil
 }
