@@ -51,14 +51,14 @@ func (p *replay) run(ctx context.Context, site int) error {
 		p.env.ByVideo(column.Of(p.env.Trace.Size))
 	}
 	partEnd := len(videos)
-	for first, end, turn := 0, 0, 0; first < len(videos); first, turn = end, turn+1 {
+	for first, turn := 0, 0; first < len(videos); turn++ {
 		if turn%1024 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if plain && (first == 0 || first == partEnd) {
 			partEnd = p.plan.partEnd(first)
 		}
-		end = min(first+batch, partEnd)
+		end := min(first+batch, partEnd)
 		for _, c := range p.ledger.columns {
 			c.Prefetch(videos[end:min(end+batch, len(videos))])
 		}
@@ -71,6 +71,7 @@ func (p *replay) run(ctx context.Context, site int) error {
 		default:
 			p.serveEach(first, end, site)
 		}
+		first = end
 	}
 	return nil
 }

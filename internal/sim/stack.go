@@ -30,8 +30,8 @@ func (p Plan) runStack(ctx context.Context, factory Factory, capacities []int64)
 		parts[size], verdicts[size] = make([]model.Outcome, p.options.Parts), make([]Verdict, StackBatch)
 		replays[size] = replay{plan: p, parts: parts[size]}
 	}
-	for first, end := 0, 0; first < len(p.Trace.Video) && ctx.Err() == nil; first = end {
-		end = min(first+StackBatch, p.partEnd(first))
+	for first := 0; first < len(p.Trace.Video) && ctx.Err() == nil; {
+		end := min(first+StackBatch, p.partEnd(first))
 		for size := range verdicts {
 			verdicts[size] = verdicts[size][:end-first]
 		}
@@ -39,6 +39,7 @@ func (p Plan) runStack(ctx context.Context, factory Factory, capacities []int64)
 		for size := range replays {
 			replays[size].count(first, verdicts[size])
 		}
+		first = end
 	}
 	return parts, ctx.Err()
 }
