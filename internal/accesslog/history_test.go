@@ -130,6 +130,12 @@ func TestHistoryRowsAreUsedOrCounted(t *testing.T) {
 	equal(t, "warned", warned(log, "unreadable"), true)
 }
 
+func TestOneUnreadableLineAmongManyIsNamed(t *testing.T) {
+	log := readText(t, "time,video,size\n"+strings.Repeat("1,a,10\n", 200)+"2,a,ten\n3,a,10\n", Options{})
+	equal(t, "warned", warned(log, "unreadable"), false)
+	equal(t, "named", strings.Contains(strings.Join(log.Assumptions, " "), "(1, first at standard input:202)"), true)
+}
+
 func TestObjectTracesKeepFileOrder(t *testing.T) {
 	want := &model.Trace{Size: []int64{10, 30, 20}, Bitrate: DefaultBitrate, Time: []int64{0, 0, 0, 2000}, Video: []int32{0, 1, 2, 0}}
 	var oracle []byte

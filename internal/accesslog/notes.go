@@ -79,6 +79,8 @@ func (r *reader) noteDamage() {
 	}
 	if 100*unreadable > t.Lines {
 		t.warn("unreadable", "%s of the lines could not be read: %s.", units.ShowShare(float64(unreadable)/float64(t.Lines)), t.listSkipped(reasons))
+	} else if unreadable > 0 {
+		t.assume("Lines that could not be read were left out: %s.", t.listSkipped(reasons))
 	}
 	if len(t.passedOver) > 0 {
 		t.warn("files-skipped", "Files in the folder that could not be read were left out (%d). The first: %v.", len(t.passedOver), t.passedOver[0])
