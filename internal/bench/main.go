@@ -26,7 +26,7 @@ import (
 type race struct {
 	policies []string
 	shares   []float64 // of the catalogue
-	csv      bool
+	trace    string
 	cores    int
 }
 
@@ -35,25 +35,21 @@ func (r race) String() string {
 	if len(r.policies) > 1 {
 		name = fmt.Sprintf("%d policies, %d sizes, %d cores", len(r.policies), len(r.shares), r.cores)
 	}
-	if r.csv {
-		name += " from CSV"
-	}
-	return name
+	return name + map[string]string{csvTrace: " from CSV", unitTrace: " with objects of one byte"}[r.trace]
 }
 
-// alike lists the policies whose rules are the same in both programs. LFUDA's
-// differ, so its misses are not compared. W-TinyLFU is left out, because
-// libCacheSim sizes its sketch by the cache's bytes, which takes gigabytes.
-var (
-	alike  = []string{"lru", "fifo", "clock", "sieve", "lfu", "s3fifo", "arc", "gdsf", "belady"}
-	unlike = []string{"lfuda"}
-)
+// alike lists the policies whose rules are the same in both programs. The
+// others' misses are shown, but not compared.
+var alike = []string{"lru", "fifo", "clock", "sieve", "lfu", "s3fifo", "arc", "gdsf", "belady"}
 
 func races() (all []race) {
-	for _, policy := range append(alike, unlike...) {
-		all = append(all, race{[]string{policy}, []float64{0.1}, false, 1})
+	single := func(policy, trace string) race { return race{[]string{policy}, []float64{0.1}, trace, 1} }
+	for _, policy := range alike {
+		all = append(all, single(policy, binaryTrace))
 	}
-	return append(all, race{[]string{"lru"}, []float64{0.1}, true, 1}, race{alike[:8], []float64{0.01, 0.05, 0.1, 0.2}, false, 2})
+	return append(all, single("lfuda", binaryTrace),
+		single("wtinylfu", unitTrace), // libCacheSim sizes its sketch by the cache's bytes
+		single("lru", csvTrace), race{alike[:8], []float64{0.01, 0.05, 0.1, 0.2}, binaryTrace, 2})
 }
 
 type bench struct {
@@ -135,7 +131,7 @@ func (b *bench) table(w io.Writer) (err error) {
 		verdict, differ := compare(r, ours, peer)
 		err = errors.Join(err, differ)
 		fmt.Fprintf(w, "| %s | %s | %s | %.1f | %.1f | %s |\n", r, ours, peer, peer.wall/ours.wall, peer.cpu/ours.cpu, verdict)
-		if r.cores == 1 && !r.csv {
+		if r.cores == 1 && r.trace != csvTrace {
 			singles, logWall, logCPU = singles+1, logWall+math.Log(peer.wall/ours.wall), logCPU+math.Log(peer.cpu/ours.cpu)
 		}
 	}

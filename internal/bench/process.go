@@ -51,14 +51,15 @@ func keepFaster(best *result, run func(race) (result, error), r race) error {
 
 // inputs returns the trace's path, and the policies and sizes as both programs take them.
 func (b *bench) inputs(r race) (trace, policies, sizes string) {
+	catalogue := b.catalogue
+	if r.trace == unitTrace {
+		catalogue = b.objects
+	}
 	var texts []string
 	for _, share := range r.shares {
-		texts = append(texts, strconv.FormatInt(int64(share*float64(b.catalogue)), 10))
+		texts = append(texts, strconv.FormatInt(int64(share*float64(catalogue)), 10))
 	}
-	if trace = binaryTrace; r.csv {
-		trace = csvTrace
-	}
-	return filepath.Join(b.dir, trace), strings.Join(r.policies, ","), strings.Join(texts, ",")
+	return filepath.Join(b.dir, r.trace), strings.Join(r.policies, ","), strings.Join(texts, ",")
 }
 
 func (b *bench) runOurs(r race) (result, error) {
@@ -91,7 +92,7 @@ var peerResult = regexp.MustCompile(`cache size.* (\d+) req, miss ratio (\d\.(\d
 func (b *bench) runPeer(r race) (result, error) {
 	trace, policies, sizes := b.inputs(r)
 	args := []string{trace, "oracleGeneral", policies, sizes, "--num-thread=" + strconv.Itoa(r.cores), "--verbose=0"}
-	if r.csv {
+	if r.trace == csvTrace {
 		args[1] = "csv"
 		args = append(args, "-t", "time-col=1,obj-id-col=2,obj-size-col=3,obj-id-is-num=true,has-header=true")
 	}
@@ -131,7 +132,7 @@ func compare(r race, ours, peer result) (verdict string, err error) {
 	if want := len(r.policies) * len(r.shares); len(ours.ratios) != want || len(peer.ratios) != want || ours.requests != peer.requests {
 		return "DIFFERENT", fmt.Errorf("%s: %d results for %d requests, against cachesim's %d for %d", r, len(ours.ratios), ours.requests, len(peer.ratios), peer.requests)
 	}
-	if slices.Contains(unlike, r.policies[0]) {
+	if !slices.Contains(alike, r.policies[0]) {
 		return fmt.Sprintf("other rules: %.4f and %.4f", ours.ratios[0], peer.ratios[0]), nil
 	}
 	rounding := 0.501 * math.Pow10(-peer.decimals)

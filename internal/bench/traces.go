@@ -17,11 +17,13 @@ import (
 
 const (
 	binaryTrace = "trace.oracleGeneral.bin"
+	unitTrace   = "unit.oracleGeneral.bin"
 	csvTrace    = "trace.csv"
 )
 
-// writeTraces writes one day of requests for whole objects in both formats. The
-// ids are scattered over 56 bits, so that neither program can index by them.
+// writeTraces writes one day of requests for whole objects in both formats, and
+// once more with sizes of one byte. The ids are scattered over 56 bits, so that
+// neither program can index by them.
 func writeTraces(dir string, requests, objects int64) (catalogue int64, err error) {
 	trace := workload.Generate(model.Traits{Objects: objects, Requests: requests, Period: 86400, Zipf: 0.8, Cacheable: 1,
 		VideoSize: 1_000_000, SizeSpread: 1, Session: "full", Bitrate: 1.5e6}, 1)
@@ -46,11 +48,16 @@ func writeTraces(dir string, requests, objects int64) (catalogue int64, err erro
 		})
 	}
 	return trace.CatalogueBytes(), errors.Join(
-		write(binaryTrace, "", func(line []byte, seconds, id, size uint64, next int64) []byte {
-			e := binary.LittleEndian
-			return e.AppendUint64(e.AppendUint32(e.AppendUint64(e.AppendUint32(line, uint32(seconds)), id), uint32(size)), uint64(next))
+		write(binaryTrace, "", oracleRecord),
+		write(unitTrace, "", func(line []byte, seconds, id, _ uint64, next int64) []byte {
+			return oracleRecord(line, seconds, id, 1, next)
 		}),
 		write(csvTrace, "timestamp,video_id,size_bytes\n", func(line []byte, seconds, id, size uint64, _ int64) []byte {
 			return fmt.Appendf(line, "%d,%d,%d\n", seconds, id, size)
 		}))
+}
+
+func oracleRecord(line []byte, seconds, id, size uint64, next int64) []byte {
+	e := binary.LittleEndian
+	return e.AppendUint64(e.AppendUint32(e.AppendUint64(e.AppendUint32(line, uint32(seconds)), id), uint32(size)), uint64(next))
 }
