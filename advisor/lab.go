@@ -22,6 +22,8 @@ type lab struct {
 	budget int
 	// requests is the number of views that a result stands for.
 	requests int64
+	// thinnedTo is the share of a log's videos that the judge has, or 0 if it has all that were read.
+	thinnedTo float64
 }
 
 const (
@@ -38,6 +40,8 @@ const (
 	logBudget               = 30_000_000
 	// mostPacedReads bounds the memory of policies that take a log chunk by chunk.
 	mostPacedReads = 8_000_000
+	// mostVideos bounds the memory of those that remember much of each video.
+	mostVideos = 1_500_000
 )
 
 // A scale is how a workload is cut down to a trace that replays quickly.
@@ -85,8 +89,12 @@ func traitLab(s scale, requests int64, options sim.Options, firstSeed uint64) *l
 func logLab(trace *model.Trace, options sim.Options) *lab {
 	options.Warmup, options.Parts = logWarmup, logParts
 	views := trace.Views()
-	l := &lab{basis: Replayed, reads: len(trace.Video), budget: logBudget, searchReads: min(len(trace.Video), sketchReads) / 2,
-		requests: int64(float64(views-min(int(logWarmup*float64(views)), views-1)) / trace.Kept())}
+	l := &lab{basis: Replayed, budget: logBudget, requests: int64(float64(views-min(int(logWarmup*float64(views)), views-1)) / trace.Kept())}
+	if videos := len(trace.Size); videos > mostVideos {
+		trace = thin(trace, (videos+mostVideos-1)/mostVideos)
+		l.thinnedTo = trace.Sample
+	}
+	l.reads, l.searchReads = len(trace.Video), min(len(trace.Video), sketchReads)/2
 	l.judges = []*bench{newBench(options, func() *model.Trace { return trace })}
 	small := trace
 	if l.sketch = l.judges[0]; l.reads > sketchReads {

@@ -2,6 +2,7 @@ package advisor
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"cacheadvisor/internal/policy"
@@ -82,6 +83,26 @@ func TestThinningKeepsTheHitRatio(t *testing.T) {
 	thinned := thin(trace, 8)
 	if got, want := replay(thinned, sim.Options{}, "lru", cache).BHR, replay(trace, sim.Options{}, "lru", cache).BHR; math.Abs(got-want) > 0.02 || len(thinned.Size) != 2500 {
 		t.Errorf("%g on %d videos, want about %g", got, len(thinned.Size), want)
+	}
+}
+
+func TestThinningMakesUpForAVeryPopularVideo(t *testing.T) {
+	trace := workload.Generate(small("objects", "5000", "zipf", "1.2"), 1)
+	if share := float64(len(thin(trace, 2).Video)) / float64(len(trace.Video)); math.Abs(share-0.5) > 0.001 {
+		t.Errorf("half the videos have %g of the reads", share)
+	}
+}
+
+func TestALogOfManyVideosIsJudgedOnASample(t *testing.T) {
+	const videos = mostVideos + 2
+	trace := &model.Trace{Size: slices.Repeat([]int64{1000}, videos), Time: make([]int64, videos), Video: make([]int32, videos), Bitrate: 8000}
+	for i := range trace.Video {
+		trace.Video[i] = int32(i)
+	}
+	l := logLab(trace, sim.Options{})
+	plan := must(l.judges[0].plan())
+	if len(plan.Trace.Size) != videos/2 || l.thinnedTo != 0.5 || plan.Capacity(model.CacheSize{Bytes: 1e6}) != 5e5 || l.requests != videos-videos/5 {
+		t.Errorf("%d videos, a share of %g, stand for %d requests", len(plan.Trace.Size), l.thinnedTo, l.requests)
 	}
 }
 

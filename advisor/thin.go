@@ -9,8 +9,9 @@ import (
 	"cacheadvisor/model"
 )
 
-// thin keeps one of every few titles that are neighbours in popularity: the one
-// that brings the sample nearest to its share of the reads.
+// thin keeps, of every few titles that are neighbours in popularity, those that
+// bring the sample nearest to its share of the reads. That is one, except near
+// the top, where the next titles make up for one that is too popular to keep.
 func thin(t *model.Trace, every int) *model.Trace {
 	titleOf := func(read int) int32 {
 		if t.Title != nil {
@@ -36,8 +37,14 @@ func thin(t *model.Trace, every int) *model.Trace {
 			owed += float64(reads[title]) / float64(every)
 		}
 		gap := func(title int32) float64 { return math.Abs(float64(reads[title]) - owed) }
-		title := slices.MinFunc(neighbours, func(a, b int32) int { return cmp.Compare(gap(a), gap(b)) })
-		kept[title], owed = true, owed-float64(reads[title])
+		for len(neighbours) > 0 {
+			title := slices.MinFunc(neighbours, func(a, b int32) int { return cmp.Compare(gap(a), gap(b)) })
+			if gap(title) >= math.Abs(owed) {
+				break
+			}
+			kept[title], owed = true, owed-float64(reads[title])
+			neighbours = slices.DeleteFunc(neighbours, func(title int32) bool { return kept[title] })
+		}
 	}
 	sample := traces.Filter(t, func(read int) bool { return kept[titleOf(read)] })
 	sample.Sample = t.Kept() / float64(every)

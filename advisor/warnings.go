@@ -29,6 +29,10 @@ func (c *consultation) addWarnings() {
 	case Replayed:
 		c.warnOfShortLog()
 		c.warnOfRanges()
+		if share := c.lab.thinnedTo; share > 0 {
+			c.warn("many-videos", "The log has too many videos to replay in bounded memory, so every figure is from %s of them, with all their requests "+
+				"and a cache shrunk in step; `cacheadvisor simulate` replays all that were read.", units.ShowShare(share))
+		}
 		if sampled := c.all.where(func(e *entrant) bool { return e.basis == Sampled }); len(sampled) > 0 {
 			c.warn("shortlisted", "The log is large, so %d of the %d candidates, and the sizing, were replayed only on a sample of its videos; to replay one in full, name it in --among.",
 				len(sampled), len(c.all))

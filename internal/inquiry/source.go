@@ -7,6 +7,8 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -19,6 +21,10 @@ import (
 	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
 )
+
+// logGCPercent keeps a log's garbage from doubling the memory. Its arrays hold no
+// pointers, so collecting often costs little.
+const logGCPercent = 30
 
 // A Source says where a workload comes from: answers, or logs and how to read them.
 type Source struct {
@@ -72,6 +78,9 @@ func (s Source) Load(ctx context.Context) (*Workload, error) {
 	}
 	if _, given := s.Answers["video-size"]; given {
 		s.Reading.VideoSize = setup.VideoSize
+	}
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(logGCPercent)
 	}
 	if w.Log, err = accesslog.Read(ctx, s.Logs, s.Reading); err != nil {
 		return nil, err
