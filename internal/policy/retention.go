@@ -29,8 +29,8 @@ type retention struct {
 	forecast   forecast
 	audience   audience
 
-	slots  []int32 // each video's place in tracks, or 0
-	tracks []track
+	slots  []int32    // each video's place among the tracks, or 0
+	pages  [][]track  // of tracks; one growing array would need twice the memory while it is copied
 	order  heap.Keyed // cached tracks, by the worth of their weakest piece
 	nodes  []node     // the rings, in step with tracks; each ring's number is its sentinel
 	inRing [rings]int
@@ -61,21 +61,27 @@ const (
 	// History is bounded: so many ghosts for each video in the cache, and some more.
 	ghostsPerCached = 8
 	spareGhosts     = 4096
+
+	tracksPerPage = 1 << 14
 )
 
 func newRetention(s Spec, env sim.Env) *retention {
 	videos := len(env.Trace.Size)
 	p := &retention{env: env, startWorth: s.Number("start"), ahead: s.Word("fill") == "ahead", forecast: newForecast(),
-		slots: make([]int32, videos), tracks: make([]track, rings, rings+min(videos, 1<<16)), order: heap.NewKeyed(rings)}
+		slots: make([]int32, videos), pages: [][]track{make([]track, min(rings+videos, tracksPerPage))}, order: heap.NewKeyed(rings)}
 	for ring := range int32(rings) {
 		p.nodes = append(p.nodes, node{older: ring, newer: ring})
 	}
 	return p
 }
 
+func (p *retention) track(slot int32) *track {
+	return &p.pages[uint32(slot)/tracksPerPage][uint32(slot)%tracksPerPage]
+}
+
 func (p *retention) Serve(r *sim.Read) {
 	slot := p.trackOf(r.Video)
-	t := &p.tracks[slot]
+	t := p.track(slot)
 	for _, s := range t.held.list() {
 		p.env.Ledger.Hit(max(r.From, s.from), min(r.To, s.to))
 	}
@@ -130,7 +136,7 @@ func (p *retention) evictBelow(limit float64, enough int64) (freed int64) {
 		if worth >= limit {
 			break
 		}
-		t := &p.tracks[slot]
+		t := p.track(slot)
 		offset, _ := p.weakest(t)
 		gone := t.held.trim(offset, t.pieceAt(offset))
 		p.env.Ledger.Evict(t.video, gone.from, gone.to, 1)
@@ -158,7 +164,7 @@ func (p *retention) weakest(t *track) (offset int64, least float64) {
 
 // file gives a track its place in the order and in a ring.
 func (p *retention) file(slot int32) {
-	t, ring := &p.tracks[slot], int32(ghosts)
+	t, ring := p.track(slot), int32(ghosts)
 	if t.held.count == 0 {
 		p.order.Remove(slot)
 	} else {
@@ -185,7 +191,7 @@ func (p *retention) moveTo(ring, slot int32) {
 // revalueOldest brings one track of a ring up to date, so that worth fades without a scan.
 func (p *retention) revalueOldest(ring int32) {
 	if slot := p.nodes[ring].newer; slot != ring {
-		p.tracks[slot].chance = p.forecast.chance(&p.tracks[slot].evidence)
+		p.track(slot).chance = p.forecast.chance(&p.track(slot).evidence)
 		p.moveTo(ring, slot)
 		p.file(slot)
 	}
@@ -198,16 +204,18 @@ func (p *retention) trackOf(video int32) int32 {
 	}
 	slot := p.nodes[ghosts].newer
 	if p.inRing[ghosts] >= spareGhosts+ghostsPerCached*p.order.Len() {
-		p.forecast.forget(&p.tracks[slot].evidence)
-		p.slots[p.tracks[slot].video] = 0
+		p.forecast.forget(&p.track(slot).evidence)
+		p.slots[p.track(slot).video] = 0
 	} else {
-		slot = int32(len(p.tracks))
-		p.tracks, p.nodes = append(p.tracks, track{}), append(p.nodes, node{})
+		if slot = int32(len(p.nodes)); slot%tracksPerPage == 0 {
+			p.pages = append(p.pages, make([]track, tracksPerPage))
+		}
+		p.nodes = append(p.nodes, node{})
 		link(p.nodes, ghosts, slot)
 		p.inRing[ghosts]++
 		p.order.Grow()
 	}
-	p.tracks[slot] = track{video: video, profile: newProfile(&p.env, video)}
+	*p.track(slot) = track{video: video, profile: newProfile(&p.env, video)}
 	p.slots[video] = slot
 	return slot
 }

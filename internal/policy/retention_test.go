@@ -75,14 +75,34 @@ func TestRetentionKeepsItsBooksAndBoundsItsHistory(t *testing.T) {
 	trace := viewsOf(30_000, 30_000, func(int) int { return skewed(random, 30_000) })
 	p := afterReplay[*retention](t, "retention", trace, 10e6)
 	// The cache holds at most 40 starts, and one part of a start.
-	if most := rings + spareGhosts + (ghostsPerCached+1)*41; len(p.tracks) > most || len(p.tracks) < spareGhosts {
-		t.Errorf("%d videos are remembered; want %d to %d", len(p.tracks), spareGhosts, most)
+	if most := rings + spareGhosts + (ghostsPerCached+1)*41; len(p.nodes) > most || len(p.nodes) < spareGhosts {
+		t.Errorf("%d videos are remembered; want %d to %d", len(p.nodes), spareGhosts, most)
 	}
+	checkBooks(t, p)
+}
+
+func TestRetentionKeepsItsBooksOverSeveralPages(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	trace := viewsOf(100_000, 60_000, func(int) int { return skewed(random, 100_000) })
+	p := afterReplay[*retention](t, "retention", trace, 10e9)
+	if len(p.pages) < 3 {
+		t.Errorf("the tracks fill %d pages; want 3 or more", len(p.pages))
+	}
+	for video, slot := range p.slots {
+		if slot != 0 && p.track(slot).video != int32(video) {
+			t.Fatalf("video %d has the track of %d", video, p.track(slot).video)
+		}
+	}
+	checkBooks(t, p)
+}
+
+func checkBooks(t *testing.T, p *retention) {
+	t.Helper()
 	var totals counts
 	var inRing [rings]int
-	for slot := rings; slot < len(p.tracks); slot++ {
+	for slot := rings; slot < len(p.nodes); slot++ {
 		inRing[p.nodes[slot].queue]++
-		for i, count := range p.forecast.countsOf(&p.tracks[slot].evidence) {
+		for i, count := range p.forecast.countsOf(&p.track(int32(slot)).evidence) {
 			totals[i] += count
 		}
 	}
