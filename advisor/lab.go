@@ -41,7 +41,7 @@ const (
 	// mostPacedReads bounds the memory of policies that take a log chunk by chunk.
 	mostPacedReads = 8_000_000
 	// mostVideos bounds the memory of those that remember much of each video.
-	mostVideos = 1_500_000
+	mostVideos = 1_100_000
 )
 
 // A scale is how a workload is cut down to a trace that replays quickly.
