@@ -105,6 +105,8 @@ type Parser struct {
 	clock    clock
 	row      row
 	batch    *Batch
+	// quickRows is room for readQuickly.
+	quickRows [32]quickRow
 }
 
 // Parse replaces the batch's content with the block's.

@@ -103,13 +103,9 @@ var (
 // epoch turns a count of some unit into milliseconds. Without a unit its size
 // tells: the years 1973 to 5138 do not overlap in seconds, ms, µs and ns.
 func epoch(whole int64, fraction, factor float64) (ms int64, ok bool) {
-	if whole < 1e11 && factor == 0 && fraction == 0 {
+	if fraction == 0 && inPlainSeconds(whole, factor) {
 		return whole * 1000, true
 	}
-	return scaleEpoch(whole, fraction, factor)
-}
-
-func scaleEpoch(whole int64, fraction, factor float64) (ms int64, ok bool) {
 	if factor == 0 || float64(whole)*factor*1000 > maxTime {
 		for factor = 1; float64(whole)*factor >= 1e11; {
 			factor /= 1000
@@ -122,6 +118,9 @@ func scaleEpoch(whole int64, fraction, factor float64) (ms int64, ok bool) {
 	ms = whole*perUnit + int64(fraction*float64(perUnit)+0.001)
 	return ms, ms <= maxTime
 }
+
+// inPlainSeconds tells the commonest times, for loops that cannot afford to call epoch.
+func inPlainSeconds(whole int64, factor float64) bool { return whole < 1e11 && factor == 0 }
 
 func (c *clock) read(text []byte, r *row) (m moment, ok bool) {
 	u, n := r.units[fTime], leadingDigits(text)

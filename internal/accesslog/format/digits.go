@@ -31,7 +31,7 @@ func readNumbers(text *window, columns []quickColumn, cells *cells) (count, leng
 		if end += width / 8; byte(word>>width)^'0' != c.end || end == at || text[at] == c.notFirst {
 			break
 		}
-		cells[c.field%field(len(cells))] = int64(value*powersOfTen[width/8] + valueOf(word<<(width^56)<<8))
+		cells[c.field] = int64(value*powersOfTen[width/8] + valueOf(word<<(width^56)<<8))
 		at = end + 1
 	}
 	return count, int(at)

@@ -19,7 +19,12 @@ type quickColumn struct {
 }
 
 // cells holds a row's values by field.
-type cells [16]int64
+type cells [fBitrate + 1]int64
+
+type quickRow struct {
+	cells  cells
+	length int // with the line end
+}
 
 // newQuick returns nil for a table that has a field it cannot read.
 func newQuick(t *table, l *layout) *quick {
@@ -47,29 +52,35 @@ func newQuick(t *table, l *layout) *quick {
 
 // readQuickly parses rows up to the first that is not plain, and returns the rest.
 func (p *Parser) readQuickly(data []byte) []byte {
-	q, b := p.format.quick, p.batch
-	timeUnit := p.row.units[fTime].factor
-	var cells cells
 	for {
-		length := q.readRow(data, &cells)
-		if length == 0 {
+		rows := p.quickRows[:p.format.quick.readRows(data, p.quickRows[:])]
+		length, all := p.addRows(rows)
+		if data = data[length:]; !all || len(rows) < len(p.quickRows) {
 			return data
 		}
-		time, ok := epoch(cells[fTime], 0, timeUnit)
-		if !ok {
-			return data
+	}
+}
+
+// addRows takes rows up to the first whose time is impossible, and returns their length.
+func (p *Parser) addRows(rows []quickRow) (length int, all bool) {
+	b, only, timeUnit := p.batch, p.format.quick.only, p.row.units[fTime].factor
+	b.Records = slices.Grow(b.Records, len(rows))
+	for i := range rows {
+		cells := &rows[i].cells
+		time, ok := cells[fTime]*1000, true
+		if !inPlainSeconds(cells[fTime], timeUnit) {
+			if time, ok = epoch(cells[fTime], 0, timeUnit); !ok {
+				return length, false
+			}
 		}
-		data = data[length:]
+		length += rows[i].length
 		b.Lines++
-		if len(b.Records) == cap(b.Records) {
-			b.Records = slices.Grow(b.Records, 1)
-		}
 		record := &b.Records[:len(b.Records)+1][len(b.Records)]
 		*record = Record{}
 		record.Time, record.Key = time, uint64(cells[fVideo])
-		if size := cells[fSize]; q.only && size > 0 && size <= maxBytes {
+		if size := cells[fSize]; only && size > 0 && size <= maxBytes {
 			record.Size, record.Bytes = size, size
-		} else if reason := p.measureCells(&cells, record); reason != used {
+		} else if reason := p.measureCells(cells, record); reason != used {
 			b.skip(reason)
 			continue
 		}
@@ -77,6 +88,7 @@ func (p *Parser) readQuickly(data []byte) []byte {
 		b.Video.Lines++
 		b.Video.Bytes += record.Bytes
 	}
+	return length, true
 }
 
 func (p *Parser) measureCells(cells *cells, record *Record) Reason {
@@ -85,6 +97,23 @@ func (p *Parser) measureCells(cells *cells, record *Record) Reason {
 		stated[f].value *= float64(cells[f])
 	}
 	return p.measure(&stated, record)
+}
+
+// readRows fills rows with the leading plain ones, and returns their count.
+func (q *quick) readRows(data []byte, rows []quickRow) int {
+	count := readNumberRows(data, q.columns, rows)
+	if count == len(rows) {
+		return count
+	}
+	for i := range rows {
+		if i >= count {
+			if rows[i].length = q.readRow(data, &rows[i].cells); rows[i].length == 0 {
+				return i
+			}
+		}
+		data = data[rows[i].length:]
+	}
+	return len(rows)
 }
 
 // readRow returns the length of a plain row with its line end, or 0.
