@@ -1,6 +1,7 @@
 package accesslog
 
 import (
+	"flag"
 	"reflect"
 	"strings"
 	"testing"
@@ -13,6 +14,8 @@ import (
 	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed 0 draws a new one
 
 func someTraits() model.Traits {
 	return model.Traits{

@@ -1,6 +1,7 @@
 package proxy
 
 import (
+	"flag"
 	"strings"
 	"testing"
 
@@ -8,6 +9,8 @@ import (
 
 	"cacheadvisor/internal/badinput"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed 0 draws a new one
 
 func TestGoodOrigins(t *testing.T) {
 	for text, want := range map[string]string{

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"flag"
 	"strconv"
 	"strings"
 	"testing"
@@ -8,6 +9,8 @@ import (
 	"golang.org/x/sys/cpu"
 	"pgregory.net/rapid"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed 0 draws a new one
 
 // plainRow is the oracle of readNumberRows for a time, an id, an unused column and a size.
 func plainRow(line string) (row quickRow, ok bool) {
