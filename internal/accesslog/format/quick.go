@@ -67,8 +67,9 @@ func (p *Parser) addRows(rows []quickRow) (length int, all bool) {
 	b.Records = slices.Grow(b.Records, len(rows))
 	for i := range rows {
 		cells := &rows[i].cells
-		time, ok := cells[fTime]*1000, true
+		time := cells[fTime] * 1000
 		if !inPlainSeconds(cells[fTime], timeUnit) {
+			var ok bool
 			if time, ok = epoch(cells[fTime], 0, timeUnit); !ok {
 				return length, false
 			}
