@@ -11,6 +11,9 @@ type Outcome struct {
 	HitBytes     int64 `json:"hit_bytes"`
 	OriginBytes  int64 `json:"origin_bytes"`
 	WrittenBytes int64 `json:"written_bytes"`
+	// OwnHitBytes came from the cache only because the same view had caused them
+	// to be fetched. A proxy logs them as hits; HitBytes leaves them out.
+	OwnHitBytes int64 `json:"own_hit_bytes,omitempty"`
 	// WithheldBytes were left out by serving a lower quality. They count as
 	// origin bytes too, so that no policy gains by withholding them.
 	WithheldBytes int64 `json:"withheld_bytes,omitempty"`
@@ -26,6 +29,7 @@ func (o *Outcome) Add(other Outcome) {
 	o.Delayed += other.Delayed
 	o.WatchedBytes += other.WatchedBytes
 	o.HitBytes += other.HitBytes
+	o.OwnHitBytes += other.OwnHitBytes
 	o.OriginBytes += other.OriginBytes
 	o.WrittenBytes += other.WrittenBytes
 	o.WithheldBytes += other.WithheldBytes
@@ -46,6 +50,12 @@ func (o Outcome) Scores() Scores {
 		BF:      bhr * views / max(float64(o.Delayed), 0.5), // half a delayed view keeps it finite
 		Offload: 1 - float64(o.OriginBytes)/watched,
 	}
+}
+
+// ProxyBHR is the byte hit ratio as a proxy's log would give it, with a view's
+// hits on its own prefetch.
+func (o Outcome) ProxyBHR() float64 {
+	return float64(o.HitBytes+o.OwnHitBytes) / float64(max(o.WatchedBytes, 1))
 }
 
 // MeanVideosCached is the mean number of videos with any part in the cache.

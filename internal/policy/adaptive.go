@@ -20,7 +20,7 @@ var adaptiveEntry = &Entry{
 		oneOf("metric", "what the leader is best at", "bhr", "ds", "bf", "offload").try("bhr", "ds", "bf", "offload"),
 	},
 	build: func(s Spec) sim.Factory {
-		return sim.Factory{New: func(env sim.Env) (sim.Policy, error) { return newAdaptive(s, env) }}
+		return sim.Factory{Streams: true, New: func(env sim.Env) (sim.Policy, error) { return newAdaptive(s, env) }}
 	},
 }
 

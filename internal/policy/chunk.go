@@ -28,7 +28,7 @@ var chunkEntry = &Entry{
 }
 
 func chunkFactory(s Spec, chunks int) sim.Factory {
-	return sim.Factory{Chunks: chunks, New: func(env sim.Env) (sim.Policy, error) {
+	return sim.Factory{Streams: true, Chunks: chunks, New: func(env sim.Env) (sim.Policy, error) {
 		videos := len(env.Trace.Size)
 		c := &chunked{env: env, chunks: int32(chunks), gain: s.Number("a"), initial: s.Number("b"),
 			scores: make([]float64, videos), states: make([]chunkState, videos*chunks), order: heap.NewKeyed(videos)}

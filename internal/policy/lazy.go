@@ -17,7 +17,7 @@ var lazyEntry = &Entry{
 		number("p3", "1", 4, "weight of the space taken").try("0", "1", "2"),
 	},
 	build: func(s Spec) sim.Factory {
-		return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
+		return sim.Factory{Streams: true, New: func(env sim.Env) (sim.Policy, error) {
 			l := &lazy{logs: make([]lazyLog, len(env.Trace.Size)), powers: [3]float64{s.Number("p1"), s.Number("p2"), s.Number("p3")}}
 			l.weighted = l.powers != [3]float64{1, 1, 1}
 			l.init(env)

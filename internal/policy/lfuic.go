@@ -88,7 +88,7 @@ type lfuIC struct {
 }
 
 func lfuICFactory(s Spec, share float64) sim.Factory {
-	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
+	return sim.Factory{Streams: true, New: func(env sim.Env) (sim.Policy, error) {
 		return &lfuIC{newFrequent(env, s.KnowsFuture()), newIntervals(env, s.Word("in") == "disk"), int64(share * float64(env.Capacity))}, nil
 	}}
 }

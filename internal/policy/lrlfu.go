@@ -14,6 +14,12 @@ func segmentParams(segment, grow Param) []Param {
 	}
 }
 
+// fitBlock shares a prefix out among its 2^(kmin-1) blocks.
+func fitBlock(s Spec, bytes int64) (string, int64) {
+	blocks := int64(1) << (int(s.Number("kmin")) - 1)
+	return "block", (bytes + blocks - 1) / blocks
+}
+
 const (
 	segmentHelp = "size of the segments after the prefix"
 	growHelp    = "segments that one view may add"
@@ -25,12 +31,14 @@ var pyramidParams = segmentParams(size("segment", "0", 1024, true, segmentHelp+"
 var lrlfuEntry = &Entry{
 	Name: "lrlfu", Set: Study, Source: satsiou, Params: pyramidParams,
 	Description: "Keeps prefixes in reserved space, and adds doubling segments to videos with many recent views.",
+	fitStart:    fitBlock,
 	build:       func(s Spec) sim.Factory { return twoPoolFactory(s, true) },
 }
 
 var exponentialEntry = &Entry{
 	Name: "exponential", Set: Study, Source: "Wu, Yu and Wolf, Segment-based proxy caching of multimedia streams (2001), as LRU-i in " + satsiou, Params: pyramidParams,
 	Description: "Keeps prefixes by LRU in reserved space, and values doubling segments by recency and nearness to the start.",
+	fitStart:    fitBlock,
 	build:       func(s Spec) sim.Factory { return twoPoolFactory(s, false) },
 }
 
@@ -38,6 +46,7 @@ var uniformEntry = &Entry{
 	Name: "uniform", Source: chen,
 	Params:      segmentParams(size("segment", "10%", 1024, true, segmentHelp), oneOf("grow", growHelp, "watched", "one")),
 	Description: "Exponential's rules with segments of equal length.",
+	fitStart:    fitBlock,
 	build:       func(s Spec) sim.Factory { return twoPoolFactory(s, false) },
 }
 
@@ -54,7 +63,7 @@ type twoPool struct {
 }
 
 func twoPoolFactory(s Spec, frequency bool) sim.Factory {
-	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
+	return sim.Factory{Streams: true, New: func(env sim.Env) (sim.Policy, error) {
 		layout, reserved := layoutOf(s), int64(s.Number("reserve")*float64(env.Capacity))
 		t := &twoPool{env: env, records: make([]record, len(env.Trace.Size)), growWatched: s.Word("grow") == "watched"}
 		env.ByVideo(column.Of(t.records))

@@ -22,7 +22,7 @@ var pcaaEntry = &Entry{
 }
 
 func pcmaFactory(s Spec, aggressive bool) sim.Factory {
-	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
+	return sim.Factory{Streams: true, New: func(env sim.Env) (sim.Policy, error) {
 		p := &pcma{aggressive: aggressive, watchedOnly: s.Word("fill") == "watched"}
 		p.init(env)
 		if env.Trace.View != nil {

@@ -27,6 +27,7 @@ var nginxEntry = &Entry{
 		}
 		return nil
 	},
+	fitStart: func(s Spec, bytes int64) (string, int64) { return "prefix", roundUp(bytes, max(1, s.Bytes("slice"))) },
 	build: func(s Spec) sim.Factory {
 		st := storage{slice: s.length("slice"), uses: int(s.Number("min-uses")), footprint: inBlocks}
 		return runOptions{storage: st, refresh: true, prefix: s.Bytes("prefix"), fetchSlices: s.Bytes("slice") > 0, managed: true}.factory()

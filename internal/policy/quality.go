@@ -13,7 +13,7 @@ var qualityEntry = &Entry{
 		whole("layers", 4, 1, 16, "equal quality steps in a video"),
 	},
 	build: func(s Spec) sim.Factory {
-		return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
+		return sim.Factory{Streams: true, New: func(env sim.Env) (sim.Policy, error) {
 			videos := len(env.Trace.Size)
 			q := &quality{env: env, order: heap.NewKeyed(videos), kept: make([]uint8, videos), position: make([]float64, videos),
 				layers: int64(s.Number("layers")), reposition: s.Word("pattern") == "lru-r"}

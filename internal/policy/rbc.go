@@ -20,7 +20,7 @@ var pooledRBCEntry = &Entry{
 }
 
 func rbcFactory(s Spec, pooled bool) sim.Factory {
-	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
+	return sim.Factory{Streams: true, New: func(env sim.Env) (sim.Policy, error) {
 		c := &rbc{env: env, whole: newFrequent(env, s.KnowsFuture()), intervals: newIntervals(env, true), pooled: pooled, bandwidth: env.DiskRate}
 		if env.DiskRate == 0 {
 			c.bandwidth = math.Inf(1)

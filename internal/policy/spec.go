@@ -6,6 +6,7 @@ package policy
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"cacheadvisor/internal/badinput"
@@ -26,6 +27,9 @@ type Entry struct {
 
 	build func(Spec) sim.Factory
 	check func(Spec) error
+	// fitStart names the parameter, and its value, with which the policy keeps a
+	// prefix of so many bytes.
+	fitStart func(s Spec, bytes int64) (key string, value int64)
 }
 
 // A Spec is a policy with a value for each of its parameters.
@@ -115,6 +119,18 @@ func (s Spec) With(key, text string) (Spec, error) {
 		return Spec{}, err
 	}
 	return Parse(s.Key())
+}
+
+// KeepingStart returns the spec with a prefix that just covers a prompt start of
+// so many bytes, if the policy has such a setting. The engine tells retention
+// that length, and this is how the search tells its rivals.
+func (s Spec) KeepingStart(bytes int64) (Spec, bool) {
+	if s.fitStart == nil {
+		return Spec{}, false
+	}
+	key, value := s.fitStart(s, bytes)
+	fitted, err := s.With(key, strconv.FormatInt(value, 10))
+	return fitted, err == nil
 }
 
 // Factory builds the policy for the engine.

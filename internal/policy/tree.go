@@ -12,8 +12,9 @@ var treeEntry = &Entry{
 	Params: append(slices.Clone(pyramidParams),
 		oneOf("value", "whose caching values to use", "lrlfu", "exponential"),
 		oneOf("cooperate", "ask the other sites for a missing prefix", "false", "true")),
+	fitStart: fitBlock,
 	build: func(s Spec) sim.Factory {
-		return sim.Factory{AllSites: true, New: func(env sim.Env) (sim.Policy, error) {
+		return sim.Factory{Streams: true, AllSites: true, New: func(env sim.Env) (sim.Policy, error) {
 			videos, sites := len(env.Trace.Size), int64(1)
 			if env.Trace.Site != nil {
 				sites += int64(slices.Max(env.Trace.Site))

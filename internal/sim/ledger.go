@@ -17,10 +17,15 @@ type Ledger struct {
 	used    int64
 	videos  int64
 	columns []column.Column
+	// prefetches is nil if every read is a view.
+	prefetches *prefetches
+	// firstTo is the feed's.
+	firstTo []int64
 
 	read        *Read
 	hit         int64
 	relayed     int64 // the part of hit that did not come from disk
+	own         int64 // the part of hit that the read's own view had fetched
 	promptUntil int64 // the read's bytes are all hits up to here
 	written     int64
 	out         *model.Outcome
@@ -48,12 +53,20 @@ func (l *Ledger) Used() int64 { return l.used }
 // Hit records that these bytes of the current read came from the cache. An
 // empty range is ignored.
 func (l *Ledger) Hit(from, to int64) {
-	bytes, until := max(0, to-from), l.promptUntil
-	if from == until {
-		until += bytes
+	if to <= from {
+		return
 	}
-	l.hit, l.promptUntil = l.hit+bytes, until
-	if l.Observer != nil && bytes > 0 {
+	trueUntil := to
+	if l.prefetches != nil {
+		var own int64
+		own, trueUntil = l.prefetches.take(l.read, from, to)
+		l.own += own
+	}
+	if from == l.promptUntil {
+		l.promptUntil = trueUntil
+	}
+	l.hit += to - from
+	if l.Observer != nil {
 		l.Observer.Observe(Hit, l.read.Video, from, to)
 	}
 }
@@ -62,6 +75,9 @@ func (l *Ledger) Hit(from, to int64) {
 // ask for cost an extra fetch from the origin.
 func (l *Ledger) Store(video int32, from, to int64) {
 	l.Fetch(video, from, to)
+	if l.firstTo != nil && video == l.read.Video { // a proxy would log the later requests as hits
+		l.out.OwnHitBytes += max(0, min(to, l.read.To)-max(from, l.firstTo[l.read.Index]))
+	}
 	l.used += to - from
 	l.written += to - from
 	if size := l.sizes[video]; l.partial == nil && to-from == size {
@@ -118,8 +134,12 @@ func (l *Ledger) byVideo(c column.Column) {
 // bytes of the read, so only those beyond it are added.
 func (l *Ledger) Fetch(video int32, from, to int64) {
 	l.out.OriginBytes += to - from
-	if video == l.read.Video {
-		l.out.OriginBytes -= max(0, min(to, l.read.To)-max(from, l.read.From))
+	if video != l.read.Video {
+		return
+	}
+	l.out.OriginBytes -= max(0, min(to, l.read.To)-max(from, l.read.From))
+	if l.prefetches != nil {
+		l.prefetches.fetched(l.read, from, to)
 	}
 }
 
@@ -156,24 +176,30 @@ func (l *Ledger) Retract(view int32, bytes int64, onDisk bool) {
 // Degrade records that the current read was served at a lower quality, with
 // only this many of its bytes.
 func (l *Ledger) Degrade(bytes int64) {
+	asked := l.read.To - l.read.From
 	l.hit += bytes
-	l.out.WithheldBytes += l.read.To - l.read.From - bytes
+	l.out.WithheldBytes += asked - bytes
+	if l.prefetches != nil {
+		own, _ := l.prefetches.take(l.read, l.read.From, l.read.To)
+		l.own += int64(float64(own) / float64(asked) * float64(bytes))
+	}
 }
 
 // begin starts a read whose counts go to out.
 func (l *Ledger) begin(r *Read, out *model.Outcome) {
 	l.read, l.out = r, out
-	l.hit, l.relayed, l.written, l.promptUntil = 0, 0, 0, r.From
+	l.hit, l.relayed, l.own, l.written, l.promptUntil = 0, 0, 0, 0, r.From
 }
 
 // settle books the bytes of the read once the policy has served it.
 func (l *Ledger) settle() (missed bool) {
 	watched := l.read.To - l.read.From
 	l.out.WatchedBytes += watched
-	l.out.HitBytes += l.hit
+	l.out.HitBytes += l.hit - l.own
+	l.out.OwnHitBytes += l.own
 	l.out.OriginBytes += watched - l.hit
 	l.out.WrittenBytes += l.written
-	return l.hit < watched
+	return l.hit-l.own < watched
 }
 
 // A Shadow runs a policy on the side, for a policy that compares others.
@@ -187,6 +213,9 @@ type Shadow struct {
 func NewShadow(factory Factory, env Env, observer Observer) (shadow *Shadow, err error) {
 	shadow = &Shadow{env: env}
 	shadow.env.Ledger = &Ledger{sizes: env.Trace.Size, Observer: observer, outcomeOf: func(int32) *model.Outcome { return &shadow.Outcome }}
+	if own := env.Ledger.prefetches; own != nil {
+		shadow.env.Ledger.prefetches = newPrefetches(own.lastRead, len(env.Trace.Size))
+	}
 	shadow.policy, err = factory.New(shadow.env)
 	return shadow, err
 }

@@ -17,8 +17,10 @@ type endless struct {
 func (e *endless) Serve(r *Read) {
 	if e.seen[r.Video] {
 		e.ledger.Hit(r.From, r.To)
+		return
 	}
 	e.seen[r.Video] = true
+	e.ledger.Fetch(r.Video, 0, e.ledger.sizes[r.Video])
 }
 
 // Ceiling is the best that a cache of infinite size could reach on each metric.

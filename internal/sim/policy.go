@@ -11,7 +11,7 @@ import (
 // Engine numbers the way results are computed. Raise it with any change to the
 // generator, the engine or a policy that changes a result, so that stored
 // sweeps from before are not mixed with new ones.
-const Engine = 1
+const Engine = 2
 
 // A Read is one request as a policy sees it. Times are in milliseconds.
 type Read struct {
@@ -70,6 +70,9 @@ func (e *Env) StartupBytes(video int32) int64 {
 // A Factory builds a policy and says how the engine must feed it.
 type Factory struct {
 	New func(Env) (Policy, error)
+	// Streams marks a policy whose rules speak of a viewer who plays a video, and not
+	// of requests. It gets the requests with which a view plays straight on as one read.
+	Streams bool
 	// Chunks, if above 1, has each read arrive chunk by chunk as it is played.
 	Chunks int
 	// AllSites gives one policy the reads of every site. Otherwise each site

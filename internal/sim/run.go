@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"cacheadvisor/internal/badinput"
-	"cacheadvisor/internal/traces"
 	"cacheadvisor/model"
 )
 
@@ -31,7 +30,7 @@ type Plan struct {
 	options     Options
 	views, warm int32
 	sites       int
-	paced       *sync.Map // chunks → func() *model.Trace
+	feeds       *sync.Map // feedKey → func() feed
 }
 
 // NewPlan prepares a trace that has at least one read.
@@ -39,7 +38,7 @@ func NewPlan(trace *model.Trace, options Options) (Plan, error) {
 	if options.Startup == 0 {
 		options.Startup = DefaultStartup
 	}
-	plan := Plan{Trace: trace, options: options, views: int32(trace.Views()), sites: 1, paced: new(sync.Map)}
+	plan := Plan{Trace: trace, options: options, views: int32(trace.Views()), sites: 1, feeds: new(sync.Map)}
 	plan.warm = min(int32(options.Warmup*float64(plan.views)), plan.views-1)
 	plan.options.Parts = max(1, min(options.Parts, int(plan.views-plan.warm)))
 	if trace.Site != nil {
@@ -56,6 +55,9 @@ func NewPlan(trace *model.Trace, options Options) (Plan, error) {
 	}
 	return plan, nil
 }
+
+// Sites is the number of caches that share the capacity.
+func (p Plan) Sites() int { return p.sites }
 
 // isPlain reports whether each read is a view, and nothing keeps it from the one cache.
 func (p Plan) isPlain() bool {
@@ -109,18 +111,15 @@ func (p Plan) RunSizes(ctx context.Context, factory Factory, capacities []int64)
 }
 
 func (p Plan) runAlone(ctx context.Context, factory Factory, capacity int64) ([]model.Outcome, error) {
-	trace := p.Trace
-	if factory.Chunks > 1 {
-		pace, _ := p.paced.LoadOrStore(factory.Chunks, sync.OnceValue(func() *model.Trace { return traces.Pace(p.Trace, factory.Chunks) }))
-		trace = pace.(func() *model.Trace)()
-	}
+	feed := p.feedFor(factory)
+	trace := feed.trace
 	caches := p.sites
 	if factory.AllSites {
 		caches = 1
 	}
 	parts := make([]model.Outcome, p.options.Parts)
 	for site := range caches {
-		r := &replay{plan: p, parts: parts, ledger: Ledger{sizes: trace.Size}}
+		r := &replay{plan: p, parts: parts, ledger: feed.newLedger()}
 		r.ledger.outcomeOf = r.outcomeOf
 		r.env = Env{Trace: trace, Ledger: &r.ledger, Capacity: capacity / int64(caches), Startup: p.options.Startup,
 			DiskRate: p.options.DiskBandwidth / 8 * trace.Kept() / float64(caches)}

@@ -1,0 +1,101 @@
+package sim
+
+import "cacheadvisor/model"
+
+// prefetches remembers the bytes that each view caused to be fetched and has
+// not read yet. A proxy logs a hit when the view gets to them, but they saved
+// nothing: had the view come as one read, they would have been a miss.
+type prefetches struct {
+	// lastRead gives each view the index of its last read.
+	lastRead []int32
+	// first starts each video's list of entries, whose ranges never overlap.
+	// Entry 0 is unused, so 0 ends a list.
+	first   []int32
+	entries []prefetch
+	spare   []int32
+}
+
+type prefetch struct {
+	from, to   int64
+	view, next int32
+}
+
+// lastReads is nil for a trace in which every read is a view.
+func lastReads(t *model.Trace, views int32) []int32 {
+	if t.View == nil {
+		return nil
+	}
+	last := make([]int32, views)
+	for read, view := range t.View {
+		last[view] = int32(read)
+	}
+	return last
+}
+
+// newPrefetches returns nil if no view can come back for what it fetched.
+func newPrefetches(lastRead []int32, videos int) *prefetches {
+	if lastRead == nil {
+		return nil
+	}
+	return &prefetches{lastRead: lastRead, first: make([]int32, videos), entries: make([]prefetch, 1)}
+}
+
+// fetched notes that a read caused a range of its video to be fetched.
+func (p *prefetches) fetched(r *Read, from, to int64) {
+	const everyView = -1
+	p.remove(r, everyView, from, to)
+	if p.lastRead[r.View] <= r.Index {
+		return
+	}
+	p.add(r.Video, prefetch{from: from, to: min(to, r.From), view: r.View})
+	p.add(r.Video, prefetch{from: max(from, r.To), to: to, view: r.View})
+}
+
+// take returns how many bytes of a range the read's own view had fetched, and
+// where the first of them is. Reading them again would be a true hit.
+func (p *prefetches) take(r *Read, from, to int64) (bytes, start int64) {
+	return p.remove(r, r.View, from, to)
+}
+
+// remove cuts a range out of the entries of one view, or of all if view is
+// negative. On the way it drops those of views that have ended.
+func (p *prefetches) remove(r *Read, view int32, from, to int64) (bytes, start int64) {
+	start = to
+	at := p.first[r.Video]
+	if at == 0 {
+		return 0, start
+	}
+	p.first[r.Video] = 0
+	for at != 0 {
+		entry := p.entries[at]
+		p.spare = append(p.spare, at)
+		at = entry.next
+		overlap := min(to, entry.to) - max(from, entry.from)
+		switch {
+		case p.lastRead[entry.view] < r.Index:
+		case overlap <= 0, view >= 0 && entry.view != view:
+			p.add(r.Video, entry)
+		default:
+			bytes += overlap
+			start = min(start, max(from, entry.from))
+			p.add(r.Video, prefetch{from: entry.from, to: from, view: entry.view})
+			p.add(r.Video, prefetch{from: to, to: entry.to, view: entry.view})
+		}
+	}
+	return bytes, start
+}
+
+// add ignores an empty range.
+func (p *prefetches) add(video int32, entry prefetch) {
+	if entry.from >= entry.to {
+		return
+	}
+	entry.next = p.first[video]
+	if last := len(p.spare) - 1; last >= 0 {
+		p.first[video], p.spare = p.spare[last], p.spare[:last]
+		p.entries[p.first[video]] = entry
+		return
+	}
+	p.first[video] = int32(len(p.entries))
+	p.entries = append(p.entries, entry)
+}
