@@ -26,7 +26,7 @@ type askScreen struct {
 	problem error
 }
 
-func (a *app) ask(at int, revising bool) *askScreen {
+func (a *questionnaire) ask(at int, revising bool) *askScreen {
 	q := a.form.questions()[at]
 	typed := a.form.typed[q.name]
 	s := &askScreen{question: q, at: at, input: newInput(typed), revising: revising, earlier: typed, selected: max(0, q.index(cmp.Or(typed, a.form.fallback(q))))}
@@ -41,7 +41,7 @@ func (s *askScreen) text() string {
 	return s.input.Value()
 }
 
-func (s *askScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
+func (s *askScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 	s.problem = nil
 	switch name := key.String(); {
 	case name == "enter" || name == "tab":
@@ -67,7 +67,7 @@ func (s *askScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
 	return nil
 }
 
-func (s *askScreen) submit(a *app) tea.Cmd {
+func (s *askScreen) submit(a *questionnaire) tea.Cmd {
 	if s.problem = a.form.answer(s.question, s.text()); s.problem != nil {
 		return nil
 	}
@@ -79,7 +79,7 @@ func (s *askScreen) submit(a *app) tea.Cmd {
 }
 
 // finish shows the advice, unless a change has made another answer impossible.
-func (a *app) finish() tea.Cmd {
+func (a *questionnaire) finish() tea.Cmd {
 	if wrong := a.form.firstWrong(); wrong >= 0 {
 		a.ask(wrong, false)
 		return nil
@@ -88,7 +88,7 @@ func (a *app) finish() tea.Cmd {
 	return a.start()
 }
 
-func (s *askScreen) keys(*app) []string {
+func (s *askScreen) keys(*questionnaire) []string {
 	keys := []string{"enter next", "esc back", "ctrl+c quit"}
 	switch {
 	case s.revising:
@@ -102,7 +102,7 @@ func (s *askScreen) keys(*app) []string {
 	return keys
 }
 
-func (s *askScreen) view(a *app, lines int) string {
+func (s *askScreen) view(a *questionnaire, lines int) string {
 	width := a.textWidth()
 	parts := []string{wrapped(strong, "", s.prompt, width), wrapped(faint, "", s.help, width), ""}
 	if s.choices != nil {
@@ -119,7 +119,7 @@ func (s *askScreen) view(a *app, lines int) string {
 	return asking
 }
 
-func (s *askScreen) verdict(a *app, width int) string {
+func (s *askScreen) verdict(a *questionnaire, width int) string {
 	meaning, err := a.form.check(s.question, s.text())
 	switch err = cmp.Or(s.problem, err); {
 	case err == nil:
@@ -162,7 +162,7 @@ func answerLines(f *form, count int) (lines []string) {
 // An editScreen picks the answer to change.
 type editScreen struct{ selected int }
 
-func (s *editScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
+func (s *editScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 	switch key.String() {
 	case "enter":
 		a.ask(s.selected, true)
@@ -174,11 +174,11 @@ func (s *editScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
 	return nil
 }
 
-func (s *editScreen) keys(*app) []string {
+func (s *editScreen) keys(*questionnaire) []string {
 	return []string{"↑↓ choose", "enter change", "esc back"}
 }
 
-func (s *editScreen) view(a *app, room int) string {
+func (s *editScreen) view(a *questionnaire, room int) string {
 	lines := answerLines(a.form, len(a.form.questions()))
 	for i, line := range lines {
 		lines[i] = pointer(i == s.selected) + line

@@ -21,14 +21,14 @@ type describeScreen struct {
 	back   screen
 }
 
-func (s *describeScreen) key(a *app, _ tea.KeyMsg) tea.Cmd {
+func (s *describeScreen) key(a *questionnaire, _ tea.KeyMsg) tea.Cmd {
 	a.screen = s.back
 	return nil
 }
 
-func (s *describeScreen) keys(*app) []string { return []string{"esc back"} }
+func (s *describeScreen) keys(*questionnaire) []string { return []string{"esc back"} }
 
-func (s *describeScreen) view(a *app, _ int) string {
+func (s *describeScreen) view(a *questionnaire, _ int) string {
 	spec, width := policy.MustParse(s.result.Policy), a.textWidth()
 	var figures []string
 	for _, m := range model.Metrics() {
@@ -57,7 +57,7 @@ type exportScreen struct {
 
 func (s *exportScreen) path() string { return cmp.Or(expand(s.input.Value()), s.export().fallback) }
 
-func (s *exportScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
+func (s *exportScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 	name, confirming := strings.ToLower(key.String()), s.confirming
 	s.confirming, s.problem = false, nil
 	switch {
@@ -72,7 +72,7 @@ func (s *exportScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
 	return nil
 }
 
-func (s *exportScreen) write(a *app, overwrite bool) {
+func (s *exportScreen) write(a *questionnaire, overwrite bool) {
 	write, exists, err := s.export().prepare(s.path(), a.job.source.Logs)
 	if s.problem, s.confirming = err, err == nil && exists && !overwrite; err != nil || s.confirming {
 		return
@@ -84,14 +84,14 @@ func (s *exportScreen) write(a *app, overwrite bool) {
 	}
 }
 
-func (s *exportScreen) keys(*app) []string {
+func (s *exportScreen) keys(*questionnaire) []string {
 	if s.confirming {
 		return []string{"y overwrite", "n keep it"}
 	}
 	return []string{"enter write", "esc cancel"}
 }
 
-func (s *exportScreen) view(a *app, _ int) string {
+func (s *exportScreen) view(a *questionnaire, _ int) string {
 	e, width := s.export(), a.textWidth()
 	lines := []string{strong.Render(e.prompt), wrapped(faint, "", e.help, width), "", inputView(s.input, e.fallback, width)}
 	if s.confirming {

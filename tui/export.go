@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"cacheadvisor/internal/inquiry"
+	"cacheadvisor/internal/app"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/safefile"
 )
@@ -38,7 +38,7 @@ func reportExport(advice *report.Recommendation) export {
 	return e
 }
 
-func answersExport(workload *inquiry.Workload) export {
+func answersExport(workload *app.Workload) export {
 	return export{prompt: "Save the answers to which file?", fallback: "answers.toml", help: "Open it here again, or pass it to a command with --answers.",
 		plan: func(path string) (func() error, error) {
 			return func() error { return safefile.WriteBytes(path, workload.AllAnswers().TOML()) }, nil

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"cacheadvisor/internal/inquiry"
+	"cacheadvisor/internal/app"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/internal/workload"
@@ -192,8 +192,8 @@ func (f *form) firstWrong() int {
 	})
 }
 
-func (f *form) source() inquiry.Source {
-	source := inquiry.Source{Answers: f.before("")}
+func (f *form) source() app.Source {
+	source := app.Source{Answers: f.before("")}
 	if f.fromLog() {
 		source.Logs = []string{expand(f.typed[logName])}
 	}

@@ -10,7 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"cacheadvisor/advisor"
-	"cacheadvisor/internal/inquiry"
+	"cacheadvisor/internal/app"
 	"cacheadvisor/internal/report"
 )
 
@@ -19,10 +19,10 @@ import (
 type job struct {
 	ctx    context.Context
 	cancel context.CancelFunc
-	source inquiry.Source
+	source app.Source
 	// doing is empty once the job has ended.
 	doing    string
-	workload *inquiry.Workload
+	workload *app.Workload
 	advice   *report.Recommendation
 	err      error
 	// earlier stays on the screen for the moment until there is advice, so that it does not flicker.
@@ -32,13 +32,13 @@ type job struct {
 // A progress is the end of one stage of the job with this context.
 type progress struct {
 	ctx       context.Context
-	workload  *inquiry.Workload
+	workload  *app.Workload
 	advice    *report.Recommendation
 	confirmed bool
 	err       error
 }
 
-func (a *app) start() tea.Cmd {
+func (a *questionnaire) start() tea.Cmd {
 	source, last := a.form.source(), a.job
 	sameLog := slices.Equal(source.Logs, last.source.Logs)
 	if sameLog && maps.Equal(source.Answers, last.source.Answers) && last.err == nil {
@@ -47,10 +47,10 @@ func (a *app) start() tea.Cmd {
 	last.cancel()
 	ctx, cancel := context.WithCancel(a.ctx)
 	a.job = job{ctx: ctx, cancel: cancel, source: source, doing: "estimating", earlier: cmp.Or(last.advice, last.earlier)}
-	load := func() (*inquiry.Workload, error) { return source.Load(ctx) }
+	load := func() (*app.Workload, error) { return source.Load(ctx) }
 	if source.Logs != nil {
 		if sameLog && last.workload != nil && source.Answers["bitrate"] == last.source.Answers["bitrate"] && source.Answers["video-size"] == last.source.Answers["video-size"] {
-			a.job.workload, load = last.workload, func() (*inquiry.Workload, error) { return last.workload.With(source.Answers) }
+			a.job.workload, load = last.workload, func() (*app.Workload, error) { return last.workload.With(source.Answers) }
 		} else {
 			a.job.doing, a.job.earlier = "reading the log", nil
 		}
@@ -61,12 +61,12 @@ func (a *app) start() tea.Cmd {
 			return progress{ctx: ctx, err: err}
 		}
 		// Without an estimate, the simulation still answers, or says what is wrong.
-		estimate, _ := workload.Advise(ctx, inquiry.Question{Quick: true})
+		estimate, _ := workload.Advise(ctx, app.Question{Quick: true})
 		return progress{ctx: ctx, workload: workload, advice: estimate}
 	})
 }
 
-func (a *app) advance(p progress) tea.Cmd {
+func (a *questionnaire) advance(p progress) tea.Cmd {
 	j := &a.job
 	if p.ctx != j.ctx {
 		return nil
@@ -82,7 +82,7 @@ func (a *app) advance(p progress) tea.Cmd {
 	}
 	j.doing = "this is an estimate; confirming it by simulation"
 	return func() tea.Msg {
-		advice, err := p.workload.Advise(p.ctx, inquiry.Question{})
+		advice, err := p.workload.Advise(p.ctx, app.Question{})
 		return progress{p.ctx, p.workload, advice, true, err}
 	}
 }

@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"cacheadvisor/internal/app"
 	"cacheadvisor/internal/badinput"
-	"cacheadvisor/internal/inquiry"
 	"cacheadvisor/internal/report"
 )
 
@@ -45,7 +45,7 @@ func (p plain) read(prompt string) (string, error) {
 func runPlain(ctx context.Context, in io.Reader, out io.Writer) error {
 	p, f := plain{ctx, bufio.NewScanner(in), out}, newForm()
 	p.say("cacheadvisor. Press Enter for the answer in brackets, or type back.")
-	var workload *inquiry.Workload
+	var workload *app.Workload
 	for from := 0; workload == nil; from = 1 {
 		err := p.fill(f, from)
 		if errors.Is(err, io.EOF) {
@@ -60,7 +60,7 @@ func runPlain(ctx context.Context, in io.Reader, out io.Writer) error {
 		}
 	}
 	p.say("Comparing policies...")
-	advice, err := workload.Advise(ctx, inquiry.Question{})
+	advice, err := workload.Advise(ctx, app.Question{})
 	if err != nil {
 		return err
 	}

@@ -22,14 +22,14 @@ type resultScreen struct {
 	page int
 }
 
-func (s *resultScreen) keys(a *app) []string {
+func (s *resultScreen) keys(a *questionnaire) []string {
 	if a.job.shown() == nil {
 		return []string{"e edit", "q quit"}
 	}
 	return []string{"m metric", "+/-/c cache", "e edit", "↑↓d describe", "x export", "s save answers", "q quit"}
 }
 
-func (s *resultScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
+func (s *resultScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 	advice, name := a.job.advice, key.String()
 	setup, _ := a.job.source.Setup() // every answer was checked
 	switch name {
@@ -66,7 +66,7 @@ func (s *resultScreen) key(a *app, key tea.KeyMsg) tea.Cmd {
 	return nil
 }
 
-func (a *app) resize(cache model.CacheSize, factor float64) tea.Cmd {
+func (a *questionnaire) resize(cache model.CacheSize, factor float64) tea.Cmd {
 	text := trait.CacheText(model.CacheSize{Bytes: int64(float64(cache.Bytes) * factor), Share: min(1, cache.Share*factor)})
 	if _, err := trait.ParseCache(text); err == nil {
 		a.form.typed["cache"] = text
@@ -74,7 +74,7 @@ func (a *app) resize(cache model.CacheSize, factor float64) tea.Cmd {
 	return a.finish()
 }
 
-func (s *resultScreen) view(a *app, lines int) string {
+func (s *resultScreen) view(a *questionnaire, lines int) string {
 	advice, width := a.job.shown(), a.textWidth()
 	if advice == nil {
 		if a.job.err != nil {
@@ -134,7 +134,7 @@ func (s *resultScreen) ranking(advice *report.Recommendation, height int, wide b
 	return strings.Join(append(lines, faint.Render(key)), "\n")
 }
 
-func (s *resultScreen) notes(a *app, room int) string {
+func (s *resultScreen) notes(a *questionnaire, room int) string {
 	advice, width := a.job.shown(), a.textWidth()
 	var parts []string
 	if a.job.err != nil {

@@ -1,5 +1,5 @@
 // Package tui is the questionnaire and the result screen. Each screen is a small
-// value that handles keys and draws itself; the app holds what they share, and
+// value that handles keys and draws itself; the questionnaire holds what they share, and
 // runs the advice in the background so that no key ever waits for it.
 package tui
 
@@ -38,12 +38,12 @@ func Run(ctx context.Context, in io.Reader, out io.Writer) error {
 
 // A screen draws a body of at most the given lines, and names its keys.
 type screen interface {
-	key(a *app, key tea.KeyMsg) tea.Cmd
-	view(a *app, lines int) (body string)
-	keys(a *app) []string
+	key(a *questionnaire, key tea.KeyMsg) tea.Cmd
+	view(a *questionnaire, lines int) (body string)
+	keys(a *questionnaire) []string
 }
 
-type app struct {
+type questionnaire struct {
 	ctx           context.Context
 	form          *form
 	screen        screen
@@ -54,15 +54,15 @@ type app struct {
 	notice string
 }
 
-func newApp(ctx context.Context) *app {
-	a := &app{ctx: ctx, form: newForm(), job: job{cancel: func() {}}, spinner: spinner.New(spinner.WithSpinner(spinner.MiniDot)), width: 80, height: 24}
+func newApp(ctx context.Context) *questionnaire {
+	a := &questionnaire{ctx: ctx, form: newForm(), job: job{cancel: func() {}}, spinner: spinner.New(spinner.WithSpinner(spinner.MiniDot)), width: 80, height: 24}
 	a.ask(0, false)
 	return a
 }
 
-func (a *app) Init() tea.Cmd { return nil }
+func (a *questionnaire) Init() tea.Cmd { return nil }
 
-func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+func (a *questionnaire) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	var cmd tea.Cmd
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
@@ -82,7 +82,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 // press passes on keys that arrived together one by one, unless they were pasted.
-func (a *app) press(key tea.KeyMsg) tea.Cmd {
+func (a *questionnaire) press(key tea.KeyMsg) tea.Cmd {
 	if key.Type == tea.KeyCtrlC {
 		return tea.Interrupt
 	}
@@ -100,9 +100,9 @@ func (a *app) press(key tea.KeyMsg) tea.Cmd {
 }
 
 // textWidth leaves a margin, and keeps lines short enough to read.
-func (a *app) textWidth() int { return max(10, min(a.width-2, 110)) }
+func (a *questionnaire) textWidth() int { return max(10, min(a.width-2, 110)) }
 
-func (a *app) View() string {
+func (a *questionnaire) View() string {
 	footer := keyHelp(a.screen.keys(a), a.width-2)
 	room := max(1, a.height-2-len(footer))
 	body := strings.Split(a.screen.view(a, room), "\n")
@@ -114,7 +114,7 @@ func (a *app) View() string {
 	return strings.Join(lines, "\n")
 }
 
-func (a *app) title() string {
+func (a *questionnaire) title() string {
 	title := accent.Bold(true).Render("cacheadvisor") + "  "
 	switch asking, isAsking := a.screen.(*askScreen); {
 	case a.notice != "":

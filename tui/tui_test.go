@@ -82,7 +82,7 @@ func TestWholeFlow(t *testing.T) {
 	}
 	press("xtaken.md\ry", "Wrote taken.md")
 	program.Send(keysOf("q")[0])
-	command := program.FinalModel(t).(*app).job.advice.Command
+	command := program.FinalModel(t).(*questionnaire).job.advice.Command
 
 	const want = "--objects 100 --requests 2000 --period 7d --cacheable 30% --zipf 0.8 --video-size 40MB --session short --cache 1.5GB --metric ds --among nginx"
 	answers, err := trait.LoadAnswers("answers.toml")
@@ -112,8 +112,8 @@ func TestFromALog(t *testing.T) {
 	press("\r\r1GB\r\r\r\r", "replayed from views.csv")
 }
 
-// settled is an app after the keys, with all its background work done.
-func settled(t *testing.T, keys string) *app {
+// settled is a questionnaire after the keys, with all its background work done.
+func settled(t *testing.T, keys string) *questionnaire {
 	a := newApp(t.Context())
 	var do func(cmd tea.Cmd)
 	do = func(cmd tea.Cmd) {

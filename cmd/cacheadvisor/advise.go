@@ -6,15 +6,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cacheadvisor/internal/app"
 	"cacheadvisor/internal/badinput"
-	"cacheadvisor/internal/inquiry"
 	"cacheadvisor/internal/policy"
-	"cacheadvisor/internal/proxy"
+	"cacheadvisor/internal/proxyconfig"
 	"cacheadvisor/internal/units"
 )
 
 type adviseOptions struct {
-	inquiry.Question
+	app.Question
 	workload      workloadFlags
 	output        output
 	target, price string
@@ -56,7 +56,7 @@ func registerKnowledge(cmd *cobra.Command, name *string) {
 
 func (o *adviseOptions) run(cmd *cobra.Command) error {
 	source, err := o.workload.source(cmd)
-	if err = cmp.Or(err, o.parse(), proxy.CheckOrigin(o.Origin), o.output.check(append(o.workload.inputs(), o.Knowledge)...)); err != nil {
+	if err = cmp.Or(err, o.parse(), proxyconfig.CheckOrigin(o.Origin), o.output.check(append(o.workload.inputs(), o.Knowledge)...)); err != nil {
 		return err
 	}
 	if _, given := source.Answers["cache"]; !given {

@@ -9,15 +9,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cacheadvisor/internal/app"
 	"cacheadvisor/internal/badinput"
-	"cacheadvisor/internal/inquiry"
 	"cacheadvisor/internal/policy"
-	"cacheadvisor/internal/proxy"
+	"cacheadvisor/internal/proxyconfig"
 	"cacheadvisor/internal/safefile"
 )
 
 type configOptions struct {
-	inquiry.Question
+	app.Question
 	workload     workloadFlags
 	path, format string
 }
@@ -60,7 +60,7 @@ func (o *configOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	spec, specErr := policy.Parse(args[0])
 	source, sourceErr := o.workload.source(cmd)
-	if err := cmp.Or(specErr, sourceErr, proxy.CheckOrigin(o.Origin), safefile.CheckPath(o.path, o.workload.inputs()...)); err != nil {
+	if err := cmp.Or(specErr, sourceErr, proxyconfig.CheckOrigin(o.Origin), safefile.CheckPath(o.path, o.workload.inputs()...)); err != nil {
 		return err
 	}
 	stop := showActivity(cmd, "Sizing the configuration")

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"cacheadvisor/advisor"
+	"cacheadvisor/internal/app"
 	"cacheadvisor/internal/badinput"
-	"cacheadvisor/internal/inquiry"
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/study"
@@ -63,7 +63,7 @@ func newShowCommand() *cobra.Command {
 	among := cmd.Flags().String("among", policy.Study, "a set, or a list of policies")
 	caches := cmd.Flags().StringSlice("cache", []string{"5%", "20%", "40%", "60%"}, "a `list` of shares of the catalogue")
 	return reportOnKnowledge(cmd, func(base *knowledge.Base) (r report.Report, err error) {
-		setup, err := inquiry.Source{Answers: trait.Answers{"metric": *metric, "among": *among}}.Setup()
+		setup, err := app.Source{Answers: trait.Answers{"metric": *metric, "among": *among}}.Setup()
 		if err != nil {
 			return r, err
 		}

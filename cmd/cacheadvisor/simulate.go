@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cacheadvisor/internal/app"
 	"cacheadvisor/internal/badinput"
-	"cacheadvisor/internal/inquiry"
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
@@ -60,7 +60,7 @@ func (o *simulateOptions) run(cmd *cobra.Command) error {
 	return o.output.write(cmd, result.Report(), result.Warnings...)
 }
 
-func (o *simulateOptions) request(source inquiry.Source) (s inquiry.Simulation, err error) {
+func (o *simulateOptions) request(source app.Source) (s app.Simulation, err error) {
 	s.Seed, s.Ceiling = o.seed, o.ceiling || len(source.Logs) == 0
 	if o.policies == nil {
 		o.policies = []string{policy.Study, policy.Baseline}

@@ -5,15 +5,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cacheadvisor/internal/app"
 	"cacheadvisor/internal/badinput"
-	"cacheadvisor/internal/inquiry"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
 )
 
 // workloadFlags are the ways to name a workload, which most commands share.
 type workloadFlags struct {
-	inquiry.Source
+	app.Source
 	fields                          []string
 	scenario, answersPath, maxReads string
 }
@@ -65,7 +65,7 @@ func (w *workloadFlags) registerLog(cmd *cobra.Command) {
 func (w *workloadFlags) inputs() []string { return append(slices.Clone(w.Logs), w.answersPath) }
 
 // source gathers the answers: the scenario's or the file's, and then the flags.
-func (w *workloadFlags) source(cmd *cobra.Command) (source inquiry.Source, err error) {
+func (w *workloadFlags) source(cmd *cobra.Command) (source app.Source, err error) {
 	source = w.Source
 	source.Reading.Stdin = cmd.InOrStdin()
 	switch {
@@ -95,7 +95,7 @@ func (w *workloadFlags) source(cmd *cobra.Command) (source inquiry.Source, err e
 	return source, nil
 }
 
-func (w *workloadFlags) load(cmd *cobra.Command) (*inquiry.Workload, error) {
+func (w *workloadFlags) load(cmd *cobra.Command) (*app.Workload, error) {
 	source, err := w.source(cmd)
 	if err != nil {
 		return nil, err

@@ -7,7 +7,7 @@ import (
 )
 
 // These entries model real proxies under the configurations that
-// internal/proxy emits. The overheads were measured on Debian 12's packages.
+// internal/proxyconfig emits. The overheads were measured on Debian 12's packages.
 
 var nginxEntry = &Entry{
 	Name: "nginx", Set: "nginx", Source: "nginx 1.22",

@@ -7,7 +7,7 @@ import (
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/accesslog"
-	"cacheadvisor/internal/proxy"
+	"cacheadvisor/internal/proxyconfig"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/model"
 )
@@ -17,21 +17,21 @@ type Recommendation struct {
 	*advisor.Advice
 	Subject Subject
 	// Config is for the best setting of a real proxy, if one was compared.
-	Config *proxy.Config
+	Config *proxyconfig.Config
 	// Command repeats the advice, and ConfigCommand prints Config.
 	Command, ConfigCommand, Version string
 }
 
 type adviceData struct {
 	*advisor.Advice
-	Among       string             `json:"among"`
-	Source      string             `json:"source"`
-	Workload    model.Traits       `json:"workload"`
-	Log         *accesslog.Summary `json:"log,omitempty"`
-	Assumptions []string           `json:"assumptions"`
-	Config      *proxy.Config      `json:"config,omitempty"`
-	Command     string             `json:"command"`
-	Version     string             `json:"version"`
+	Among       string              `json:"among"`
+	Source      string              `json:"source"`
+	Workload    model.Traits        `json:"workload"`
+	Log         *accesslog.Summary  `json:"log,omitempty"`
+	Assumptions []string            `json:"assumptions"`
+	Config      *proxyconfig.Config `json:"config,omitempty"`
+	Command     string              `json:"command"`
+	Version     string              `json:"version"`
 }
 
 // Verdict is the advice in one sentence.

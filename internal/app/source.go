@@ -1,7 +1,7 @@
-// Package inquiry joins the parts for the two front ends. The command line and
+// Package app joins the parts for the two front ends. The command line and
 // the questionnaire both describe a workload as a Source, load it, and ask for a
 // report on it, so they give the same answers and the same errors.
-package inquiry
+package app
 
 import (
 	"context"

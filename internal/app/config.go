@@ -1,4 +1,4 @@
-package inquiry
+package app
 
 import (
 	"context"
@@ -7,7 +7,7 @@ import (
 
 	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/policy"
-	"cacheadvisor/internal/proxy"
+	"cacheadvisor/internal/proxyconfig"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/model"
@@ -16,7 +16,7 @@ import (
 // Config writes the configuration for a policy. If no proxy runs it, the
 // nearest setting that one does run takes its place, and the first note says
 // so. The source need not describe a workload.
-func (s Source) Config(ctx context.Context, spec policy.Spec, q Question) (config proxy.Config, substituted bool, err error) {
+func (s Source) Config(ctx context.Context, spec policy.Spec, q Question) (config proxyconfig.Config, substituted bool, err error) {
 	setup, err := s.Setup()
 	if err != nil {
 		return config, false, err
@@ -55,7 +55,7 @@ func (s Source) Config(ctx context.Context, spec policy.Spec, q Question) (confi
 
 // nearest is the setting that runs the same algorithm or, failing that, the best of any proxy.
 func (w *Workload) nearest(ctx context.Context, spec policy.Spec, q Question) (policy.Spec, string, error) {
-	nearest, same := proxy.Equivalent(spec)
+	nearest, same := proxyconfig.Equivalent(spec)
 	note := fmt.Sprintf("%s runs the same algorithm as %s", nearest.Text, spec.Text)
 	if !same {
 		advice, err := w.advice(ctx, q, policy.All)

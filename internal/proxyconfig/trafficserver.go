@@ -1,4 +1,4 @@
-package proxy
+package proxyconfig
 
 var trafficServer = product{minCache: 128 * mebibyte, prepare: prepareTrafficServer, files: []string{
 	"/etc/trafficserver/records.config",

@@ -1,4 +1,4 @@
-package inquiry
+package app
 
 import (
 	"context"
@@ -6,7 +6,7 @@ import (
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/policy"
-	"cacheadvisor/internal/proxy"
+	"cacheadvisor/internal/proxyconfig"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/knowledge"
@@ -81,6 +81,6 @@ func (w *Workload) Advise(ctx context.Context, q Question) (*report.Recommendati
 }
 
 // configure gives each site its share of the cache.
-func (w *Workload) configure(spec policy.Spec, cacheBytes int64, origin string) (proxy.Config, error) {
-	return proxy.Configure(proxy.Request{Policy: spec, CacheBytes: cacheBytes / max(1, w.Setup.Sites), Origin: origin, Traits: w.Traits()})
+func (w *Workload) configure(spec policy.Spec, cacheBytes int64, origin string) (proxyconfig.Config, error) {
+	return proxyconfig.Configure(proxyconfig.Request{Policy: spec, CacheBytes: cacheBytes / max(1, w.Setup.Sites), Origin: origin, Traits: w.Traits()})
 }

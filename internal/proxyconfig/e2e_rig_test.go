@@ -1,6 +1,6 @@
 //go:build e2e
 
-package proxy
+package proxyconfig
 
 import (
 	"encoding/pem"

@@ -1,4 +1,4 @@
-package proxy
+package proxyconfig
 
 import (
 	"cacheadvisor/internal/badinput"

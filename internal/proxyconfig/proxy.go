@@ -1,8 +1,8 @@
-// Package proxy turns a setting of nginx, Varnish, Traffic Server or Squid into
+// Package proxyconfig turns a setting of nginx, Varnish, Traffic Server or Squid into
 // that proxy's configuration. The models in internal/policy predict what these
 // configurations do, so change the two together: the tests behind the e2e tag
 // run the real proxies and compare.
-package proxy
+package proxyconfig
 
 import (
 	"embed"

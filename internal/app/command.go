@@ -1,4 +1,4 @@
-package inquiry
+package app
 
 import (
 	"fmt"
