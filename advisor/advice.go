@@ -1,7 +1,3 @@
-// Package advisor turns a workload into a recommendation. The knowledge base
-// gives a first estimate. Unless that is all that is asked for, the contenders
-// are then tuned on data set aside for it, and raced on the same traces until
-// each is either within 98% of the best or clearly not.
 package advisor
 
 import (
@@ -16,14 +12,16 @@ type Request struct {
 	Traits model.Traits
 	Trace  *model.Trace
 	Cache  model.CacheSize
-	// Metric is bhr, and Among is "all", if empty. Among is a set or a list of policies.
+	// Metric, if empty, is bhr, or offload where the best on bhr would fetch more from
+	// the origin than having no cache.
 	Metric model.Metric
-	Among  string
+	// Among is a set or a list of policies; "all" if empty.
+	Among string
 	// Startup is in seconds, 2 if 0. DiskBandwidth is in bits a second, 0 for no limit.
 	Startup, DiskBandwidth float64
 	// Quick answers from the knowledge base alone.
 	Quick bool
-	// Target, if set, asks for the smallest cache that reaches this value of the metric.
+	// Target, if set, asks for the smallest cache that reaches this value of Metric, or of bhr.
 	Target *float64
 	// OriginPrice is the cost of a gigabyte from the origin, in any currency.
 	OriginPrice float64
@@ -51,12 +49,20 @@ type Advice struct {
 	Metric     model.Metric `json:"metric"`
 	Basis      Basis        `json:"basis"`
 	CacheBytes int64        `json:"cache_bytes"`
-	Why        []string     `json:"why"`
+	// Sites, if there are several, each have SiteCacheBytes of the cache.
+	Sites          int      `json:"sites,omitempty"`
+	SiteCacheBytes int64    `json:"site_cache_bytes,omitempty"`
+	Why            []string `json:"why"`
+	// SetAside is the best on bhr, if no metric was chosen and it was passed over
+	// because its offload is negative. Metric is then offload.
+	SetAside string `json:"set_aside,omitempty"`
+	// Harmless is the best candidate with a positive offload, if the recommendation's is negative.
+	Harmless string `json:"harmless,omitempty"`
 	// FirstEstimate is what the knowledge base advised before the simulation;
 	// Overturned, whether that then fell outside the suited.
 	FirstEstimate string `json:"first_estimate,omitempty"`
 	Overturned    bool   `json:"overturned"`
-	// Published is the study's verdict, if this is one of its cells.
+	// Published is the study's verdict on the chosen metric, or bhr, if this is one of its cells.
 	Published []string `json:"published,omitempty"`
 
 	// Results holds every candidate, best first, with those of the advice's own basis first.
@@ -91,6 +97,9 @@ type Result struct {
 	Requests   int64  `json:"requests"`
 	Misses     int64  `json:"misses"`
 	model.Scores
+	// ProxyBHR also counts a view's hits on what it caused to be fetched, as a proxy's
+	// log does. Estimates lack it.
+	ProxyBHR *float64        `json:"proxy_bhr,omitempty"`
 	Interval *model.Interval `json:"interval,omitempty"`
 	Basis    Basis           `json:"basis"`
 	Suited   bool            `json:"suited"`
@@ -120,14 +129,17 @@ type Point struct {
 	model.Scores
 }
 
-// A Target is the smallest cache with which a contender reaches a value.
+// A Target is the smallest cache with which a candidate, tuned for that size, reaches a value.
 type Target struct {
-	Value     float64 `json:"value"`
-	Reachable bool    `json:"reachable"`
+	Metric    model.Metric `json:"metric"`
+	Value     float64      `json:"value"`
+	Reachable bool         `json:"reachable"`
 	// BeyondCeiling says that no policy could reach it with any cache.
 	BeyondCeiling bool   `json:"beyond_ceiling"`
 	Policy        string `json:"policy,omitempty"`
 	CacheBytes    int64  `json:"cache_bytes,omitempty"`
+	// Offload is what the policy saves with that cache.
+	Offload float64 `json:"offload,omitempty"`
 }
 
 // Money is the origin's bill for 30 days of the workload.
@@ -144,6 +156,11 @@ type Deployment struct {
 	Plain   Result `json:"plain"`
 	Best    Result `json:"best"`
 	Overall Result `json:"overall"`
+	// Metric is the one that Best was chosen by: the advice's, or offload where no
+	// metric was chosen and the best setting on bhr would do harm.
+	Metric model.Metric `json:"metric"`
+	// Harmless is the best setting with a positive offload, if that of Best is negative.
+	Harmless *Result `json:"harmless,omitempty"`
 }
 
 // A Sensitivity says what a plausible error in one trait would do to the advice.

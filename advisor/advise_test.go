@@ -84,14 +84,14 @@ func TestFiguresAreThoseOfAPlainSimulation(t *testing.T) {
 	}
 
 	trace := workload.Generate(small(), 3)
-	a = must(Advise(t.Context(), Request{Trace: trace, Cache: tenth, Among: "lru,lfu", DiskBandwidth: 2e7}))
+	a = must(Advise(t.Context(), Request{Trace: trace, Cache: tenth, Among: "lru,lfu", Metric: model.BHR, DiskBandwidth: 2e7}))
 	if got, want := a.Result("lru").Scores, replay(trace, sim.Options{Warmup: 0.2, DiskBandwidth: 2e7}, "lru", tenth); got != want || a.Basis != Replayed {
 		t.Errorf("%+v, want %+v", got, want)
 	}
 }
 
 func TestAStudyCellIsMeasuredAndShowsItsPublishedVerdict(t *testing.T) {
-	a := must(Advise(t.Context(), Request{Traits: trait.ScenarioTraits(1), Cache: model.CacheSize{Share: 0.05}, Among: "study", Quick: true}))
+	a := must(Advise(t.Context(), Request{Traits: trait.ScenarioTraits(1), Cache: model.CacheSize{Share: 0.05}, Among: "study", Metric: model.BHR, Quick: true}))
 	if a.Basis != Measured || a.Seeds != 3 || !slices.Equal(a.Published, []string{"pcma", "pcaa"}) || len(a.Results) != 5 {
 		t.Errorf("%+v", a)
 	}
@@ -105,7 +105,7 @@ func TestAListOfProxiesSearchesTheirSettings(t *testing.T) {
 }
 
 func TestSizing(t *testing.T) {
-	r := Request{Traits: small(), Cache: tenth, Among: "lfu", Target: new(0.7), OriginPrice: 0.5}
+	r := Request{Traits: small(), Cache: tenth, Among: "lfu", Metric: model.BHR, Target: new(0.7), OriginPrice: 0.5}
 	a := must(Advise(t.Context(), r))
 	at := func(name string, bytes float64) (bhr float64) {
 		for seed := range uint64(3) {
@@ -149,7 +149,7 @@ func TestSitesAreComparedWithATree(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	for code, r := range map[string]Request{
 		"no-gain":          {Traits: small("session", "5%"), Cache: tenth, Among: "lru,fifo"},
-		"negative-offload": {Traits: small("session", "5%"), Cache: model.CacheSize{Share: 0.3}, Among: "lfu,prefix:size=0.1%"},
+		"negative-offload": {Traits: small("session", "5%"), Cache: model.CacheSize{Share: 0.3}, Among: "lfu,prefix:size=0.1%", Metric: model.BHR},
 		"short-log":        {Trace: workload.Generate(small(), 1), Cache: model.CacheSize{Share: 0.9}, Among: "lru"},
 		"outside-sweep":    {Traits: small("zipf", "2"), Cache: tenth, Quick: true},
 		"not-swept":        {Traits: small(), Cache: tenth, Quick: true, Among: "lru,lru:admit=7"},
@@ -157,7 +157,7 @@ func TestWarnings(t *testing.T) {
 		"tiny-cache":       {Traits: small(), Cache: model.CacheSize{Bytes: 500}, Among: "lru"},
 		"slow-disk":        {Traits: small(), Cache: tenth, Among: "lru", DiskBandwidth: 1e6},
 		"traits-only":      {Trace: workload.Generate(small(), 1), Cache: tenth, Quick: true},
-		"own-hits":         {Trace: traces.Pace(workload.Generate(small(), 1), 10), Cache: tenth, Among: "lru"},
+		"own-hits":         {Trace: traces.Pace(workload.Generate(small("period", "30d"), 1), 10), Cache: tenth, Among: "lru", Metric: model.BHR},
 		"coarse":           {Traits: small("objects", "200k"), Cache: model.CacheSize{Share: 0.0003}, Among: "lru"},
 		"holds-all":        {Traits: small(), Cache: model.CacheSize{Bytes: 1e15}, Among: "lru"},
 	} {
@@ -197,5 +197,47 @@ func TestBadRequests(t *testing.T) {
 	cancel()
 	if _, err := Advise(ctx, Request{Traits: small(), Cache: tenth}); !errors.Is(err, context.Canceled) {
 		t.Errorf("after cancelling: %v", err)
+	}
+}
+
+func TestHarmIsAvoidedUnlessTheMetricWasChosen(t *testing.T) {
+	r := Request{Traits: small("session", "10%"), Cache: model.CacheSize{Share: 0.6}, Among: "nginx"}
+	a := must(Advise(t.Context(), r))
+	if a.Metric != model.Offload || a.Result(a.Recommended).Offload <= 0 || a.Result(a.SetAside).Offload >= 0 {
+		t.Errorf("by %s, %s in place of %q", a.Metric, a.Recommended, a.SetAside)
+	}
+	r.Metric = model.BHR
+	a = must(Advise(t.Context(), r))
+	if a.Metric != model.BHR || a.Result(a.Recommended).Offload >= 0 || a.Result(a.Harmless).Offload <= 0 {
+		t.Errorf("by %s, %s beside %q", a.Metric, a.Recommended, a.Harmless)
+	}
+	if a.Deployment.Harmless == nil || a.Deployment.Harmless.Policy != a.Harmless {
+		t.Errorf("%+v", a.Deployment)
+	}
+}
+
+func TestATargetDoesNotDependOnTheCacheThatWasGiven(t *testing.T) {
+	// Slices lead with a small cache, and only whole files reach the target.
+	lectures := small("objects", "800", "requests", "5000", "cacheable", "90%", "zipf", "0.498", "session", "35%")
+	var sizes []float64
+	for _, share := range []float64{0.02, 0.28, 0.97} {
+		r := Request{Traits: lectures, Cache: model.CacheSize{Share: share}, Among: "nginx", Target: new(0.8)}
+		target := must(Advise(t.Context(), r)).Sizing.Target
+		if !target.Reachable || target.Policy != "nginx" {
+			t.Fatalf("with %g: %+v", share, target)
+		}
+		sizes = append(sizes, float64(target.CacheBytes))
+	}
+	if slices.Max(sizes) > 1.02*slices.Min(sizes) {
+		t.Errorf("sizes of %v", sizes)
+	}
+}
+
+func TestEachSiteHasItsShareOfTheCache(t *testing.T) {
+	traits := small("sites", "10", "requests", "30k")
+	cache := model.CacheSize{Bytes: int64(1.5 * traits.CatalogueBytes())}
+	a := must(Advise(t.Context(), Request{Traits: traits, Cache: cache, Among: "lru,lfu", Metric: model.BHR}))
+	if hasWarning(a, "holds-all") || a.SiteCacheBytes != cache.Bytes/10 || a.Sizing.LRUBytes <= cache.Bytes {
+		t.Errorf("%d bytes at a site, LRU needs %d; %v", a.SiteCacheBytes, a.Sizing.LRUBytes, a.Warnings)
 	}
 }

@@ -3,50 +3,79 @@ package advisor
 import (
 	"slices"
 
+	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/selection"
 	"cacheadvisor/knowledge"
 )
 
-// candidates resolves Among, and reports whether it names real proxies alone. A
-// list of nothing but proxies' names stands for all their settings.
-func (c *consultation) candidates() (specs []policy.Spec, proxies bool, err error) {
-	if specs, err = policy.Candidates(c.Among); err != nil {
-		return nil, false, err
+// A lineup is the candidates that a question names.
+type lineup struct {
+	selection.Candidates
+	// proxiesOnly is set if it is all the settings of one or more real proxies.
+	proxiesOnly bool
+	// asWritten is set for a list of the user's own, which is not tuned.
+	asWritten bool
+}
+
+// lineupOf resolves Among. A list of nothing but proxies' names stands for all their settings.
+func lineupOf(q question) (lineup, error) {
+	specs, err := policy.Candidates(q.Among)
+	if err != nil {
+		return lineup{}, err
 	}
-	if !policy.IsSet(c.Among) {
-		if slices.ContainsFunc(specs, func(s policy.Spec) bool { return !policy.IsProxy(s.Text) }) {
-			return specs, false, nil
-		}
+	if !slices.ContainsFunc(specs, func(s policy.Spec) bool { return !s.KnowsFuture() }) {
+		return lineup{}, badinput.Errorf("every policy in %q knows the future, so none can be recommended; "+
+			"add one that can run, such as lru", q.Among)
+	}
+	isList := !policy.IsSet(q.Among)
+	namesOthers := slices.ContainsFunc(specs, func(s policy.Spec) bool { return !policy.IsProxy(s.Text) })
+	switch {
+	case isList && namesOthers:
+		return lineup{Candidates: selection.Of(specs...), asWritten: true}, nil
+	case q.Among == policy.Study:
+		return lineup{Candidates: selection.Of(specs...)}, nil
+	case isList:
 		var settings []policy.Spec
 		for _, proxy := range specs {
 			settings = append(settings, policy.Members(proxy.Name)...)
 		}
 		specs = settings
-	} else if c.Among == policy.Study {
-		return specs, false, nil
 	}
-	own, err := c.ownSettings(specs)
-	return policy.Distinct(append(specs, own...)), c.Among != policy.All, err
+	own, err := ownSettings(q, specs)
+	specs = policy.Distinct(append(specs, own...))
+	return lineup{Candidates: selection.Of(specs...), proxiesOnly: q.Among != policy.All}, err
+}
+
+func (l lineup) search(effort selection.Effort) selection.Search {
+	if l.asWritten {
+		effort = effort.Untuned()
+	}
+	return selection.Search{Candidates: l.Candidates, Effort: effort}
 }
 
 // ownSettings are those of the members' policies that the user's own sweeps
 // added. They may have been swept in one corner only, so they count only where
 // they were measured or can be simulated.
-func (c *consultation) ownSettings(members []policy.Spec) (own []policy.Spec, err error) {
-	if c.advice.Knowledge.Name == knowledge.BuiltinName {
+func ownSettings(q question, members []policy.Spec) (own []policy.Spec, err error) {
+	if q.Knowledge.Info().Name == knowledge.BuiltinName {
 		return nil, nil
 	}
 	builtin, err := knowledge.Open(knowledge.BuiltinName)
 	if err != nil {
 		return nil, err
 	}
-	for _, text := range c.Knowledge.Policies() {
+	for _, text := range q.Knowledge.Policies() {
 		spec, unknown := policy.Parse(text)
-		if unknown != nil || slices.Contains(builtin.Policies(), text) || !slices.ContainsFunc(members, func(m policy.Spec) bool { return m.Entry == spec.Entry }) {
+		if unknown != nil || slices.Contains(builtin.Policies(), text) {
 			continue
 		}
-		if c.lab == nil {
-			if known, _ := c.prediction.At(text, c.cache); len(known.Seeds) == 0 {
+		if !slices.ContainsFunc(members, func(m policy.Spec) bool { return m.Name == spec.Name }) {
+			continue
+		}
+		if q.Quick {
+			estimate, _ := q.prediction.At(text, q.Cache)
+			if len(estimate.Seeds) == 0 {
 				continue
 			}
 		}

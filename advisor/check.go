@@ -4,10 +4,13 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sync/atomic"
 
 	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/parallel"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/knowledge"
@@ -52,30 +55,18 @@ type trial struct {
 
 var checkedSets = []string{policy.Study, policy.All}
 
-const (
-	truthSeed   = 5000
-	truthViews  = 2 * traceViews
-	truthRounds = 4
-)
-
-// Check draws workloads and cache sizes, advises on each, and takes the truth
-// from larger traces with seeds that neither the advice nor a sweep used.
+// Check draws workloads and cache sizes, advises on each, and takes the truth from
+// runs at full size, with seeds that neither the advice nor a sweep used.
 func Check(ctx context.Context, base *knowledge.Base, options CheckOptions) ([]Accuracy, error) {
 	if options.Workloads < 1 || options.Workloads > 100_000 {
 		return nil, badinput.Errorf("cannot check %d workloads; give 1 to 100,000", options.Workloads)
 	}
-	seed := options.Seed ^ 0x636865636b
-	random := rand.New(rand.NewPCG(seed, 1))
-	var requests []Request
-	for _, traits := range trait.SampleToday(options.Workloads, seed) {
-		share := units.Round(0.01*math.Pow(80, random.Float64()), 2)
-		requests = append(requests, Request{Traits: traits, Cache: model.CacheSize{Share: share}, Knowledge: base})
-	}
 	var done atomic.Int64
-	trials, err := mapAll(requests, func(r Request) ([]trial, error) {
+	trials, err := parallel.Map(drawRequests(options), func(r Request) ([]trial, error) {
 		if options.Progress != nil {
 			defer func() { options.Progress(int(done.Add(1))) }()
 		}
+		r.Knowledge = base
 		return try(ctx, r)
 	})
 	if err != nil {
@@ -90,20 +81,38 @@ func Check(ctx context.Context, base *knowledge.Base, options CheckOptions) ([]A
 	return table, nil
 }
 
-// try shares one lab for the advice, and one for the truth, between all sets and metrics.
-func try(ctx context.Context, r Request) (trials []trial, err error) {
-	c, err := consult(ctx, r)
+// drawRequests passes over the workloads that are too large to run at full size.
+func drawRequests(options CheckOptions) (requests []Request) {
+	const mostViews = 2_000_000
+	seed := options.Seed ^ 0x636865636b
+	random := rand.New(rand.NewPCG(seed, 1))
+	for ; len(requests) < options.Workloads; seed = random.Uint64() {
+		for _, traits := range trait.SampleToday(options.Workloads, seed) {
+			share := units.Round(0.01*math.Pow(80, random.Float64()), 2)
+			if traits.Requests <= mostViews {
+				requests = append(requests, Request{Traits: traits, Cache: model.CacheSize{Share: share}})
+			}
+		}
+	}
+	return requests[:options.Workloads]
+}
+
+// try shares the traces of the advice, and those of the truth, between all sets and metrics.
+func try(ctx context.Context, request Request) (trials []trial, err error) {
+	const truthSeed = 5000
+	q, err := newQuestion(request)
 	if err != nil {
 		return nil, err
 	}
-	truth := contest{ctx: ctx, cache: c.cache, lab: traitLab(scaleDown(r.Traits, c.share(), truthViews), 0, c.options(), truthSeed)}
-	for _, c.Among = range checkedSets {
-		for _, c.metric = range model.Metrics() {
-			truth.metric = c.metric
-			if err := c.recommend(); err != nil {
+	fullSize := selection.Scale{Traits: q.Traits, Videos: q.Traits.Objects}.Workload(q.options(), truthSeed)
+	for _, set := range checkedSets {
+		for _, metric := range model.Metrics() {
+			q.Among, q.Metric, q.metricChosen = set, metric, true
+			r, err := recommend(ctx, q)
+			if err != nil {
 				return nil, err
 			}
-			t, err := c.against(truth)
+			t, err := againstTruth(ctx, q, r, fullSize)
 			if err != nil {
 				return nil, err
 			}
@@ -113,48 +122,67 @@ func try(ctx context.Context, r Request) (trials []trial, err error) {
 	return trials, nil
 }
 
-func (c *consultation) against(truth contest) (t trial, err error) {
-	if c.advice.FirstEstimate == "" {
-		return t, badinput.Errorf("the knowledge base has no results for the set %s, so it cannot be checked; rebuild it without --fresh", c.Among)
+func againstTruth(ctx context.Context, q question, r recommendation, fullSize *selection.Workload) (trial, error) {
+	// A policy that is this far behind when scaled down is not run at full size, and keeps that loss.
+	const outOfReach = 0.15
+	const wantedViews, mostSeeds = 300_000, 4
+	if r.firstEstimate == "" {
+		return trial{}, badinput.Errorf("the knowledge base has no results for the set %s, so it cannot be checked; "+
+			"rebuild it without --fresh", q.Among)
 	}
-	listed := fieldOf(policy.Members(c.Among)...)
-	if err := truth.judge(listed, 1); err != nil {
-		return t, err
+	listed := selection.Of(policy.Members(q.Among)...)
+	if err := q.comparison(q.Metric).Run(ctx, listed, 1); err != nil {
+		return trial{}, err
 	}
-	ranked, err := truth.race(listed, truthRounds, traitBudget)
-	if err != nil {
-		return t, err
+	lossTo := func(leader, c *selection.Candidate) float64 {
+		return max(0, q.Metric.Loss(c.Scores.Get(q.Metric), leader.Scores.Get(q.Metric)))
 	}
-	picks := fieldOf(c.pick.spec, policy.MustParse(c.advice.FirstEstimate))
-	if err := truth.judge(picks, ranked[0].rounds); err != nil {
-		return t, err
+	scaledLeader := listed.Ranked(q.Metric)[0]
+	inReach := listed.Where(func(c *selection.Candidate) bool { return lossTo(scaledLeader, c) < outOfReach }).With()
+	picks := selection.Of(r.Pick.Spec, policy.MustParse(r.firstEstimate))
+	truth := selection.Comparison{Workload: fullSize, Cache: q.Cache, Metric: q.Metric}
+	seeds := min(mostSeeds, 1+wantedViews/int(q.Traits.Requests))
+	if err := truth.Run(ctx, slices.Concat(inReach, picks), seeds); err != nil {
+		return trial{}, err
 	}
-	loss := func(e *entrant) float64 {
-		behind, _ := e.behind(ranked[0], c.metric)
-		return max(0, behind)
+
+	leader := inReach.Ranked(q.Metric)[0]
+	estimate, _ := q.prediction.At(picks[1].Spec.Key(), q.Cache)
+	t := trial{
+		confirmed: lossTo(leader, picks[0]), quick: lossTo(leader, picks[1]),
+		quickError: math.Abs(estimate.BHR - picks[1].Scores.BHR),
 	}
-	estimate, _ := c.prediction.At(picks[1].spec.Key(), c.cache)
-	t = trial{confirmed: loss(picks[0]), quick: loss(picks[1]), quickError: math.Abs(estimate.BHR - picks[1].scores.BHR)}
-	for _, e := range listed {
-		t.fixed = append(t.fixed, loss(e))
+	for _, c := range listed {
+		loss := lossTo(scaledLeader, c)
+		if full := inReach.Find(c.Spec); full != nil {
+			loss = lossTo(leader, full)
+		}
+		t.fixed = append(t.fixed, loss)
 	}
 	return t, nil
 }
 
+// summarise takes each workload's trial at the given place.
 func summarise(set string, metric model.Metric, trials [][]trial, at int) Accuracy {
-	record := func(loss func(trial) float64) (r Record) {
+	record := func(lossOf func(trial) float64) (r Record) {
 		for _, t := range trials {
-			if r.WorstLoss = max(r.WorstLoss, loss(t[at])); loss(t[at]) <= model.Tolerance {
+			loss := lossOf(t[at])
+			r.WorstLoss = max(r.WorstLoss, loss)
+			if loss <= model.Tolerance {
 				r.Suited++
 			}
 		}
 		r.Suited /= float64(len(trials))
 		return r
 	}
-	a := Accuracy{Among: set, Metric: metric, Workloads: len(trials),
-		Confirmed: record(func(t trial) float64 { return t.confirmed }), Quick: record(func(t trial) float64 { return t.quick })}
+	a := Accuracy{
+		Among: set, Metric: metric, Workloads: len(trials),
+		Confirmed: record(func(t trial) float64 { return t.confirmed }),
+		Quick:     record(func(t trial) float64 { return t.quick }),
+	}
 	for i, spec := range policy.Members(set) {
-		if fixed := record(func(t trial) float64 { return t.fixed[i] }); i == 0 || fixed.Suited > a.Fixed.Suited {
+		fixed := record(func(t trial) float64 { return t.fixed[i] })
+		if i == 0 || fixed.Suited > a.Fixed.Suited {
 			a.Fixed, a.FixedPolicy = fixed, spec.Text
 		}
 	}

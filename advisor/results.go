@@ -1,106 +1,134 @@
 package advisor
 
 import (
+	"context"
 	"math"
 	"slices"
 
-	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/parallel"
+	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/study"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/model"
 )
 
-func (c *consultation) result(e *entrant) Result {
-	requests := c.Traits.Requests
-	if c.lab != nil {
-		requests = c.lab.requests
+// tabulate starts the advice with all that the recommendation itself says.
+func tabulate(q question, r recommendation) *Advice {
+	a := &Advice{
+		Recommended: r.Pick.Spec.Text, Metric: r.Metric, Basis: Basis(r.Pick.Basis),
+		CacheBytes: q.cacheBytes, CatalogueBytes: int64(q.catalogue),
+		FirstEstimate: r.firstEstimate, Published: published(q), Knowledge: q.Knowledge.Info(),
+		SetAside: nameOf(setAside(q, r.Decision)), Harmless: nameOf(harmless(r.Decision)),
 	}
-	return Result{Policy: e.spec.Text, CacheBytes: c.advice.CacheBytes, Requests: requests, Misses: int64(math.Round(e.missed * float64(requests))),
-		Scores: e.scores, Interval: e.interval, Basis: e.basis, Tuned: e.parent != nil, Bound: !e.runnable()}
-}
+	if q.sites > 1 {
+		a.Sites, a.SiteCacheBytes = q.sites, q.siteCacheBytes()
+	}
+	switch a.Basis {
+	case Replayed:
+		a.Warmup = selection.LogWarmup
+	case Simulated:
+		a.Seeds, a.Sample = len(r.Pick.Samples), q.workload.Kept
+	default:
+		a.Seeds = len(r.Pick.Samples)
+	}
 
-// alongside judges other policies as thoroughly as the pick, and ranks those that are known.
-func (c *consultation) alongside(specs ...policy.Spec) (field, error) {
-	f := fieldOf(specs...)
-	err := c.judge(f, c.pick.rounds)
-	return f.where((*entrant).known).ranked(c.metric), err
-}
-
-func (c *consultation) addResults() error {
-	a, best := c.advice, c.ranked[0].scores.Get(c.metric)
-	baseline, err := c.alongside(policy.MustParse(policy.Baseline))
-	if err != nil {
-		return err
-	}
-	if len(baseline) > 0 {
-		a.Baseline = new(c.result(baseline[0]))
-		a.Baseline.Suited = c.metric.Suited(a.Baseline.Get(c.metric), best)
-	}
-	// What is shown twice has the same figures in both places.
-	for _, shown := range c.shownElsewhere() {
-		if e := c.all.find(policy.MustParse(shown.Policy)); e != nil && e.rounds < c.pick.rounds {
-			if err := c.judge(field{e}, c.pick.rounds); err != nil {
-				return err
-			}
-		}
-	}
-	all := c.all.where((*entrant).known).ranked(c.metric)
-	firm := func(e *entrant) bool { return c.lab == nil || e.rounds > 0 }
-	for _, e := range append(all.where(firm), all.where(func(e *entrant) bool { return !firm(e) })...) {
-		result := c.result(e)
-		if result.Suited = firm(e) && e.runnable() && c.metric.Suited(e.scores.Get(c.metric), best); result.Suited {
+	// Those that were run come before those that were only sifted.
+	isFirm := func(c *selection.Candidate) bool { return q.workload == nil || c.Runs > 0 }
+	known := r.All.Where((*selection.Candidate).Known).Ranked(r.Metric)
+	tentative := known.Where(func(c *selection.Candidate) bool { return !isFirm(c) })
+	for _, c := range append(known.Where(isFirm), tentative...) {
+		result := resultOf(q, c)
+		result.Suited = isFirm(c) && c.Runnable() && r.suits(c)
+		if result.Suited {
 			a.Suited = append(a.Suited, result.Policy)
 		}
 		a.Results = append(a.Results, result)
 	}
-	a.Recommended, a.Basis = c.pick.spec.Text, c.pick.basis
 	a.Overturned = a.FirstEstimate != "" && !slices.Contains(a.Suited, a.FirstEstimate)
-	if a.Basis != Replayed {
-		a.Seeds = len(c.pick.samples)
+
+	if r.baseline != nil {
+		a.Baseline = new(resultOf(q, r.baseline))
+		a.Baseline.Suited = r.suits(r.baseline)
 	}
-	if a.Basis == Simulated && c.scale.videos < c.Traits.Objects {
-		a.Sample = float64(c.scale.videos) / float64(c.Traits.Objects)
+	if p := r.proxies; p != nil {
+		a.Deployment = &Deployment{
+			Plain: resultOf(q, p.plain), Best: resultOf(q, p.best), Overall: resultOf(q, p.overall), Metric: p.metric,
+		}
+		if p.harmless != nil {
+			a.Deployment.Harmless = new(resultOf(q, p.harmless))
+		}
 	}
-	return nil
+	return a
 }
 
-func (c *consultation) shownElsewhere() (shown []Result) {
-	if c.advice.Baseline != nil {
-		shown = append(shown, *c.advice.Baseline)
+func nameOf(c *selection.Candidate) string {
+	if c == nil {
+		return ""
 	}
-	if d := c.advice.Deployment; d != nil {
-		shown = append(shown, d.Plain, d.Best)
-	}
-	return shown
+	return c.Spec.Text
 }
 
-// addLimits finds the ceiling and the upper bound, on the traces that judged the pick.
-func (c *consultation) addLimits() error {
-	if c.lab == nil {
-		c.advice.Ceiling = c.prediction.Ceiling()
+// suits reports whether a candidate is within 98% of the leader.
+func (r recommendation) suits(c *selection.Candidate) bool {
+	return r.Metric.Suited(c.Scores.Get(r.Metric), r.Ranked[0].Scores.Get(r.Metric))
+}
+
+func resultOf(q question, c *selection.Candidate) Result {
+	requests := q.Traits.Requests
+	if q.workload != nil {
+		requests = q.workload.Requests
+	}
+	result := Result{
+		Policy: c.Spec.Text, CacheBytes: q.cacheBytes, Basis: Basis(c.Basis),
+		Requests: requests, Misses: int64(math.Round(c.Missed * float64(requests))),
+		Scores: c.Scores, ProxyBHR: c.ProxyBHR, Interval: c.Interval,
+		Tuned: c.TunedFrom != nil, Bound: !c.Runnable(),
+	}
+	if c.Interval != nil && q.doubt != nil {
+		result.Interval = new(q.doubt.Widen(c.Scores, *c.Interval))
+	}
+	return result
+}
+
+// published is the study's verdict, if the question is one of its cells.
+func published(q question) []string {
+	if q.Trace != nil || q.options() != (sim.Options{Startup: sim.DefaultStartup}) {
 		return nil
 	}
-	var bound float64
-	var ceilings []model.Scores
-	for _, judge := range c.lab.judges[:c.pick.rounds] {
-		plan, err := judge.plan()
-		if err != nil {
-			return err
-		}
-		ceiling, err := judge.ceiling(c.ctx)
-		if err != nil {
-			return err
-		}
-		ceilings = append(ceilings, ceiling)
-		bound += min(ceiling.BHR, plan.Bound(plan.Capacity(c.cache))) / float64(c.pick.rounds)
-	}
-	c.advice.Ceiling, c.advice.UpperBound = average(ceilings), &bound
-	return nil
+	cell, _ := study.Lookup(trait.ScenarioNumber(q.Traits), q.Metric, float64(q.cacheBytes)/q.catalogue)
+	return slices.Clone(cell.Suited)
 }
 
-func (c *consultation) addPublished() {
-	if cell, ok := study.Lookup(trait.ScenarioNumber(c.Traits), c.metric, c.share()); ok && c.Trace == nil && c.options() == (sim.Options{Startup: sim.DefaultStartup}) {
-		c.advice.Published = slices.Clone(cell.Suited)
+// limits finds the ceiling and the upper bound, on the traces that the pick was run on.
+func limits(ctx context.Context, q question, r recommendation) (ceiling model.Scores, bound *float64, err error) {
+	if q.workload == nil {
+		return q.prediction.Ceiling(), nil, nil
 	}
+	type limit struct {
+		ceiling model.Scores
+		bound   float64
+	}
+	each, err := parallel.Map(q.workload.Traces[:r.Pick.Runs], func(t *selection.Trace) (l limit, err error) {
+		l.ceiling, l.bound, err = t.Limits(ctx, q.Cache)
+		return l, err
+	})
+	var ceilings []model.Scores
+	bound = new(0.0)
+	for _, l := range each {
+		ceilings = append(ceilings, l.ceiling)
+		*bound += l.bound / float64(len(each))
+	}
+	ceiling = selection.Average(ceilings)
+	// A candidate that dropped out early has the luck of fewer seeds, and the limits must hold for it too.
+	for _, c := range r.Ranked {
+		*bound = max(*bound, c.Scores.BHR)
+		ceiling = model.ScoresOf(func(m model.Metric) float64 {
+			if m.Better(c.Scores.Get(m), ceiling.Get(m)) {
+				return c.Scores.Get(m)
+			}
+			return ceiling.Get(m)
+		})
+	}
+	return ceiling, bound, err
 }

@@ -1,9 +1,12 @@
 package advisor
 
 import (
+	"context"
 	"math"
 	"strings"
 
+	"cacheadvisor/internal/parallel"
+	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/internal/workload"
@@ -45,72 +48,88 @@ func stretch(text string, factor float64) string {
 	return stretched.String()
 }
 
-// addRobustness moves the leaders' figures by as much as the regression says
-// that each mistake would. Where the advice seems to fall, and simulation is
-// allowed, that is put to the test.
-func (c *consultation) addRobustness() error {
-	if c.Trace != nil || len(c.ranked) < 2 {
-		return nil
-	}
-	type variant struct {
-		trait  string
-		traits model.Traits
-	}
-	var variants []variant
+// A variant is the traits with one of them mistaken.
+type variant struct {
+	trait  string
+	traits model.Traits
+}
+
+func variantsOf(given model.Traits) (variants []variant) {
 	for _, mistake := range mistakes {
 		for _, direction := range []float64{-1, 1} {
-			t := c.Traits
-			if mistake.apply(&t, direction); t != c.Traits && trait.Check(t) == nil && (t.Session != "100%" || c.Traits.Session != "full") {
+			t := given
+			mistake.apply(&t, direction)
+			isSame := t == given || t.Session == "100%" && given.Session == "full"
+			if !isSame && trait.Check(t) == nil {
 				variants = append(variants, variant{mistake.trait, t})
 			}
 		}
 	}
-	predictions, err := mapAll(variants, func(v variant) (*knowledge.Prediction, error) { return c.predict(v.traits) })
-	if err != nil {
-		return err
+	return variants
+}
+
+// robustness moves the leaders' figures by as much as the regression says that each
+// mistake would. Where the advice seems to fall, and simulation is allowed, that is
+// put to the test.
+func robustness(ctx context.Context, q question, r recommendation) (all []Sensitivity, err error) {
+	if q.Trace != nil || len(r.Ranked) < 2 {
+		return nil, nil
 	}
-	duels := min(6, 8*traceViews/max(c.scale.views(), 1))
+	variants := variantsOf(q.Traits)
+	predictions, err := parallel.Map(variants, func(v variant) (*knowledge.Prediction, error) {
+		return q.predict(v.traits)
+	})
+	if err != nil {
+		return nil, err
+	}
+	duelsLeft := 0
+	if q.workload != nil {
+		duelsLeft = min(6, 8*selection.TraceViews/q.workload.Traces[0].Reads)
+	}
 	for i, v := range variants {
-		rival, loss := c.challenger(predictions[i])
+		rival, loss := challenger(q, r, predictions[i])
 		if rival == nil {
-			return nil
+			return all, nil
 		}
-		if loss > model.Tolerance && c.lab != nil && duels > 0 {
-			duels--
-			if loss, err = c.duel(v.traits, rival); err != nil {
-				return err
+		if loss > model.Tolerance && duelsLeft > 0 {
+			duelsLeft--
+			loss, err = duel(ctx, q, r, v.traits, rival)
+			if err != nil {
+				return nil, err
 			}
 		}
 		field, _ := trait.Lookup(v.trait)
 		s := Sensitivity{Trait: v.trait, Value: field.Show(trait.Setup{Traits: v.traits}), Holds: loss <= model.Tolerance}
 		if !s.Holds {
-			s.Better, s.Loss = rival.spec.Text, loss
+			s.Better, s.Loss = rival.Spec.Text, loss
 		}
-		c.advice.Robustness = append(c.advice.Robustness, s)
+		all = append(all, s)
 	}
-	return nil
+	return all, nil
 }
 
-// challenger returns the leader under other traits and the pick's loss against
-// it, or nil if the knowledge base cannot tell.
-func (c *consultation) challenger(other *knowledge.Prediction) (*entrant, float64) {
-	var moved field
-	for _, e := range append(field{c.pick}, c.ranked.first(8)...) {
-		key := e.spec.Key()
-		if _, known := c.prediction.At(key, c.cache); !known && e.parent != nil {
-			key = e.parent.spec.Key() // a tuned setting moves as the one it came from
+// challenger returns the leader under other traits and the pick's loss against it,
+// or nil if the knowledge base cannot tell.
+func challenger(q question, r recommendation, other *knowledge.Prediction) (*selection.Candidate, float64) {
+	var moved selection.Candidates
+	for _, c := range append(selection.Candidates{r.Pick}, r.Ranked.First(8)...) {
+		key := c.Spec.Key()
+		if _, isKnown := q.prediction.At(key, q.Cache); !isKnown {
+			key = c.Listed().Spec.Key() // a tuned setting moves as the one it came from
 		}
-		before, _ := c.prediction.At(key, c.cache)
-		after, known := other.At(key, model.CacheSize{Bytes: c.advice.CacheBytes})
-		if !known && e == c.pick {
+		before, _ := q.prediction.At(key, q.Cache)
+		after, isKnown := other.At(key, model.CacheSize{Bytes: q.cacheBytes})
+		if !isKnown && c == r.Pick {
 			return nil, 0
 		}
-		if known {
-			moved = append(moved, &entrant{spec: e.spec, basis: Estimated, scores: shifted(e.scores, before.Scores, after.Scores, other.Ceiling())})
+		if isKnown {
+			scores := shifted(c.Scores, before.Scores, after.Scores, other.Ceiling())
+			figures := selection.Figures{Basis: selection.Estimated, Scores: scores}
+			moved = append(moved, &selection.Candidate{Spec: c.Spec, Figures: figures})
 		}
 	}
-	leader := moved.ranked(c.metric)[0]
-	return leader, c.metric.Loss(moved[0].scores.Get(c.metric), leader.scores.Get(c.metric))
+	leader := moved.Ranked(r.Metric)[0]
+	return leader, r.Metric.Loss(moved[0].Scores.Get(r.Metric), leader.Scores.Get(r.Metric))
 }
 
 // shifted changes scores as an estimate changed from before to after, within the ceiling.
@@ -128,9 +147,12 @@ func shifted(scores, before, after, ceiling model.Scores) model.Scores {
 }
 
 // duel simulates the pick and a rival under other traits, and returns the pick's loss.
-func (c *consultation) duel(t model.Traits, rival *entrant) (float64, error) {
-	cache := model.CacheSize{Bytes: c.advice.CacheBytes}
-	measure := gaugeOf(c.ctx, scaleDown(t, float64(cache.Bytes)/t.CatalogueBytes(), traceViews).bench(c.options(), 1))
-	scores, err := mapAll(field{c.pick, rival}, func(e *entrant) (model.Scores, error) { return measure(e.spec, cache) })
-	return c.metric.Loss(scores[0].Get(c.metric), scores[1].Get(c.metric)), err
+func duel(
+	ctx context.Context, q question, r recommendation, t model.Traits, rival *selection.Candidate,
+) (float64, error) {
+	trace := selection.ScaleDown(t, q.cacheBytes).Trace(q.options(), 1)
+	scores, err := parallel.Map(selection.Candidates{r.Pick, rival}, func(c *selection.Candidate) (model.Scores, error) {
+		return trace.Scores(ctx, c.Spec, model.CacheSize{Bytes: q.cacheBytes})
+	})
+	return r.Metric.Loss(scores[0].Get(r.Metric), scores[1].Get(r.Metric)), err
 }

@@ -2,113 +2,172 @@ package advisor
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/model"
 )
 
-func (c *consultation) warn(code, format string, args ...any) {
-	c.advice.Warnings = append(c.advice.Warnings, model.Warning{Code: code, Message: fmt.Sprintf(format, args...)})
+// A warner collects the warnings on one recommendation.
+type warner struct {
+	question
+	recommendation
+	list []model.Warning
 }
 
-func (c *consultation) addWarnings() {
-	a := c.advice
-	if c.prediction != nil {
-		a.Warnings = append(a.Warnings, c.Knowledge.Warnings()...)
+func (w *warner) warn(code, format string, args ...any) {
+	w.list = append(w.list, model.Warning{Code: code, Message: fmt.Sprintf(format, args...)})
+}
+
+func warnings(q question, r recommendation) []model.Warning {
+	w := warner{question: q, recommendation: r, list: []model.Warning{}}
+	if q.prediction != nil {
+		w.list = append(w.list, q.Knowledge.Warnings()...)
 	}
-	if c.Quick && c.Trace != nil {
-		c.warn("traits-only", "This is estimated from the log's traits, without its bursts, drift and ranges, so a replay can differ widely; leave out --quick to replay it.")
+	if q.Quick && q.Trace != nil {
+		w.warn("traits-only", "This is estimated from the log's traits, without its bursts, drift and ranges, "+
+			"so a replay can differ widely; leave out --quick to replay it.")
 	}
-	switch a.Basis {
-	case Estimated:
-		a.Warnings = append(a.Warnings, c.prediction.Outside(c.cache)...)
-	case Simulated:
-		c.warnOfScale()
-	case Replayed:
-		c.warnOfShortLog()
-		c.warnOfRanges()
-		if share := c.lab.thinnedTo; share > 0 {
-			c.warn("many-videos", "The log has too many videos to replay in bounded memory, so every figure is from %s of them, with all their requests "+
-				"and a cache shrunk in step; `cacheadvisor simulate` replays all that were read.", units.ShowShare(share))
-		}
-		if sampled := c.all.where(func(e *entrant) bool { return e.basis == Sampled }); len(sampled) > 0 {
-			c.warn("shortlisted", "The log is large, so %d of the %d candidates, and the sizing, were replayed only on a sample of its videos; to replay one in full, name it in --among.",
-				len(sampled), len(c.all))
-		}
+	switch r.Pick.Basis {
+	case selection.Estimated:
+		w.list = append(w.list, q.prediction.Outside(q.Cache)...)
+	case selection.Simulated:
+		w.ofScale()
+	case selection.Replayed:
+		w.ofShortLog()
+		w.ofOwnHits()
+		w.ofLargeLog()
 	}
+	w.ofUnknown()
+	w.ofSettings()
+	w.ofOffload()
+	return w.list
+}
+
+// cacheName is "the cache", or what stands for it where there are several.
+func (w *warner) cacheName() string {
+	if w.sites > 1 {
+		return "each site's cache"
+	}
+	return "the cache"
+}
+
+func (w *warner) holdsAll() bool { return float64(w.siteCacheBytes()) >= w.catalogue }
+
+func (w *warner) ofUnknown() {
 	var unknown []string
-	for _, e := range c.all.where(func(e *entrant) bool { return !e.known() }) {
-		unknown = append(unknown, e.spec.Text)
+	for _, c := range w.All {
+		if !c.Known() {
+			unknown = append(unknown, c.Spec.Text)
+		}
 	}
 	if len(unknown) > 0 {
-		c.warn("not-swept", "The knowledge base has no results for %s, so they are left out; leave out --quick to simulate them.", strings.Join(unknown, ", "))
-	}
-	if c.share() >= 1 && a.Basis != Replayed {
-		c.warn("holds-all", "The cache can hold the whole catalogue (%s), so the policy hardly matters.", units.ShowBytes(c.catalogue))
-	}
-	c.warnOfSettings()
-	c.warnOfOffload()
-}
-
-// warnOfSettings catches a forgotten or mistaken unit.
-func (c *consultation) warnOfSettings() {
-	if c.advice.CacheBytes < c.Traits.VideoSize {
-		c.warn("tiny-cache", "The cache (%s) is smaller than one video (%s); check its unit, since a bare number means bytes.", units.ShowBytes(c.advice.CacheBytes), units.ShowBytes(c.Traits.VideoSize))
-	}
-	if c.DiskBandwidth > 0 && c.DiskBandwidth < c.Traits.Bitrate {
-		c.warn("slow-disk", "The disk (%s) cannot feed one viewer (%s); check its unit: MB/s is bytes and Mbps is bits.", units.ShowBitrate(c.DiskBandwidth), units.ShowBitrate(c.Traits.Bitrate))
+		w.warn("not-swept", "The knowledge base has no results for %s, so they are left out; "+
+			"leave out --quick to simulate them.", strings.Join(unknown, ", "))
 	}
 }
 
-// warnOfRanges explains byte hits that come from no other viewer.
-func (c *consultation) warnOfRanges() {
-	if t, m := c.Trace, c.metric; t.Segments == nil && len(t.Video) > 3*t.Views()/2 && (m == model.BHR || m == model.BF) {
-		c.warn("own-hits", "Viewers in this log fetch a file in several ranges. A cache that fetches it whole counts their later ranges as hits, as a real proxy does, "+
-			"which raises the byte hit ratio and saves nothing; --metric offload shows what is saved.")
+// ofSettings catches a forgotten or mistaken unit.
+func (w *warner) ofSettings() {
+	if w.holdsAll() && w.Pick.Basis != selection.Replayed {
+		w.warn("holds-all", "The whole catalogue (%s) fits in %s, so it matters little what a policy evicts.",
+			units.ShowBytes(w.catalogue), w.cacheName())
+	}
+	if w.siteCacheBytes() < w.Traits.VideoSize {
+		w.warn("tiny-cache", "One video (%s) is larger than %s (%s); check its unit, since a bare number means bytes.",
+			units.ShowBytes(w.Traits.VideoSize), w.cacheName(), units.ShowBytes(w.siteCacheBytes()))
+	}
+	if w.DiskBandwidth > 0 && w.DiskBandwidth < w.Traits.Bitrate {
+		w.warn("slow-disk", "The disk (%s) cannot feed one viewer (%s); check its unit: MB/s is bytes and Mbps is bits.",
+			units.ShowBitrate(w.DiskBandwidth), units.ShowBitrate(w.Traits.Bitrate))
 	}
 }
 
-func (c *consultation) warnOfOffload() {
-	thrifty := c.ranked.ranked(model.Offload)[0]
+// ofOwnHits explains why a proxy's log will show more hits than the advice does.
+func (w *warner) ofOwnHits() {
+	const noticeable = 0.05
+	c := w.Pick
+	if w.proxies != nil {
+		c = w.proxies.best
+	}
+	if *c.ProxyBHR > c.Scores.BHR+noticeable {
+		w.warn("own-hits", "A proxy's log would give %s a byte hit ratio of %s, not %s, because it also counts "+
+			"a viewer's reads of what was fetched for that same view. Those save nothing, and are no hits here.",
+			c.Spec.Text, units.ShowScore(model.BHR, *c.ProxyBHR), units.ShowScore(model.BHR, c.Scores.BHR))
+	}
+}
+
+func (w *warner) ofOffload() {
+	thrifty := w.Ranked.Ranked(model.Offload)[0]
 	switch {
-	case thrifty.scores.Offload <= 0 && policy.IsProxy(c.Among):
-		c.warn("no-gain", "No setting of %s that was tried beats having no cache: none lowers the traffic from the origin.", c.Among)
-	case thrifty.scores.Offload <= 0:
-		c.warn("no-gain", "No candidate beats having no cache: none lowers the traffic from the origin.")
-	case c.pick.scores.Offload < 0:
-		c.warn("negative-offload", "%s fetches %s more from the origin than having no cache would. If that traffic is what you pay for, use --metric offload: %s saves %s.",
-			c.pick.spec.Text, units.ShowShare(-c.pick.scores.Offload), thrifty.spec.Text, units.ShowShare(thrifty.scores.Offload))
+	case !thrifty.Saves() && policy.IsProxy(w.Among):
+		w.warn("no-gain", "No setting of %s that was tried beats having no cache: "+
+			"none lowers the traffic from the origin.", w.Among)
+	case !thrifty.Saves():
+		w.warn("no-gain", "No candidate beats having no cache: none lowers the traffic from the origin.")
+	case w.Pick.Harms():
+		w.warn("negative-offload", "%s fetches %s more from the origin than having no cache would. "+
+			"If that traffic is what you pay for, use --metric offload: %s saves %s.", w.Pick.Spec.Text,
+			units.ShowScore(model.Offload, -w.Pick.Scores.Offload),
+			thrifty.Spec.Text, units.ShowScore(model.Offload, thrifty.Scores.Offload))
 	}
 }
 
-func (c *consultation) warnOfScale() {
-	s := c.scale
-	if s.traits.Requests < c.Traits.Requests {
-		c.warn("shortened", "The simulation stops at %s views a video, so first views weigh more than in your period: hit ratios are up to %s too low, and delayed starts as much too high.",
-			units.ShowCount(s.traits.Requests/s.traits.Objects), points(float64(s.traits.Objects)/float64(s.traits.Requests)))
+func (w *warner) ofScale() {
+	const fewestCached = 10
+	scale := w.workload.Scale
+	if short := scale.Traits; short.Requests < w.Traits.Requests {
+		points := units.Round(100*float64(short.Objects)/float64(short.Requests), 2)
+		w.warn("shortened", "The simulation stops at %s views a video, so first views weigh more than in your period: "+
+			"hit ratios are up to %s points too low, and delayed starts as much too high.",
+			units.ShowCount(short.Requests/short.Objects), units.ExactNumber(points))
 	}
-	if held := c.share() * float64(s.videos); held < 10 && s.videos < c.Traits.Objects {
-		c.warn("coarse", "Scaled down, the cache holds only %.2g videos, which understates hit ratios, most for policies that store whole videos; check the contenders at full size with `cacheadvisor simulate`.", held)
+	if cached := scale.Cached(w.cacheBytes); cached < fewestCached && !scale.IsFull() {
+		w.warn("coarse", "Scaled down, %s holds only %.2g videos, which understates hit ratios, most for policies "+
+			"that store whole videos; check the leaders at full size with `cacheadvisor simulate`.", w.cacheName(), cached)
 	}
 }
 
-func points(share float64) string { return units.ExactNumber(units.Round(100*share, 2)) + " points" }
+func (w *warner) ofLargeLog() {
+	if w.workload.Kept > 0 {
+		w.warn("many-videos", "The log has too many videos to replay in bounded memory, so every figure is from "+
+			"a sample of %s of them, with a cache shrunk in step; `cacheadvisor simulate` replays all that were read.",
+			units.ShowShare(w.workload.Kept))
+	}
+	sampled := w.All.Where(func(c *selection.Candidate) bool { return c.Basis == selection.Sampled })
+	if len(sampled) > 0 {
+		w.warn("shortlisted", "The log is large, so %d of the %d candidates were replayed only on a sample of its videos; "+
+			"to replay one in full, name it in --among.", len(sampled), len(w.All))
+	}
+}
 
-// warnOfShortLog compares the cache with the videos that the warm-up saw.
-func (c *consultation) warnOfShortLog() {
-	t, seen := c.Trace, make([]bool, len(c.Trace.Size))
-	var bytes float64
-	for _, video := range t.Video[:int(logWarmup*float64(len(t.Video)))] {
-		if !seen[video] {
-			seen[video], bytes = true, bytes+float64(t.Size[video])/t.Kept()
+func (w *warner) ofShortLog() {
+	cache, warmed := units.ShowBytes(w.siteCacheBytes()), warmupBytes(w.Trace, w.sites)
+	switch {
+	case w.holdsAll():
+		w.warn("short-log", "The log's videos (%s) cannot fill %s (%s), so it cannot tell what is best to evict; "+
+			"use a longer log.", units.ShowBytes(w.catalogue), w.cacheName(), cache)
+	case warmed < float64(w.siteCacheBytes()):
+		w.warn("short-log", "The log is too short to fill %s during its warm-up (%s of %s), "+
+			"so hit ratios are understated; use a longer log.", w.cacheName(), units.ShowBytes(warmed), cache)
+	}
+}
+
+// warmupBytes is the size of the videos that the busiest site sees during the warm-up.
+func warmupBytes(t *model.Trace, sites int) float64 {
+	bytes, seen := make([]float64, sites), make([]bool, sites*len(t.Size))
+	for read, video := range t.Video[:int(selection.LogWarmup*float64(len(t.Video)))] {
+		site := 0
+		if t.Site != nil {
+			site = int(t.Site[read])
+		}
+		if at := site*len(t.Size) + int(video); !seen[at] {
+			seen[at] = true
+			bytes[site] += float64(t.Size[video])
 		}
 	}
-	switch cache := c.advice.CacheBytes; {
-	case c.share() >= 1:
-		c.warn("short-log", "The log's videos (%s) cannot fill a cache of %s, so it cannot tell policies apart; use a longer log.", units.ShowBytes(c.catalogue), units.ShowBytes(cache))
-	case bytes < float64(cache):
-		c.warn("short-log", "The log is too short to fill the cache during its warm-up (%s of %s), so hit ratios are understated; use a longer log.", units.ShowBytes(bytes), units.ShowBytes(cache))
-	}
+	return slices.Max(bytes) / t.Kept()
 }

@@ -1,6 +1,7 @@
 package advisor
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,34 +11,41 @@ import (
 	"cacheadvisor/model"
 )
 
-// why explains the advice in three sentences, from its figures alone.
+// why explains the advice in up to three sentences, from its figures alone.
 func (a *Advice) why() []string {
 	pick := a.Result(a.Recommended)
-	return slices.DeleteFunc([]string{a.comparison(pick), a.tradeOff(pick), a.limit()}, func(s string) bool { return s == "" })
+	sentences := []string{a.comparison(pick), a.tradeOff(pick), a.limit()}
+	return slices.DeleteFunc(sentences, func(s string) bool { return s == "" })
 }
 
 func figure(m model.Metric, s model.Scores) string { return units.ShowScore(m, s.Get(m)) }
 
+func claim(m model.Metric, r Result) string {
+	switch {
+	case m == model.BHR:
+		return fmt.Sprintf("%s serves %s of the watched bytes from the cache", r.Policy, figure(m, r.Scores))
+	case m == model.DS:
+		return fmt.Sprintf("%s leaves %s of views waiting to start", r.Policy, figure(m, r.Scores))
+	case m == model.BF:
+		return fmt.Sprintf("%s has a byte hit ratio %s times its delayed starts", r.Policy, figure(m, r.Scores))
+	case r.Offload < 0:
+		return fmt.Sprintf("%s has an origin offload of %s", r.Policy, figure(m, r.Scores))
+	}
+	return fmt.Sprintf("%s saves %s of the traffic from the origin", r.Policy, figure(m, r.Scores))
+}
+
+// comparison sets the pick against the best that is not suited, and against the baseline.
 func (a *Advice) comparison(pick Result) string {
-	claim := map[model.Metric]string{
-		model.BHR:     "%s serves %s of the watched bytes from the cache",
-		model.DS:      "%s leaves %s of views waiting to start",
-		model.BF:      "%s has a byte hit ratio %s times its delayed starts",
-		model.Offload: "%s saves %s of the traffic from the origin",
-	}[a.Metric]
 	var others []string
-	for _, r := range a.Results {
-		if !r.Suited && !r.Bound && !a.Tentative(r) {
-			if r.Policy != policy.Baseline {
-				others = append(others, fmt.Sprintf("%s for %s, which is outside the 98%% band", figure(a.Metric, r.Scores), r.Policy))
-			}
-			break
-		}
+	next := slices.IndexFunc(a.Results, func(r Result) bool { return !r.Suited && !r.Bound && !a.Tentative(r) })
+	if next >= 0 && a.Results[next].Policy != policy.Baseline {
+		r := a.Results[next]
+		others = append(others, figure(a.Metric, r.Scores)+" for "+r.Policy+", which is outside the 98% band")
 	}
 	if a.Baseline != nil && pick.Policy != policy.Baseline {
 		others = append(others, figure(a.Metric, a.Baseline.Scores)+" for plain LRU")
 	}
-	sentence := fmt.Sprintf(claim, pick.Policy, figure(a.Metric, pick.Scores))
+	sentence := claim(a.Metric, pick)
 	if len(others) > 0 {
 		sentence += ", against " + strings.Join(others, ", and ")
 	}
@@ -46,23 +54,26 @@ func (a *Advice) comparison(pick Result) string {
 
 // tradeOff says why the leader was passed over, or else what the pick gives up.
 func (a *Advice) tradeOff(pick Result) string {
-	widest := func(gap func(m model.Metric) float64) model.Metric {
-		others := slices.DeleteFunc(model.Metrics(), func(m model.Metric) bool { return m == a.Metric })
-		return slices.MaxFunc(others, func(x, y model.Metric) int { return int(1e6 * (min(gap(x), 10) - min(gap(y), 10))) })
-	}
 	if leader := a.Result(a.Suited[0]); leader.Policy != pick.Policy {
-		m := widest(func(m model.Metric) float64 { return m.Loss(leader.Get(m), pick.Get(m)) })
+		m := a.widestGap(func(m model.Metric) float64 { return m.Loss(leader.Get(m), pick.Get(m)) })
 		return fmt.Sprintf("It is safely within 98%% of %s (%s), and does better on %s: %s against %s.",
 			leader.Policy, figure(a.Metric, leader.Scores), m.Name(), figure(m, pick.Scores), figure(m, leader.Scores))
 	}
 	if len(a.Results) == 1 {
 		return ""
 	}
-	m := widest(func(m model.Metric) float64 { return m.Loss(pick.Get(m), a.Leader(m).Get(m)) })
+	m := a.widestGap(func(m model.Metric) float64 { return m.Loss(pick.Get(m), a.Leader(m).Get(m)) })
 	if best := a.Leader(m); !m.Suited(pick.Get(m), best.Get(m)) {
-		return fmt.Sprintf("It gives up most on %s: %s, where %s has %s.", m.Name(), figure(m, pick.Scores), best.Policy, figure(m, best.Scores))
+		return fmt.Sprintf("It gives up most on %s: %s, where %s has %s.",
+			m.Name(), figure(m, pick.Scores), best.Policy, figure(m, best.Scores))
 	}
 	return "It is also within 98% of the best on the three other metrics."
+}
+
+// widestGap is the metric, other than the advice's own, with the largest gap.
+func (a *Advice) widestGap(gap func(model.Metric) float64) model.Metric {
+	others := slices.DeleteFunc(model.Metrics(), func(m model.Metric) bool { return m == a.Metric })
+	return slices.MaxFunc(others, func(x, y model.Metric) int { return cmp.Compare(gap(x), gap(y)) })
 }
 
 // Leader is the candidate that can run and does best on a metric.
@@ -77,7 +88,8 @@ func (a *Advice) Leader(m model.Metric) Result {
 }
 
 func (a *Advice) limit() string {
-	sentence := fmt.Sprintf("Because the first request for a video always misses, no cache of any size does better than %s", figure(a.Metric, a.Ceiling))
+	sentence := "Because the first request for a video always misses, no cache of any size does better than " +
+		figure(a.Metric, a.Ceiling)
 	if a.Metric == model.BHR && a.UpperBound != nil && !a.Metric.Suited(*a.UpperBound, a.Ceiling.BHR) {
 		sentence += ", and none of this size better than " + units.ShowScore(model.BHR, *a.UpperBound)
 	}

@@ -95,6 +95,8 @@ func (j job) status() string {
 		return "replayed from " + report.Printable(a.Subject.Name)
 	case a.Overturned:
 		return fmt.Sprintf("simulated on %d seeds, which overturned the estimate", a.Seeds)
+	case a.FirstEstimate != a.Recommended:
+		return fmt.Sprintf("simulated on %d seeds", a.Seeds)
 	default:
 		return fmt.Sprintf("confirmed by simulation on %d seeds", a.Seeds)
 	}

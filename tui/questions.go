@@ -74,6 +74,8 @@ func cacheQuestions() []question {
 	for _, m := range model.Metrics() {
 		metric.choices = append(metric.choices, choice{string(m), m.Name(), report.MetricHelp(m)})
 	}
+	metric.choices = append(metric.choices,
+		choice{trait.AnyMetric, "no preference", "byte hit ratio, unless its best policy does harm; then origin offload"})
 	among := question{name: "among", prompt: "What will run the cache?", help: "With a stock proxy, you get its best setting and the configuration to deploy.",
 		choices: []choice{{policy.All, "Anything", "compare every policy, and name the best stock proxy too"}}}
 	for i, name := range policy.Proxies() {

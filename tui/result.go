@@ -40,8 +40,14 @@ func (s *resultScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 	case "c":
 		a.ask(len(a.form.questions())-3, true)
 	case "m", "tab":
-		metrics := model.Metrics()
-		a.form.typed["metric"] = string(metrics[(slices.Index(metrics, setup.Metric)+1)%len(metrics)])
+		current, metrics := setup.Metric, model.Metrics()
+		if current == "" {
+			current = model.BHR
+			if shown := a.job.shown(); shown != nil {
+				current = shown.Metric
+			}
+		}
+		a.form.typed["metric"] = string(metrics[(slices.Index(metrics, current)+1)%len(metrics)])
 		return a.finish()
 	case "+", "=", "right":
 		return a.resize(setup.Cache, 2)

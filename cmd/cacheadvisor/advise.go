@@ -36,7 +36,7 @@ WORKLOAD is --log, --answers, --scenario, or --objects with the traits you know.
 	o.workload.registerFields(cmd, "cache", "metric", "among")
 	flags := cmd.Flags()
 	flags.BoolVar(&o.Quick, "quick", false, "answer from the knowledge base alone, without simulating")
-	flags.StringVar(&o.target, "target", "", "find the smallest cache that reaches this `value` of the metric, such as 0.8")
+	flags.StringVar(&o.target, "target", "", "find the smallest cache that reaches this `value` of --metric, or of bhr, such as 0.8")
 	flags.StringVar(&o.price, "origin-price", "", "the `price` of a GB from the origin, to show the bill")
 	registerOrigin(cmd, &o.Origin)
 	registerKnowledge(cmd, &o.Knowledge)

@@ -15,6 +15,7 @@ import (
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/knowledge"
+	"cacheadvisor/model"
 )
 
 func newKnowledgeCommand() *cobra.Command {
@@ -82,6 +83,7 @@ func newShowCommand() *cobra.Command {
 		if err = cmp.Or(specsErr, err); err != nil {
 			return r, err
 		}
+		setup.Metric = cmp.Or(setup.Metric, model.BHR)
 		verdicts, err := scenarios.Verdicts(shares, setup.Metric, specs)
 		if err != nil {
 			return r, err

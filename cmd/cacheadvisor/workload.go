@@ -44,7 +44,7 @@ func (w *workloadFlags) registerFields(cmd *cobra.Command, names ...string) {
 	}
 	w.fields = append(w.fields, names...)
 	if slices.Contains(names, "metric") {
-		complete(cmd, "metric", "bhr", "ds", "bf", "offload")
+		complete(cmd, "metric", "bhr", "ds", "bf", "offload", trait.AnyMetric)
 	}
 }
 
@@ -57,7 +57,7 @@ func (w *workloadFlags) registerLog(cmd *cobra.Command) {
 	flags.StringVar(&reading.Encoding, "encoding", "", "the log's code page, such as windows-1252")
 	flags.StringSliceVar(&reading.KeepParams, "keep-param", nil, "URL `parameters` that change the content")
 	flags.StringSliceVar(&reading.DropParams, "drop-param", nil, "URL `parameters` that do not, such as tokens")
-	flags.StringVar(&w.maxReads, "max-reads", "", "sample by video if the log holds more reads than this `number`")
+	flags.StringVar(&w.maxReads, "max-reads", "", "sample the videos if the log holds more reads than this `number`")
 	complete(cmd, "date-order", "dmy", "mdy")
 }
 

@@ -6,9 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
+
+	"cacheadvisor/internal/badinput"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -151,5 +155,23 @@ func TestCancelEndsASilentPipe(t *testing.T) {
 	}()
 	if _, err := Read(ctx, []string{"-"}, Options{Stdin: silent}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAFileThatIsMostlyUnreadableIsRefused(t *testing.T) {
+	const prose = "Notes on video, size and more\nvideo,size\n1,35\nsee below\nand, again, here\nthe end\nof it\n"
+	folder := t.TempDir()
+	for name, text := range map[string]string{"notes.txt": prose, "views.csv": "video,size\na,10\nb,20\na,10\n"} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	_, err := Read(t.Context(), []string{filepath.Join(folder, "notes.txt")}, Options{})
+	if !badinput.Is(err) || !strings.Contains(err.Error(), "check that it is a log") {
+		t.Errorf("got %v", err)
+	}
+	log, err := Read(t.Context(), []string{folder}, Options{})
+	if err != nil || len(log.Trace.Video) != 3 || !warned(log, "files-skipped") {
+		t.Errorf("in a folder: %+v, %v", log, err)
 	}
 }

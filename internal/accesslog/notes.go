@@ -110,7 +110,7 @@ func (r *reader) noteWorkload(trace *model.Trace, found assemble.Findings) {
 			rounded(urls), rounded(keys), urls/keys)
 	}
 	if trace.Sample > 0 {
-		t.warn("sampled", "The log is too large to hold, so %s of its videos were kept, with all their requests (%s of %s), and caches shrink in step; "+
-			"--max-reads raises the limit.", units.ShowShare(trace.Sample), units.ShowCount(len(trace.Video)), units.ShowCount(t.Used))
+		t.warn("sampled", "The log is too large to hold, so a sample of %s of its videos stands for it (%s of %s requests), "+
+			"and caches shrink in step; --max-reads raises the limit.", units.ShowShare(trace.Sample), units.ShowCount(len(trace.Video)), units.ShowCount(t.Used))
 	}
 }

@@ -143,6 +143,10 @@ func (r *reader) readFile(ctx context.Context, file source.File) error {
 	}
 	defer stream.Close()
 	f, err := r.detect(stream)
+	if f != nil && file.InFolder {
+		// Once a file has been read it cannot be taken back, so a stray one is judged by its start.
+		err = readabilityOf(stream.Head, f).refusal(file.Name(), f)
+	}
 	switch {
 	case err != nil && file.InFolder && badinput.Is(err):
 		r.tally.passedOver = append(r.tally.passedOver, err)
@@ -160,6 +164,9 @@ func (r *reader) readFile(ctx context.Context, file source.File) error {
 		r.tally.startFile(file.Name(), f)
 		r.store.StartInput()
 		err = r.parse(ctx, stream, f)
+		if d := r.tally.readability; err == nil && d.unreadable < d.lines { // if none can be read, the summary says why
+			err = d.refusal(file.Name(), f)
+		}
 	}
 	if errors.Is(err, format.ErrLongLine) {
 		return badinput.Errorf("%s:%d: the line is longer than %d MiB, which no log's is; check that it is the right file",

@@ -62,6 +62,7 @@ func (r *reader) finish(files []source.File) (*Log, error) {
 		return nil, err
 	}
 	t.close(r.store.SawVideo)
+	r.store.CloseSample()
 	if r.store.Len() == 0 {
 		return nil, t.nothingToUse(files)
 	}
@@ -106,7 +107,7 @@ func (t *tally) close(sawVideo bool) {
 func (t *tally) nothingToUse(files []source.File) error {
 	switch {
 	case t.Used > 0:
-		return badinput.Errorf("sampling by video left nothing, because one video has more reads than --max-reads allows; raise it")
+		return badinput.Errorf("sampling left nothing, because --max-reads allows too few reads; raise it")
 	case t.Lines > 0:
 		reasons := slices.SortedFunc(maps.Keys(t.Skipped), func(a, b string) int {
 			return cmp.Or(cmp.Compare(t.Skipped[b], t.Skipped[a]), cmp.Compare(a, b))

@@ -33,8 +33,9 @@ type tally struct {
 	passedOver       []error
 
 	// file is being read, and line of its lines have been.
-	file string
-	line int64
+	file        string
+	line        int64
+	readability readability
 }
 
 func newTally() tally {
@@ -42,7 +43,7 @@ func newTally() tally {
 }
 
 func (t *tally) startFile(name string, f *format.Format) {
-	t.file, t.line = name, 0
+	t.file, t.line, t.readability = name, 0, readability{}
 	t.Files++
 	t.sizesFromSeconds = t.sizesFromSeconds || f.SizesFromSeconds()
 	if !slices.Contains(t.Formats, f.Name) {
@@ -68,6 +69,7 @@ func (t *tally) add(b *format.Batch) error {
 	if t.otherAt == "" && b.OtherLine > 0 {
 		t.otherAt = t.at(b.OtherLine)
 	}
+	t.readability.add(b, t.line)
 	t.line += b.Lines
 	t.video.Add(b.Video)
 	t.other.Add(b.Other)

@@ -8,8 +8,10 @@ import (
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/proxyconfig"
 	"cacheadvisor/internal/report"
+	"cacheadvisor/internal/traces"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/knowledge"
+	"cacheadvisor/model"
 )
 
 // A Question is what advice is asked, beyond the workload and its cache.
@@ -46,13 +48,16 @@ func (q Question) originFlag() []string {
 	return []string{"--origin", q.Origin}
 }
 
-func (w *Workload) advice(ctx context.Context, q Question, among string) (*advisor.Advice, error) {
+func (w *Workload) advice(ctx context.Context, q Question, among string, metric model.Metric) (*advisor.Advice, error) {
 	base, err := knowledge.Open(q.Knowledge)
 	if err != nil {
 		return nil, err
 	}
-	request := advisor.Request{Traits: w.Traits(), Cache: w.Setup.Cache, Metric: w.Setup.Metric, Among: among, Startup: w.Setup.Startup,
-		DiskBandwidth: w.Setup.DiskBandwidth, Quick: q.Quick, Target: q.Target, OriginPrice: q.OriginPrice, Knowledge: base}
+	request := advisor.Request{
+		Traits: w.Traits(), Cache: w.Setup.Cache, Metric: metric, Among: among,
+		Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth,
+		Quick: q.Quick, Target: q.Target, OriginPrice: q.OriginPrice, Knowledge: base,
+	}
 	if w.Log != nil {
 		request.Trace = w.Log.Trace
 	}
@@ -61,26 +66,41 @@ func (w *Workload) advice(ctx context.Context, q Question, among string) (*advis
 
 // Advise recommends a policy, with the configuration of the best real proxy.
 func (w *Workload) Advise(ctx context.Context, q Question) (*report.Recommendation, error) {
-	advice, err := w.advice(ctx, q, w.Setup.Among)
+	advice, err := w.advice(ctx, q, w.Setup.Among, w.Setup.Metric)
 	if err != nil {
 		return nil, err
 	}
 	advice.Warnings = slices.Insert(advice.Warnings, 0, w.Warnings()...)
-	r := &report.Recommendation{Advice: advice, Subject: w.Subject(), Command: w.command("advise", q.flags()...), Version: Version()}
+	r := &report.Recommendation{
+		Advice: advice, Subject: w.Subject(), Command: w.command("advise", q.flags()...), Version: Version(),
+	}
 	if advice.Deployment == nil {
 		return r, nil
 	}
-	best := advice.Deployment.Best.Policy
-	// A cache too small for its proxy has no configuration, but the advice stands.
-	if config, err := w.configure(policy.MustParse(best), advice.CacheBytes, q.Origin); err == nil {
-		r.Config, r.ConfigCommand = &config, w.command("config "+best, q.originFlag()...)
-	} else {
-		r.Subject.Assumptions = append(r.Subject.Assumptions, "There is no configuration for "+best+": "+err.Error()+".")
+	best := advice.Deployment.Best
+	config, tooSmall := w.configure(policy.MustParse(best.Policy), advice.CacheBytes, q.Origin)
+	if tooSmall != nil { // for its proxy, but the advice stands
+		note := "There is no configuration for " + best.Policy + ": " + tooSmall.Error() + "."
+		r.Subject.Assumptions = append(r.Subject.Assumptions, note)
+		return r, nil //nolint:nilerr // reported as an assumption
 	}
+	if best.Offload < 0 {
+		config.Notes = slices.Insert(config.Notes, 0, r.ProxyHarm())
+	}
+	r.Config, r.ConfigCommand = &config, w.command("config "+best.Policy, q.originFlag()...)
 	return r, nil
 }
 
 // configure gives each site its share of the cache.
 func (w *Workload) configure(spec policy.Spec, cacheBytes int64, origin string) (proxyconfig.Config, error) {
-	return proxyconfig.Configure(proxyconfig.Request{Policy: spec, CacheBytes: cacheBytes / max(1, w.Setup.Sites), Origin: origin, Traits: w.Traits()})
+	return proxyconfig.Configure(proxyconfig.Request{
+		Policy: spec, CacheBytes: cacheBytes / int64(w.sites()), Origin: origin, Traits: w.Traits(),
+	})
+}
+
+func (w *Workload) sites() int {
+	if w.Log != nil {
+		return traces.Sites(w.Log.Trace)
+	}
+	return max(1, int(w.Setup.Sites))
 }

@@ -1,9 +1,11 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/policy"
@@ -13,20 +15,25 @@ import (
 	"cacheadvisor/model"
 )
 
-// Config writes the configuration for a policy. If no proxy runs it, the
-// nearest setting that one does run takes its place, and the first note says
-// so. The source need not describe a workload.
-func (s Source) Config(ctx context.Context, spec policy.Spec, q Question) (config proxyconfig.Config, substituted bool, err error) {
+// Config writes the configuration for a policy. If no proxy runs it, the nearest
+// setting that one does run is substituted, and the first note says so. The source
+// need not describe a workload.
+func (s Source) Config(
+	ctx context.Context, spec policy.Spec, q Question,
+) (config proxyconfig.Config, substituted bool, err error) {
 	setup, err := s.Setup()
 	if err != nil {
 		return config, false, err
 	}
-	w, described := &Workload{Source: s, Setup: setup}, len(s.Logs) > 0 || setup.Objects > 0
-	if w.Setup.Cache.Bytes == 0 && (!described || w.Setup.Cache.Share == 0) {
-		return config, false, badinput.Errorf("give the cache's size with --cache, such as 500GB; a share such as 5%% needs a workload too")
+	w, isDescribed := &Workload{Source: s, Setup: setup}, len(s.Logs) > 0 || setup.Objects > 0
+	hasSize := setup.Cache.Bytes > 0 || isDescribed && setup.Cache.Share > 0
+	if !hasSize {
+		return config, false, badinput.Errorf("give the cache's size with --cache, such as 500GB; " +
+			"a share such as 5%% needs a workload too")
 	}
-	if described {
-		if w, err = s.Load(ctx); err != nil {
+	if isDescribed {
+		w, err = s.Load(ctx)
+		if err != nil {
 			return config, false, err
 		}
 	}
@@ -36,11 +43,12 @@ func (s Source) Config(ctx context.Context, spec policy.Spec, q Question) (confi
 		return config, false, err
 	}
 	judged, on := w, w.name()
-	if !described {
+	if !isDescribed {
 		// The study's films and short sessions, in a catalogue that makes the cache a tenth of it.
-		judged, on = &Workload{Source: Source{Answers: s.Answers.With(trait.Answers{"objects": "4000", "session": "short", "cache": "10%"})}},
-			"an illustrative workload (describe yours, or give --log, for your own figures)"
-		if judged, err = judged.Load(ctx); err != nil {
+		illustrative := s.Answers.With(trait.Answers{"objects": "4000", "session": "short", "cache": "10%"})
+		on = "an illustrative workload (describe yours, or give --log, for your own figures)"
+		judged, err = Source{Answers: illustrative}.Load(ctx)
+		if err != nil {
 			return config, false, err
 		}
 	}
@@ -55,29 +63,41 @@ func (s Source) Config(ctx context.Context, spec policy.Spec, q Question) (confi
 
 // nearest is the setting that runs the same algorithm or, failing that, the best of any proxy.
 func (w *Workload) nearest(ctx context.Context, spec policy.Spec, q Question) (policy.Spec, string, error) {
-	nearest, same := proxyconfig.Equivalent(spec)
+	nearest, isSame := proxyconfig.Equivalent(spec)
 	note := fmt.Sprintf("%s runs the same algorithm as %s", nearest.Text, spec.Text)
-	if !same {
-		advice, err := w.advice(ctx, q, policy.All)
+	if !isSame {
+		advice, err := w.advice(ctx, q, policy.All, w.Setup.Metric)
 		if err != nil {
 			return nearest, "", err
+		}
+		if advice.Deployment == nil {
+			return nearest, "", badinput.Errorf("the knowledge base has no results for any proxy; leave out --quick")
 		}
 		nearest = policy.MustParse(advice.Deployment.Best.Policy)
 		note = fmt.Sprintf("No stock proxy runs %s. The nearest in results is %s", spec.Text, nearest.Text)
 	}
-	advice, err := w.advice(ctx, q, spec.Text+","+nearest.Text)
+	metric := cmp.Or(w.Setup.Metric, model.BHR)
+	advice, err := w.advice(ctx, q, spec.Text+","+nearest.Text, metric)
 	if err != nil {
 		return nearest, "", err
 	}
-	m, asked, given := w.Setup.Metric, advice.Result(spec.Text), advice.Result(nearest.Text)
-	loss := m.Loss(given.Get(m), asked.Get(m))
-	change := "a loss of " + units.ShowShare(units.Round(loss, 2))
-	if loss <= 0 {
-		change = "no loss"
+	return nearest, note + ": " + shortfall(metric, advice.Result(nearest.Text).Scores, advice.Result(spec.Text).Scores), nil
+}
+
+// shortfall compares what is given with what was asked for, on the metric and on offload.
+func shortfall(metric model.Metric, given, asked model.Scores) string {
+	var figures, losses []string
+	for _, m := range slices.Compact([]model.Metric{metric, model.Offload}) {
+		figures = append(figures,
+			fmt.Sprintf("%s %s against %s", m.Name(), units.ShowScore(m, given.Get(m)), units.ShowScore(m, asked.Get(m))))
+		loss := m.Loss(given.Get(m), asked.Get(m))
+		isHarm := m == model.Offload && given.Offload < 0
+		if loss > 0 && !isHarm {
+			losses = append(losses, fmt.Sprintf("a loss of %s in %s", units.ShowShare(units.Round(loss, 2)), m.Name()))
+		}
 	}
-	note += fmt.Sprintf(": %s %s against %s, %s", m.Name(), units.ShowScore(m, given.Get(m)), units.ShowScore(m, asked.Get(m)), change)
-	if m != model.Offload {
-		note += fmt.Sprintf(" (origin offload %s against %s)", units.ShowScore(model.Offload, given.Offload), units.ShowScore(model.Offload, asked.Offload))
+	if given.Offload < 0 {
+		losses = append(losses, "more traffic from the origin than with no cache")
 	}
-	return nearest, note, nil
+	return strings.Join(figures, " and ") + ", which is " + cmp.Or(strings.Join(losses, " and "), "no loss")
 }

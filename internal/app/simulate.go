@@ -64,6 +64,9 @@ func (w *Workload) simulate(ctx context.Context, s Simulation) (*report.Simulati
 	catalogue := float64(trace.CatalogueBytes()) / trace.Kept()
 	out := &report.Simulation{Workload: w.name(), Warmup: s.Warmup, CatalogueBytes: int64(catalogue), Sample: trace.Sample,
 		Results: make([]report.Simulated, len(s.Caches)*len(s.Policies)), Warnings: w.Warnings()}
+	if plan.Sites() > 1 {
+		out.Sites = plan.Sites()
+	}
 	if w.Log == nil {
 		out.Seed = &s.Seed
 	} else {
@@ -72,10 +75,7 @@ func (w *Workload) simulate(ctx context.Context, s Simulation) (*report.Simulati
 	var capacities []int64
 	for _, cache := range s.Caches {
 		capacities = append(capacities, plan.Capacity(cache))
-		if bytes := cache.Of(catalogue); w.Log != nil && float64(bytes) >= catalogue {
-			out.Warnings = append(out.Warnings, model.Warning{Code: "short-log", Message: fmt.Sprintf(
-				"The log's videos (%s) cannot fill a cache of %s; use a longer log.", units.ShowBytes(catalogue), units.ShowBytes(bytes))})
-		}
+		out.Warnings = append(out.Warnings, w.sizeWarnings(trace, cache.Of(catalogue))...)
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
@@ -102,6 +102,25 @@ func (w *Workload) simulate(ctx context.Context, s Simulation) (*report.Simulati
 		})
 	}
 	return out, group.Wait()
+}
+
+// sizeWarnings say if a log is too short for a cache, or its sample too small.
+func (w *Workload) sizeWarnings(trace *model.Trace, cacheBytes int64) []model.Warning {
+	const fewestCached = 30
+	siteBytes := float64(cacheBytes) / float64(w.sites())
+	catalogue := float64(trace.CatalogueBytes()) / trace.Kept()
+	cached := siteBytes / catalogue * float64(len(trace.Size))
+	switch {
+	case w.Log != nil && siteBytes >= catalogue:
+		return []model.Warning{{Code: "short-log", Message: fmt.Sprintf(
+			"The log's videos (%s) cannot fill a cache of %s; use a longer log.",
+			units.ShowBytes(catalogue), units.ShowBytes(siteBytes))}}
+	case trace.Sample > 0 && cached < fewestCached:
+		return []model.Warning{{Code: "coarse", Message: fmt.Sprintf(
+			"Shrunk in step with the sample, a cache of %s holds only %.2g videos, so its figures are rough; "+
+				"raise --max-reads.", units.ShowBytes(siteBytes), cached)}}
+	}
+	return nil
 }
 
 // Profile measures the workload of a log.

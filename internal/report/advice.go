@@ -34,48 +34,6 @@ type adviceData struct {
 	Version     string              `json:"version"`
 }
 
-// Verdict is the advice in one sentence.
-func (a Recommendation) Verdict() string {
-	pick := a.Result(a.Recommended)
-	sentence := fmt.Sprintf("Use %s: %s %s", a.Recommended, a.Metric.Name(), units.ShowScore(a.Metric, pick.Get(a.Metric)))
-	if a.Metric != model.Offload {
-		sentence += ", origin offload " + units.ShowScore(model.Offload, pick.Offload)
-	} else {
-		sentence += ", byte hit ratio " + units.ShowScore(model.BHR, pick.BHR)
-	}
-	return sentence + " with a cache of " + units.ShowBytes(a.CacheBytes) + "."
-}
-
-// Evidence says what the figures rest on, and what else is as good.
-func (a Recommendation) Evidence() string {
-	text := map[advisor.Basis]string{
-		advisor.Measured:  fmt.Sprintf("Measured in a sweep, on %s.", counted(a.Seeds, "seed")),
-		advisor.Estimated: "Estimated from the knowledge base, without simulation.",
-		advisor.Simulated: fmt.Sprintf("Simulated on %s.", counted(a.Seeds, "seed")),
-		advisor.Replayed:  fmt.Sprintf("Replayed from %s, after a warm-up on its first %s.", a.Subject.Name, units.ShowShare(a.Warmup)),
-	}[a.Basis]
-	switch {
-	case a.Overturned:
-		text += fmt.Sprintf(" That overturned the first estimate, %s.", a.FirstEstimate)
-	case a.FirstEstimate != "":
-		text += fmt.Sprintf(" That confirmed the first estimate, %s.", a.FirstEstimate)
-	}
-	if others := slices.DeleteFunc(slices.Clone(a.Suited), func(name string) bool { return name == a.Recommended }); len(others) > 0 {
-		text += " Also within 98% of the best: " + some(others, 4) + "."
-	}
-	if a.Published != nil {
-		text += " Published verdict of Neves et al. for this cell, among their five: " + strings.Join(a.Published, ", ") + "."
-	}
-	return text
-}
-
-func some(names []string, most int) string {
-	if len(names) > most+1 {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
-}
-
 // Report lays the advice out, the verdict first.
 func (a Recommendation) Report() Report {
 	assumptions := append(slices.Clone(a.Subject.Assumptions), a.limits()...)
@@ -85,7 +43,7 @@ func (a Recommendation) Report() Report {
 	if len(a.Warnings) > 0 {
 		r.add(heading("Warnings"), messages(a.Warnings))
 	}
-	cache := [2]string{"cache", units.ShowBytes(a.CacheBytes) + ", " + units.ShowShare(float64(a.CacheBytes)/float64(a.CatalogueBytes)) + " of the catalogue"}
+	cache := [2]string{"cache", a.sizeAndShare(a.CacheBytes)}
 	r.add(heading("Workload"), append(a.Subject.traits(), cache), a.Subject.audienceCharts())
 	if a.Subject.Log != nil {
 		r.add(detail{summary: "How the log was read", blocks: []block{logFacts(a.Subject.Log)}})
@@ -106,19 +64,26 @@ func (a Recommendation) Report() Report {
 }
 
 func (a Recommendation) limits() (limits []string) {
+	const (
+		luck = "and how long the most viewed videos happen to be"
+		cold = "The cache starts cold and views arrive in random order; real audiences come in waves, " +
+			"so replaying a log gives better advice."
+	)
 	switch a.Basis {
 	case advisor.Replayed:
-		limits = append(limits, "Intervals show how the figures vary over eight stretches of the log. Settings were tuned on its first half, and kept only if they gained on the second.")
+		limits = append(limits, "Intervals show how the figures vary over eight stretches of the log. "+
+			"Settings were tuned on its first half, and kept only if they gained on the second.")
 	case advisor.Estimated:
-		limits = append(limits, "Intervals cover 95% of the regression's errors on workloads that it had not seen.")
-		fallthrough
+		limits = append(limits, "Intervals cover the regression's errors on workloads that it had not seen, "+luck+".", cold)
 	default:
-		limits = append(limits, "The cache starts cold and views arrive in random order; real audiences come in waves, so replaying a log gives better advice.")
+		limits = append(limits, "Intervals cover the luck of the seeds, any scaling down, "+luck+".", cold)
 	}
 	if a.Sample > 0 {
-		limits = append(limits, "The simulation used "+units.ShowShare(a.Sample)+" of the videos, with the cache scaled in step.")
+		limits = append(limits,
+			"The simulation used "+units.ShowShare(a.Sample)+" of the videos, with the cache scaled in step.")
 	}
-	return append(limits, "Cached videos never expire. A start is delayed unless its first "+units.ShowSeconds(a.Subject.Setup.Startup)+" are cached.")
+	return append(limits, "Cached videos never expire. A start is delayed unless its first "+
+		units.ShowSeconds(a.Subject.Setup.Startup)+" are cached.")
 }
 
 // records gives each candidate a row that can be read alone.

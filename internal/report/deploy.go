@@ -3,53 +3,104 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"cacheadvisor/advisor"
-	"cacheadvisor/internal/units"
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/model"
 )
 
-// DeploymentNotes compare the best real proxy with its plain set-up and with
-// the best of all policies, and independent sites with a tree.
-func (a Recommendation) DeploymentNotes() (notes []string) {
-	figure := func(r advisor.Result) string { return units.ShowScore(a.Metric, r.Get(a.Metric)) }
-	if d := a.Deployment; d != nil {
-		note := fmt.Sprintf("The best setting of a stock proxy is %s: %s %s", d.Best.Policy, a.Metric.Name(), figure(d.Best))
-		if d.Best.Policy != d.Plain.Policy {
-			note += fmt.Sprintf(", against %s for its plain set-up", figure(d.Plain))
-		}
-		if d.Best.Policy != d.Overall.Policy {
-			note += fmt.Sprintf(", and %s for the best of all, %s", figure(d.Overall), d.Overall.Policy)
-		}
-		notes = append(notes, note+".")
+// DeploymentNotes compare the best real proxy with its plain set-up and with the
+// best of all policies, and independent sites with a tree.
+func (a Recommendation) DeploymentNotes() []string {
+	return slices.DeleteFunc([]string{a.proxyNote(), a.ProxyHarm(), a.treeNote()}, isEmpty)
+}
+
+func (a Recommendation) proxyNote() string {
+	d := a.Deployment
+	if d == nil {
+		return ""
 	}
-	if a.Tree != nil {
-		pick := a.Result(a.Recommended)
-		verdict := "Independent caches make better use of the disk than a proxy tree"
-		if a.Metric.Better(a.Tree.Get(a.Metric), pick.Get(a.Metric)) {
-			verdict = "A proxy tree makes better use of the disk than independent caches"
-		}
-		notes = append(notes, fmt.Sprintf("%s: %s %s for %s, and %s for %s at each site.", verdict, a.Metric.Name(), figure(*a.Tree), a.Tree.Policy, figure(pick), pick.Policy))
+	proxies := "a stock proxy"
+	if among := a.Subject.Setup.Among; among != policy.All {
+		proxies = strings.ReplaceAll(among, ",", " or ")
 	}
-	return notes
+	note := fmt.Sprintf("The best setting of %s is %s: %s %s", proxies, d.Best.Policy, d.Metric.Name(), score(d.Metric, d.Best))
+	if d.Best.Policy != d.Plain.Policy {
+		note += fmt.Sprintf(", against %s for its plain set-up", score(d.Metric, d.Plain))
+	}
+	if d.Best.Policy != d.Overall.Policy {
+		note += fmt.Sprintf(", and %s for the best of all, %s", score(d.Metric, d.Overall), d.Overall.Policy)
+	}
+	return note + "."
+}
+
+// ProxyHarm warns if the best setting of a proxy does harm, or says that harm was avoided.
+func (a Recommendation) ProxyHarm() string {
+	switch d := a.Deployment; {
+	case d == nil:
+		return ""
+	case d.Harmless != nil:
+		return fmt.Sprintf("%s %s; the best setting that does no harm is %s: %s.",
+			d.Best.Policy, harmOf(d.Best.Offload), d.Harmless.Policy, mainFigures(d.Metric, *d.Harmless))
+	case d.Best.Offload < 0:
+		return fmt.Sprintf("%s %s, and no setting that was tried saves any traffic.", d.Best.Policy, harmOf(d.Best.Offload))
+	case d.Metric != a.Metric:
+		return fmt.Sprintf("The setting was chosen by %s, because the one with the best %s does harm.",
+			model.Offload.Name(), a.Metric.Name())
+	}
+	return ""
+}
+
+func (a Recommendation) treeNote() string {
+	if a.Tree == nil {
+		return ""
+	}
+	m, tree, pick := a.Metric, *a.Tree, a.Result(a.Recommended)
+	verdict := "A proxy tree and independent caches make about as good use of the disk"
+	switch {
+	case !m.Suited(pick.Get(m), tree.Get(m)):
+		verdict = "A proxy tree makes better use of the disk than independent caches"
+	case !m.Suited(tree.Get(m), pick.Get(m)):
+		verdict = "Independent caches make better use of the disk than a proxy tree"
+	}
+	note := fmt.Sprintf("%s: %s %s for %s, and %s for %s at each site.",
+		verdict, m.Name(), score(m, tree), tree.Policy, score(m, pick), pick.Policy)
+	if tree.Offload < 0 && m != model.Offload {
+		note += " The tree " + harmOf(tree.Offload) + "."
+	}
+	return note
 }
 
 func (a Recommendation) deployment() (blocks []block) {
-	notes := a.DeploymentNotes()
 	if a.Tree != nil {
-		blocks = append(blocks, heading("Several sites"), paragraph(notes[len(notes)-1]))
+		blocks = append(blocks, heading("Several sites"), paragraph(a.treeNote()))
 	}
 	d := a.Deployment
 	if d == nil {
 		return blocks
 	}
 	t := table{header: slices.Concat([]string{"", "policy"}, metricNames()), left: []int{1}, strong: map[int]bool{1: true}}
-	for i, r := range []advisor.Result{d.Plain, d.Best, d.Overall} {
-		t.rows = append(t.rows, append([]string{[]string{"plain set-up", "best setting", "best of all"}[i], r.Policy}, figures(r.Scores)...))
+	addRow := func(role string, r advisor.Result) {
+		t.rows = append(t.rows, append([]string{role, r.Policy}, figures(r.Scores)...))
 	}
+	addRow("plain set-up", d.Plain)
+	addRow("best setting", d.Best)
+	if d.Harmless != nil {
+		addRow("best harmless", *d.Harmless)
+	}
+	addRow("best of all", d.Overall)
 	blocks = append(blocks, heading("On a stock proxy"), t)
-	if a.Config != nil {
-		blocks = append(blocks, detail{summary: "Configuration for " + a.Config.Policy, instead: "This prints the configuration for the best setting:",
-			blocks: []block{code(a.Config.Text()), paragraph("This prints it again:")}}, code(a.ConfigCommand))
+	if harm := a.ProxyHarm(); harm != "" {
+		blocks = append(blocks, paragraph(harm))
 	}
-	return blocks
+	if a.Config == nil {
+		return blocks
+	}
+	configuration := detail{
+		summary: "Configuration for " + a.Config.Policy,
+		instead: "This prints the configuration for the best setting:",
+		blocks:  []block{code(a.Config.Text()), paragraph("This prints it again:")},
+	}
+	return append(blocks, configuration, code(a.ConfigCommand))
 }

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"fmt"
+
 	"github.com/dustin/go-humanize/english"
 
 	"cacheadvisor/internal/units"
@@ -42,8 +44,8 @@ func showBytes(bytes float64) string { return units.ShowBytes(bytes) }
 func showCount(count float64) string { return units.ShowCount(int64(count + 0.5)) }
 func showPlain(value float64) string { return units.ExactNumber(units.Round(value, 3)) }
 
-func counted(n int, noun string) string {
-	return units.ShowCount(n) + " " + english.PluralWord(n, noun, "")
+func counted[N int | int64](n N, noun string) string {
+	return units.ShowCount(n) + " " + english.PluralWord(int(n), noun, "")
 }
 
 func messages(warnings []model.Warning) (items list) {
@@ -55,3 +57,20 @@ func messages(warnings []model.Warning) (items list) {
 
 // orEmpty keeps a list from becoming null in JSON.
 func orEmpty[T any](items []T) []T { return append([]T{}, items...) }
+
+// ofCatalogue sets a cache, which several sites may share, against the bytes of all videos.
+func ofCatalogue(cacheBytes, catalogueBytes int64, sites int) string {
+	siteBytes := cacheBytes / int64(max(1, sites))
+	share := float64(siteBytes) / float64(catalogueBytes)
+	text := units.ShowShare(share) + " of the catalogue"
+	switch {
+	case share >= 1000:
+		text = "over 1,000 times the catalogue"
+	case share > 1.005:
+		text = showPlain(share) + " times the catalogue"
+	}
+	if sites > 1 {
+		return fmt.Sprintf("or %s (%s) at each of %d sites", units.ShowBytes(siteBytes), text, sites)
+	}
+	return text
+}

@@ -39,7 +39,8 @@ func Profile(s Subject, trace *model.Trace, ceiling model.Scores, command string
 		data.Skipped = map[string]int64{}
 	}
 	r := Report{title: "Workload of " + s.Name, data: data, records: flatten(data)}
-	r.add(lead(fmt.Sprintf("%s holds %s views of %s videos over %s.", s.Name, units.ShowCount(data.Requests), units.ShowCount(data.Objects), units.ShowSeconds(data.Period))))
+	r.add(lead(fmt.Sprintf("%s holds %s of %s over %s.",
+		s.Name, counted(data.Requests, "view"), counted(data.Objects, "video"), units.ShowSeconds(data.Period))))
 	if len(data.Warnings) > 0 {
 		r.add(heading("Warnings"), messages(data.Warnings))
 	}

@@ -15,6 +15,7 @@ type Simulation struct {
 	Ceiling        *model.Scores   `json:"ceiling,omitempty"`
 	Workload       string          `json:"workload"`
 	CatalogueBytes int64           `json:"catalogue_bytes"`
+	Sites          int             `json:"sites,omitempty"`
 	Seed           *uint64         `json:"seed,omitempty"`
 	Warmup         float64         `json:"warmup"`
 	Sample         float64         `json:"sample,omitempty"`
@@ -28,6 +29,7 @@ type Simulated struct {
 	CacheBytes int64  `json:"cache_bytes"`
 	model.Scores
 	model.Outcome
+	ProxyBHR         float64 `json:"proxy_bhr"`
 	MeanVideosCached float64 `json:"mean_videos_cached"`
 	Quality          float64 `json:"quality"`
 	Bound            bool    `json:"bound"`
@@ -35,7 +37,11 @@ type Simulated struct {
 
 // NewSimulated derives the figures from an outcome.
 func NewSimulated(spec policy.Spec, cacheBytes int64, outcome model.Outcome) Simulated {
-	return Simulated{spec.Text, cacheBytes, outcome.Scores(), outcome, outcome.MeanVideosCached(), outcome.Quality(), spec.KnowsFuture()}
+	return Simulated{
+		Policy: spec.Text, CacheBytes: cacheBytes, Scores: outcome.Scores(), Outcome: outcome,
+		ProxyBHR: outcome.ProxyBHR(), MeanVideosCached: outcome.MeanVideosCached(),
+		Quality: outcome.Quality(), Bound: spec.KnowsFuture(),
+	}
 }
 
 // Report lays the simulation out as one table for each cache size.
@@ -43,7 +49,7 @@ func (s Simulation) Report() Report {
 	s.Warnings = orEmpty(s.Warnings)
 	r := Report{title: "Simulation of " + s.Workload, data: s}
 	r.records = [][]any{{"policy", "cache_bytes", "requests", "misses", "bhr", "ds", "bf", "offload",
-		"segment_replacements", "written_bytes", "mean_videos_cached", "quality", "bound"}}
+		"segment_replacements", "written_bytes", "mean_videos_cached", "quality", "bound", "proxy_bhr"}}
 	start := "from a cold cache"
 	if s.Warmup > 0 {
 		start = "after a warm-up on the first " + units.ShowShare(s.Warmup)
@@ -51,12 +57,12 @@ func (s Simulation) Report() Report {
 	if s.Seed != nil {
 		start += fmt.Sprintf(", seed %d", *s.Seed)
 	}
-	r.add(say("%s views of %s, %s.", units.ShowCount(s.Results[0].Requests), s.Workload, start))
+	r.add(say("%s of %s, %s.", counted(s.Results[0].Requests, "view"), s.Workload, start))
 	notes := list(slices.Clone(s.Assumptions))
 	var rows [][]string
 	for i, result := range s.Results {
 		r.records = append(r.records, []any{result.Policy, result.CacheBytes, result.Requests, result.Misses, result.BHR, result.DS, result.BF,
-			result.Offload, result.Replacements, result.WrittenBytes, result.MeanVideosCached, result.Quality, result.Bound})
+			result.Offload, result.Replacements, result.WrittenBytes, result.MeanVideosCached, result.Quality, result.Bound, result.ProxyBHR})
 		rows = append(rows, slices.Concat([]string{result.Policy}, figures(result.Scores),
 			[]string{units.ShowCount(result.Replacements), units.ShowBytes(result.WrittenBytes), showCount(result.MeanVideosCached)}))
 		if note := result.Policy + " knows the future, so no cache can run it."; result.Bound && !slices.Contains(notes, note) {
@@ -67,7 +73,7 @@ func (s Simulation) Report() Report {
 				result.Policy, units.ShowBytes(result.CacheBytes), units.ShowShare(result.Quality)))
 		}
 		if i+1 == len(s.Results) || s.Results[i+1].CacheBytes != result.CacheBytes {
-			r.add(say("Cache of %s, %s of the catalogue:", units.ShowBytes(result.CacheBytes), units.ShowShare(float64(result.CacheBytes)/float64(s.CatalogueBytes))),
+			r.add(say("Cache of %s, %s:", units.ShowBytes(result.CacheBytes), ofCatalogue(result.CacheBytes, s.CatalogueBytes, s.Sites)),
 				table{header: slices.Concat([]string{"policy"}, metricNames(), []string{"replaced", "written", "videos"}), rows: rows})
 			rows = nil
 		}

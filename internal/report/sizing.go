@@ -14,38 +14,70 @@ import (
 )
 
 // SizingNotes say what the target, plain LRU and the origin's price come to.
-func (a Recommendation) SizingNotes() (notes []string) {
-	switch t := a.Sizing.Target; {
-	case t == nil:
-	case t.Reachable:
-		notes = append(notes, fmt.Sprintf("The smallest cache that reaches the target of %s is %s (%s of the catalogue), with %s.",
-			units.ShowScore(a.Metric, t.Value), units.ShowBytes(t.CacheBytes), units.ShowShare(float64(t.CacheBytes)/float64(a.CatalogueBytes)), t.Policy))
+func (a Recommendation) SizingNotes() []string {
+	return slices.DeleteFunc([]string{a.targetNote(), a.baselineNote(), a.moneyNote()}, isEmpty)
+}
+
+func isEmpty(text string) bool { return text == "" }
+
+func (a Recommendation) isQuick() bool {
+	return a.Basis == advisor.Estimated || a.Basis == advisor.Measured
+}
+
+func (a Recommendation) targetNote() string {
+	t := a.Sizing.Target
+	if t == nil {
+		return ""
+	}
+	target := "the target of " + units.ShowScore(t.Metric, t.Value) + " " + t.Metric.Name()
+	switch {
 	case t.BeyondCeiling:
-		notes = append(notes, fmt.Sprintf("No cache reaches the target of %s: the ceiling is %s.", units.ShowScore(a.Metric, t.Value), units.ShowScore(a.Metric, a.Ceiling.Get(a.Metric))))
-	case a.Basis == advisor.Estimated || a.Basis == advisor.Measured:
-		notes = append(notes, fmt.Sprintf("None of the contenders reaches the target of %s at a cache size that was swept, though the ceiling allows it.", units.ShowScore(a.Metric, t.Value)))
-	default:
-		notes = append(notes, fmt.Sprintf("None of the contenders reaches the target of %s with any cache, though the ceiling allows it.", units.ShowScore(a.Metric, t.Value)))
+		return fmt.Sprintf("No cache reaches %s: the ceiling is %s.", target, units.ShowScore(t.Metric, a.Ceiling.Get(t.Metric)))
+	case !t.Reachable && a.isQuick():
+		return "No candidate reaches " + target + " at a cache size that was swept, though the ceiling allows it."
+	case !t.Reachable:
+		return "No candidate reaches " + target + " with any cache, though the ceiling allows it."
 	}
-	switch lru := a.Sizing.LRUBytes; {
+	note := fmt.Sprintf("The smallest cache that reaches %s is %s, with %s", target, a.sizeAndShare(t.CacheBytes), t.Policy)
+	switch {
+	case t.Metric == model.Offload:
+		return note + "."
+	case t.Offload < 0:
+		return note + ", which " + harmOf(t.Offload) + "."
+	}
+	return note + " (origin offload " + units.ShowScore(model.Offload, t.Offload) + ")."
+}
+
+func (a Recommendation) baselineNote() string {
+	isCandidate := a.Result(policy.Baseline).Policy != ""
+	lru := a.Sizing.LRUBytes
+	switch {
 	case a.Baseline == nil || a.Recommended == policy.Baseline || len(a.Sizing.Curves) == 0:
+		return ""
+	case a.Baseline.Suited && isCandidate:
+		return "Plain LRU is within 98% of the best at this size already."
 	case a.Baseline.Suited:
-		notes = append(notes, "Plain LRU is within 98% of the best at this size already.")
-	case lru == 0 && (a.Basis == advisor.Estimated || a.Basis == advisor.Measured):
-		notes = append(notes, "Plain LRU does not match the recommendation at any cache size that was swept.")
+		return "" // the candidates' cache may not be able to run it
+	case lru == 0 && a.isQuick():
+		return "Plain LRU does not match the recommendation at any cache size that was swept."
 	case lru == 0:
-		notes = append(notes, "Plain LRU does not match the recommendation with a cache of any size.")
-	default:
-		notes = append(notes, fmt.Sprintf("To match the recommendation, plain LRU needs %s, %s times as much.", units.ShowBytes(lru), units.ExactNumber(units.Round(float64(lru)/float64(a.CacheBytes), 2))))
+		return "Plain LRU does not match the recommendation with a cache of any size."
 	}
-	if m := a.Money; m != nil {
-		note := fmt.Sprintf("At %s a GB, 30 days of origin traffic cost %s with the recommendation, and %s with no cache", units.ExactNumber(m.PricePerGB), money(m.Recommended), money(m.NoCache))
-		if m.Baseline != nil {
-			note += "; with plain LRU, " + money(*m.Baseline)
-		}
-		notes = append(notes, note+".")
+	times := units.ExactNumber(units.Round(float64(lru)/float64(a.CacheBytes), 2))
+	return fmt.Sprintf("To match the recommendation, plain LRU needs %s, %s times as much.", a.size(lru), times)
+}
+
+func (a Recommendation) moneyNote() string {
+	m := a.Money
+	if m == nil {
+		return ""
 	}
-	return notes
+	note := fmt.Sprintf("At %s a GB, 30 days of origin traffic cost %s with the recommendation, and %s with no cache",
+		units.ExactNumber(m.PricePerGB), money(m.Recommended), money(m.NoCache))
+	if m.Baseline != nil {
+		note += "; with plain LRU, " + money(*m.Baseline)
+	}
+	return note + "."
 }
 
 func money(amount float64) string {
@@ -60,19 +92,28 @@ func (a Recommendation) sizing() []block {
 	if len(curves) == 0 {
 		return nil
 	}
+	// The chart has room for all sizes; a terminal, for those near the user's.
+	const columns = 5
+	points := curves[0].Points
+	own := slices.IndexFunc(points, func(p advisor.Point) bool { return p.CacheBytes == a.CacheBytes })
+	first := max(0, min(own-columns/2, len(points)-columns))
+	end := min(len(points), first+columns)
+
 	t := table{header: []string{string(a.Metric) + " with a cache of"}, strong: map[int]bool{0: true}}
-	for _, curve := range curves {
-		t.rows = append(t.rows, []string{curve.Policy})
-	}
-	for i, point := range curves[0].Points {
-		// The chart has room for all sizes; a terminal, for those near the user's.
-		if len(curves[0].Points)-i > 6 || 4*point.CacheBytes+4 < a.CacheBytes && len(curves[0].Points)-i > 5 || point.CacheBytes > 5*a.CacheBytes {
-			continue
-		}
+	atEachSite := []string{"(at each site)"}
+	for _, point := range points[first:end] {
 		t.header = append(t.header, units.ShowBytes(point.CacheBytes))
-		for row, curve := range curves {
-			t.rows[row] = append(t.rows[row], units.ShowScore(a.Metric, curve.Points[i].Get(a.Metric)))
+		atEachSite = append(atEachSite, units.ShowBytes(point.CacheBytes/int64(max(1, a.Sites))))
+	}
+	for _, curve := range curves {
+		row := []string{curve.Policy}
+		for _, point := range curve.Points[first:end] {
+			row = append(row, units.ShowScore(a.Metric, point.Get(a.Metric)))
 		}
+		t.rows = append(t.rows, row)
+	}
+	if a.Sites > 1 {
+		t.rows = append(t.rows, atEachSite)
 	}
 	blocks := []block{heading("Sizing"), t}
 	if notes := a.SizingNotes(); len(notes) > 0 {
@@ -102,7 +143,11 @@ func (a Recommendation) sizeCharts() (drawn charts) {
 	}
 	others := slices.DeleteFunc(model.Metrics(), func(m model.Metric) bool { return m == a.Metric })
 	for _, m := range append([]model.Metric{a.Metric}, others...) {
-		drawn = append(drawn, chart{title: capital(m.Name()) + map[bool]string{true: " (lower is better)", false: " (higher is better)"}[m == model.DS],
+		direction := " (higher is better)"
+		if m == model.DS {
+			direction = " (lower is better)"
+		}
+		drawn = append(drawn, chart{title: capital(m.Name()) + direction,
 			x: axis{"cache size", true, showBytes}, y: metricAxis(m), guide: float64(a.CacheBytes),
 			series: lines(func(p advisor.Point) [2]float64 { return [2]float64{float64(p.CacheBytes), p.Get(m)} })})
 	}

@@ -29,9 +29,9 @@ func (s Subject) traits() (shown facts) {
 		value := field.Show(s.Setup)
 		switch field.Name {
 		case "objects":
-			value += " videos, " + units.ShowBytes(s.Setup.CatalogueBytes()) + " in all"
+			value = counted(s.Setup.Objects, "video") + ", " + units.ShowBytes(s.Setup.CatalogueBytes()) + " in all"
 		case "requests":
-			value += " views"
+			value = counted(s.Setup.Requests, "view")
 		case "cacheable":
 			value += " of the videos are viewed more than once"
 		case "zipf":

@@ -147,3 +147,19 @@ func Mix(key uint64) uint64 {
 	key = (key ^ key>>27) * 0x94d049bb133111eb
 	return key ^ key>>31
 }
+
+// TitleOf is the title that a video is a rendition of.
+func TitleOf(t *model.Trace, video int32) int32 {
+	if t.Title == nil {
+		return video
+	}
+	return t.Title[video]
+}
+
+// Sites is the number of sites that the reads arrive at.
+func Sites(t *model.Trace) int {
+	if t.Site == nil {
+		return 1
+	}
+	return int(slices.Max(t.Site)) + 1
+}

@@ -14,10 +14,14 @@ import (
 	"cacheadvisor/model"
 )
 
+// MostSites is the most sites that traits may have.
+const MostSites = 64
+
 // A Setup is a user's answers, parsed.
 type Setup struct {
 	model.Traits
-	Cache  model.CacheSize
+	Cache model.CacheSize
+	// Metric is empty if the user chose none.
 	Metric model.Metric
 	Among  string
 	// Startup is in seconds; DiskBandwidth in bits a second, 0 for no limit.
@@ -72,7 +76,7 @@ var Fields = []Field{
 	{Name: "drift-every", Default: "200", Minor: true, Help: "views at a site between shifts of popularity (R)",
 		codec: count(func(s *Setup) *int64 { return &s.DriftEvery }, 1, 1e13)},
 	{Name: "sites", Default: "1", Minor: true, Help: "sites that share the views and the cache's bytes",
-		codec: count(func(s *Setup) *int64 { return &s.Sites }, 1, 64)},
+		codec: count(func(s *Setup) *int64 { return &s.Sites }, 1, MostSites)},
 	{Name: "site-shift", Default: "0", Minor: true, Help: "how far tastes differ between sites, in ranks (H); 0 for the same",
 		codec: count(func(s *Setup) *int64 { return &s.SiteShift }, 0, 2e9)},
 	{Name: "site-skew", Default: "0", Minor: true, Help: "how much lower each next site's skew is",
@@ -80,8 +84,9 @@ var Fields = []Field{
 
 	{Name: "cache", OfCache: true, Help: "cache size: bytes such as 500GB, or a share of the catalogue such as 5%",
 		codec: codec{parseCache, func(s *Setup) string { return CacheText(s.Cache) }, showCache}},
-	{Name: "metric", Default: "bhr", OfCache: true, Help: "what matters most: bhr, ds, bf or offload",
-		codec: choice(func(s *Setup) *model.Metric { return &s.Metric }, model.Metrics()...)},
+	{Name: "metric", Default: AnyMetric, OfCache: true,
+		Help:  "what matters most: bhr, ds, bf or offload; auto is bhr, or offload where the best on bhr does harm",
+		codec: codec{parseMetric, metricText, metricText}},
 	{Name: "among", Default: "all", OfCache: true, Help: "candidates: all, study, nginx, varnish, trafficserver, squid, or a list of policies",
 		codec: codec{parseAmong, func(s *Setup) string { return s.Among }, func(s *Setup) string { return s.Among }}},
 	{Name: "startup", Default: "2s", OfCache: true, Minor: true, Help: "playback that must be cached for a start not to be delayed",

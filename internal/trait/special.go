@@ -103,3 +103,17 @@ func parseAmong(s *Setup, text string) error {
 	_, err := policy.Candidates(s.Among)
 	return err
 }
+
+// AnyMetric is the answer of a user who chooses no metric.
+const AnyMetric = "auto"
+
+func parseMetric(s *Setup, text string) error {
+	metrics := choice(func(s *Setup) *model.Metric { return &s.Metric }, append(model.Metrics(), AnyMetric)...)
+	err := metrics.parse(s, text)
+	if s.Metric == AnyMetric {
+		s.Metric = ""
+	}
+	return err
+}
+
+func metricText(s *Setup) string { return string(s.Metric) }

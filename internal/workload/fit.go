@@ -2,24 +2,35 @@ package workload
 
 import "math"
 
-// fitZipf finds the skew at which the generator's model best matches the
-// running total of views, from the most viewed video down. A line through the
-// log-log plot would be bent by the floor of two views.
-func fitZipf(counts []int64) (alpha, gap float64) {
+// fitZipf finds the skew at which the generator's model best matches the running
+// total of views, from the most viewed video down. A line through the log-log plot
+// would be bent by the floor of two views. The counts are of the given share of all
+// videos, so each stands for the mean of several ranks.
+func fitZipf(counts []int64, kept float64) (alpha, gap float64) {
 	if len(counts) < 2 {
 		return 0, 0
 	}
 	upTo := make([]float64, len(counts)+1)
 	for rank, count := range counts {
-		upTo[rank+1] = upTo[rank] + float64(count)
+		upTo[rank+1] = upTo[rank] + float64(count)/kept
 	}
 	total := upTo[len(counts)]
+	seenUpTo := func(rank float64) float64 {
+		whole, part := math.Modf(rank * kept)
+		if int(whole) >= len(counts) {
+			return total
+		}
+		return upTo[int(whole)] + part*float64(counts[int(whole)])/kept
+	}
 	misfit := func(alpha float64) (squares, largest float64) {
 		var rank, views float64
-		for _, group := range zipfGroups(int64(len(counts)), int64(total), alpha, 0.02) {
+		for _, group := range modelOf(counts, kept, alpha, total) {
 			rank += group.Videos
 			views += group.Videos * group.Views
-			difference := math.Abs(views-upTo[int(rank)]) / total
+			if rank*kept < 1 {
+				continue // the sample does not tell these ranks apart
+			}
+			difference := math.Abs(views-seenUpTo(rank)) / total
 			squares += difference * difference * group.Videos / math.Sqrt(rank)
 			largest = max(largest, difference)
 		}
@@ -41,24 +52,31 @@ func fitZipf(counts []int64) (alpha, gap float64) {
 	return alpha, gap
 }
 
-func popularityCurve(counts, repeats []int64, alpha float64) []Rank {
-	var views int64
+// modelOf is the whole workload's popularity under the model, for a sample with these counts.
+func modelOf(counts []int64, kept, alpha, total float64) []Group {
+	return zipfGroups(int64(float64(len(counts))/kept), int64(total), alpha, 0.02)
+}
+
+func popularityCurve(counts, repeats []int64, kept, alpha float64) []Rank {
+	var views float64
 	for _, count := range repeats {
-		views += count
+		views += float64(count) / kept
 	}
-	groups := zipfGroups(int64(len(repeats)), views, alpha, 0.02)
+	groups := modelOf(repeats, kept, alpha, views)
 	var curve []Rank
 	var passed float64
-	for rank := 1; ; rank = min(len(counts), max(rank+1, rank*13/10)) {
-		for len(groups) > 0 && passed+groups[0].Videos < float64(rank) {
+	for place := 1; ; place = min(len(counts), max(place+1, place*13/10)) {
+		rank := math.Ceil((float64(place) - 0.5) / kept)
+		for len(groups) > 0 && passed+groups[0].Videos < rank {
 			passed += groups[0].Videos
 			groups = groups[1:]
 		}
-		point := Rank{int64(rank), counts[rank-1], 1}
+		point := Rank{int64(rank), counts[place-1], 1}
 		if len(groups) > 0 {
 			point.Model = groups[0].Views
 		}
-		if curve = append(curve, point); rank == len(counts) {
+		curve = append(curve, point)
+		if place == len(counts) {
 			return curve
 		}
 	}

@@ -60,8 +60,8 @@ func Measure(trace *model.Trace) Profile {
 	}
 	t.Requests = max(t.Requests, t.Objects+repeated(t))
 	var profile Profile
-	t.Zipf, profile.ZipfGap = fitZipf(repeats)
-	profile.Popularity = popularityCurve(counts, repeats, t.Zipf)
+	t.Zipf, profile.ZipfGap = fitZipf(repeats, trace.Kept())
+	profile.Popularity = popularityCurve(counts, repeats, trace.Kept(), t.Zipf)
 
 	slices.Sort(shares)
 	t.Session = summarise(shares).String()

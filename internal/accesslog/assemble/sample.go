@@ -5,11 +5,39 @@ import (
 
 	"cacheadvisor/internal/accesslog/cachekey"
 	"cacheadvisor/internal/accesslog/format"
+	"cacheadvisor/internal/sample"
 	"cacheadvisor/internal/traces"
 )
 
 // admit takes out of a batch what is not wanted, and makes room for the rest.
 func (s *Store) admit(batch *format.Batch) {
+	s.leaveOutOtherFiles(batch)
+	fits := func() bool { return s.reads.length+len(batch.Records) <= s.budget }
+	if s.lottery == nil {
+		if fits() {
+			return
+		}
+		s.startLottery(batch)
+	}
+	lot := func(i int) uint16 {
+		if len(batch.Names) > 0 {
+			return sample.LotOf(batch.Names[i].Track.Lot)
+		}
+		return sample.LotOf(batch.Records[i].Key)
+	}
+	for i := range batch.Records {
+		s.lottery.Count(lot(i), batch.Records[i].Bytes)
+	}
+	filter(batch, func(i int) bool { return s.lottery.Admits(lot(i), batch.Records[i].Viewer) })
+	for !fits() {
+		s.lottery.Shrink()
+		s.keepReads(s.retained)
+		filter(batch, func(i int) bool { return s.lottery.Retains(lot(i), batch.Records[i].Viewer) })
+	}
+}
+
+// leaveOutOtherFiles drops what is no video, once the log is known to hold some that is.
+func (s *Store) leaveOutOtherFiles(batch *format.Batch) {
 	for i := range batch.Names {
 		switch kind := batch.Names[i].Kind; {
 		case kind == cachekey.Other:
@@ -27,32 +55,58 @@ func (s *Store) admit(batch *format.Batch) {
 	if s.SawVideo && batch.Other.Lines > 0 {
 		filter(batch, func(i int) bool { return batch.Records[i].Flags&other == 0 })
 	}
-	r := &s.reads
-	if s.lottery == nil {
-		if r.length+len(batch.Records) <= s.budget {
-			return
-		}
-		s.lottery = &lottery{target: 1}
-		for _, file := range r.file.rows(&r.table) {
-			s.lottery.reads[s.files.lot.at(file)]++
-		}
-	}
-	lot := func(i int) uint16 {
-		if len(batch.Names) > 0 {
-			return lotOf(batch.Names[i].Track.Lot)
-		}
-		return lotOf(batch.Records[i].Key)
+}
+
+func (s *Store) startLottery(batch *format.Batch) {
+	const enough = 64 // fewer viewers are proxies, or too few to draw from
+	r, viewers := &s.reads, map[uint32]bool{}
+	for row := int32(0); int(row) < r.length && len(viewers) < enough; row++ {
+		viewers[uint32(r.viewer.at(row))] = true
 	}
 	for i := range batch.Records {
-		s.lottery.reads[lot(i)]++
+		viewers[batch.Records[i].Viewer] = true
 	}
-	for {
-		if filter(batch, func(i int) bool { return s.lottery.keeps(lot(i)) }); r.length+len(batch.Records) <= s.budget {
-			return
+	s.lottery = sample.NewLottery(len(viewers) >= enough)
+	for row, file := range r.file.rows(&r.table) {
+		bytes := s.files.size.at(file)
+		if r.bytes != nil {
+			bytes = r.bytes[row]
 		}
-		s.lottery.thin()
-		s.keepReads(func(row int32) bool { return s.lottery.keeps(s.files.lot.at(r.file[row])) })
+		s.lottery.Count(s.files.lot.at(file), bytes)
 	}
+}
+
+func (s *Store) retained(row int32) bool {
+	return s.lottery.Retains(s.files.lot.at(s.reads.file[row]), uint32(s.reads.viewer.at(row)))
+}
+
+// CloseSample settles which reads are held, after the last has been added.
+func (s *Store) CloseSample() {
+	if s.lottery != nil {
+		s.reads.unpackTimes() // pooling needs them
+		s.lottery.Close()
+		s.keepReads(s.retained)
+	}
+}
+
+// hotShares gives the share of its views that each hot video has. It is nil if none is hot.
+func (s *Store) hotShares(videos int) (shares []float64) {
+	f := &s.files
+	for file := int32(0); s.lottery != nil && int(file) < f.length; file++ {
+		share := s.lottery.HotShare(f.lot.at(file))
+		if share == 0 {
+			continue
+		}
+		if shares == nil {
+			shares = make([]float64, videos)
+		}
+		if s.tracks != nil {
+			shares[f.track[file]] = share
+		} else {
+			shares[file] = share
+		}
+	}
+	return shares
 }
 
 func filter(batch *format.Batch, keep func(record int) bool) {

@@ -2,8 +2,8 @@
 //
 // Records go straight into the columns that the trace will have, and are
 // sorted, folded into views and laid out in place, so a log takes little more
-// memory than its trace. When the columns reach their budget, whole videos are
-// dropped by lot, which keeps each remaining video's pattern of requests intact.
+// memory than its trace. When the columns reach their budget, a lottery thins
+// them to a sample.
 package assemble
 
 import (
@@ -13,6 +13,7 @@ import (
 	"cacheadvisor/internal/accesslog/cachekey"
 	"cacheadvisor/internal/accesslog/format"
 	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/sample"
 	"cacheadvisor/internal/units"
 )
 
@@ -63,7 +64,7 @@ type track struct {
 type Store struct {
 	budget int
 	// lottery is nil until the budget is reached.
-	lottery *lottery
+	lottery *sample.Lottery
 	reads   reads
 	files   files
 	// starts lists the first read of each input.
@@ -174,7 +175,7 @@ func (s *Store) newFile(file int32, record *format.Record, lot uint64) {
 	f.length++
 	f.size.need(&f.table)[file] = record.Size
 	f.bitrate.set(&f.table, file, int64(math.Float64bits(record.Bitrate)))
-	f.lot.set(&f.table, file, lotOf(lot))
+	f.lot.set(&f.table, file, sample.LotOf(lot))
 }
 
 func (s *Store) addViews(records []format.Record) {

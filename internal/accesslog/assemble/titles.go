@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"cacheadvisor/internal/accesslog/cachekey"
+	"cacheadvisor/internal/sample"
 )
 
 // playlists keeps what playlist requests show: which folders are one title, and
@@ -35,7 +36,9 @@ func (s *Store) notePlaylists(names []cachekey.Name) {
 				p.masters[folder] = 0
 			}
 		}
-		if count := p.polls[name.File].count; (count > 0 || len(p.polls) < most) && s.lottery.keeps(lotOf(name.Track.Lot)) {
+		count := p.polls[name.File].count
+		hasRoom := count > 0 || len(p.polls) < most
+		if hasRoom && s.lottery.Holds(sample.LotOf(name.Track.Lot)) {
 			p.polls[name.File] = polled{name.Track, count + 1}
 		}
 	}
@@ -80,7 +83,9 @@ func (s *Store) titles() (titleOf []int32, polls []int) {
 	}
 	polls = make([]int, titles.count)
 	for _, playlist := range s.playlists.polls {
-		if number := titles.find(key(&track{playlist.track, true})).number; number > 0 {
+		number := titles.find(key(&track{playlist.track, true})).number
+		// The polls of a hot title would be set against only some of its views.
+		if number > 0 && s.lottery.HotShare(sample.LotOf(playlist.track.Lot)) == 0 {
 			polls[number-1] = max(polls[number-1], playlist.count)
 		}
 	}

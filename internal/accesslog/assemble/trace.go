@@ -7,6 +7,7 @@ import (
 
 	"cacheadvisor/internal/accesslog/format"
 	hints "cacheadvisor/internal/column"
+	"cacheadvisor/internal/sample"
 	"cacheadvisor/internal/traces"
 	"cacheadvisor/model"
 )
@@ -51,7 +52,7 @@ func (s *Store) Trace(options Options) (*model.Trace, Findings) {
 	reordered := r.packed == nil && s.sortReads(options)
 	t := &model.Trace{Time: r.time.rows(&r.table), Video: r.file.rows(&r.table), Site: s.rankSites()}
 	if s.lottery != nil {
-		t.Sample = s.lottery.kept
+		t.Sample = s.lottery.Kept()
 	}
 	for row, flags := range r.flags.rows(&r.table) {
 		if flags&format.NoStore != 0 {
@@ -67,8 +68,10 @@ func (s *Store) Trace(options Options) (*model.Trace, Findings) {
 	} else {
 		found = s.catalogue(t)
 	}
+	hot := s.hotShares(len(t.Size))
 	if reordered || s.tracks != nil {
 		old := traces.Renumber(t.Video, len(t.Size))
+		hot = traces.Pick(hot, old)
 		t.Size, t.Bitrates, t.Segments, t.Title = traces.Pick(t.Size, old), traces.Pick(t.Bitrates, old), traces.Pick(t.Segments, old), traces.Pick(t.Title, old)
 		if len(traces.Renumber(t.Title, len(t.Title))) == len(t.Title) {
 			t.Title = nil
@@ -76,6 +79,9 @@ func (s *Store) Trace(options Options) (*model.Trace, Findings) {
 	}
 	found.Videos, found.WithoutBitrate = len(t.Size), settleBitrates(t, options.Bitrate)
 	s.bound(t)
+	if hot != nil {
+		t = sample.Pool(t, hot)
+	}
 	return t, found
 }
 

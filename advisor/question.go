@@ -1,0 +1,107 @@
+package advisor
+
+import (
+	"cmp"
+	"slices"
+
+	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/selection"
+	"cacheadvisor/internal/sim"
+	"cacheadvisor/internal/traces"
+	"cacheadvisor/internal/trait"
+	"cacheadvisor/internal/workload"
+	"cacheadvisor/knowledge"
+	"cacheadvisor/model"
+)
+
+// A question is a Request that has been checked, completed and prepared. The stages only read it.
+type question struct {
+	Request
+	// metricChosen is false if Metric is only the default.
+	metricChosen bool
+	catalogue    float64
+	cacheBytes   int64
+	sites        int
+	// workload is nil for quick advice; prediction and doubt are nil when a log is replayed.
+	workload   *selection.Workload
+	prediction *knowledge.Prediction
+	doubt      *selection.Doubt
+}
+
+func newQuestion(r Request) (q question, err error) {
+	q = question{Request: r, metricChosen: r.Metric != ""}
+	q.Metric = cmp.Or(r.Metric, model.BHR)
+	q.Among = cmp.Or(r.Among, policy.All)
+	q.Startup = cmp.Or(r.Startup, sim.DefaultStartup)
+	if err := q.check(); err != nil {
+		return q, err
+	}
+	if q.Knowledge == nil {
+		q.Knowledge, err = knowledge.Open(knowledge.BuiltinName)
+		if err != nil {
+			return q, err
+		}
+	}
+	if q.Trace != nil && q.Traits.Objects == 0 {
+		q.Traits = workload.Measure(q.Trace).Traits
+	}
+	q.catalogue, q.sites = q.Traits.CatalogueBytes(), max(1, int(q.Traits.Sites))
+	if q.Trace != nil {
+		q.catalogue, q.sites = float64(q.Trace.CatalogueBytes())/q.Trace.Kept(), traces.Sites(q.Trace)
+	}
+	q.cacheBytes = q.Cache.Of(q.catalogue)
+
+	if q.Trace != nil && !q.Quick {
+		q.Cache = model.CacheSize{Bytes: q.cacheBytes} // a share of a part of the log would be another size
+		q.workload = selection.FromLog(q.Trace, q.cacheBytes, q.options())
+		return q, nil
+	}
+	if q.Trace != nil && q.sites > 1 {
+		q.Traits.Sites = min(int64(q.sites), trait.MostSites)
+	}
+	q.prediction, err = q.predict(q.Traits)
+	if err != nil {
+		return q, err
+	}
+	var scale selection.Scale
+	if !q.Quick {
+		q.workload = selection.FromTraits(q.Traits, q.cacheBytes, q.options())
+		scale = q.workload.Scale
+	}
+	q.doubt = new(selection.NewDoubt(q.Traits, scale, q.cacheBytes))
+	return q, nil
+}
+
+func (r Request) check() error {
+	inRange := func(x float64) bool { return x >= 0 && x <= 1e15 }
+	hasCache := r.Cache.Bytes > 0 || r.Cache.Share > 0 && r.Cache.Share <= 1
+	switch {
+	case !hasCache:
+		return badinput.Errorf("give the cache's size with --cache, such as 500GB or 5%%")
+	case !slices.Contains(model.Metrics(), r.Metric):
+		return badinput.Errorf("there is no metric %q; choose bhr, ds, bf or offload", r.Metric)
+	case r.Trace != nil && len(r.Trace.Video) == 0:
+		return badinput.Errorf("the trace holds no reads")
+	case !inRange(r.Startup) || !inRange(r.DiskBandwidth) || !inRange(r.OriginPrice):
+		return badinput.Errorf("the start-up time, the disk bandwidth and the price must be numbers from 0 to 1e15")
+	case r.Target != nil && (!inRange(*r.Target) || *r.Target > 1 && r.Metric != model.BF):
+		return badinput.Errorf("a target of %g is out of range for %s; give a share such as 0.8 or 80%%",
+			*r.Target, r.Metric)
+	}
+	return nil
+}
+
+func (q question) options() sim.Options {
+	return sim.Options{Startup: q.Startup, DiskBandwidth: q.DiskBandwidth}
+}
+
+func (q question) predict(t model.Traits) (*knowledge.Prediction, error) {
+	return q.Knowledge.Predict(knowledge.Workload{Traits: t, Startup: q.Startup, DiskBandwidth: q.DiskBandwidth})
+}
+
+func (q question) comparison(m model.Metric) selection.Comparison {
+	return selection.Comparison{Workload: q.workload, Prediction: q.prediction, Cache: q.Cache, Metric: m}
+}
+
+func (q question) siteCacheBytes() int64 { return q.cacheBytes / int64(q.sites) }

@@ -1,0 +1,152 @@
+package sample
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"cacheadvisor/internal/traces"
+	"cacheadvisor/model"
+)
+
+// Pool completes a sample that a Lottery drew. Its hot videos have only the given
+// share of their views, which is 0 for the others, and are merged to match.
+func Pool(t *model.Trace, hotShares []float64) *model.Trace {
+	shareOf := make([]float64, len(t.Size))
+	for video, share := range hotShares {
+		title := traces.TitleOf(t, int32(video))
+		shareOf[title] = max(shareOf[title], share)
+	}
+	c := takeCensus(t)
+	hot := slices.DeleteFunc(c.byViews(), func(title int32) bool { return shareOf[title] == 0 })
+	if len(hot) < 2 {
+		return t
+	}
+	return c.pool(slices.Repeat([]bool{true}, len(c.firstRead)), c.hosts(hot, shareOf))
+}
+
+// A placement is a read of the full trace, as part of a view of the sample.
+type placement struct {
+	time       int64
+	read, view int32
+}
+
+// pool returns the kept views, with each run of hot titles merged into one of
+// them, the host. A view of another title becomes a copy of one of the host's
+// views at the same time, so it fits the host's length, segments and renditions.
+func (c census) pool(kept []bool, hostOf map[int32]int32) *model.Trace {
+	t, originals := c.trace, c.viewsOfHosts(hostOf)
+	var own, copies []placement
+	copied := map[int32]int{}
+	for read := range int32(len(t.Video)) {
+		view := viewOf(t, read)
+		if !kept[view] {
+			continue
+		}
+		title := titleOf(t, read)
+		host, isHot := hostOf[title]
+		switch {
+		case !isHot || host == title:
+			own = append(own, placement{t.Time[read], read, view})
+		case read == c.firstRead[view]:
+			original := originals[host][copied[host]%len(originals[host])]
+			copied[host]++
+			for _, source := range original {
+				copies = append(copies, placement{t.Time[read] + t.Time[source] - t.Time[original[0]], source, view})
+			}
+		}
+	}
+	slices.SortStableFunc(copies, func(a, b placement) int { return cmp.Compare(a.time, b.time) })
+	return c.traceOf(merge(own, copies))
+}
+
+// hosts cuts the hot titles into runs whose shares add up to one title, and maps
+// each to the host of its run.
+func (c census) hosts(hot []int32, shareOf []float64) map[int32]int32 {
+	hostOf := map[int32]int32{}
+	var run []int32
+	var filled float64
+	for i, title := range hot {
+		run = append(run, title)
+		filled += shareOf[title]
+		if filled < 1-shareOf[title]/2 && i < len(hot)-1 {
+			continue
+		}
+		host := c.mostTypical(run)
+		for _, member := range run {
+			hostOf[member] = host
+		}
+		run, filled = nil, filled-1
+	}
+	return hostOf
+}
+
+// mostTypical is the title whose views take most nearly as many bytes as those of all do.
+func (c census) mostTypical(titles []int32) int32 {
+	var watched, views float64
+	for _, title := range titles {
+		watched += float64(c.watched[title])
+		views += float64(c.views[title])
+	}
+	gap := func(title int32) float64 {
+		return math.Abs(float64(c.watched[title])/float64(c.views[title]) - watched/views)
+	}
+	return slices.MinFunc(titles, func(a, b int32) int { return cmp.Compare(gap(a), gap(b)) })
+}
+
+// viewsOfHosts lists the reads of each view of each host.
+func (c census) viewsOfHosts(hostOf map[int32]int32) map[int32][][]int32 {
+	isHost := make([]bool, len(c.views))
+	for _, host := range hostOf {
+		isHost[host] = true
+	}
+	views := map[int32][][]int32{}
+	place := map[int32]int{}
+	for read := range int32(len(c.trace.Video)) {
+		title, view := titleOf(c.trace, read), viewOf(c.trace, read)
+		if !isHost[title] {
+			continue
+		}
+		const enough = 10_000 // to copy from; more would only take memory
+		if read == c.firstRead[view] && len(views[title]) < enough {
+			place[view] = len(views[title])
+			views[title] = append(views[title], nil)
+		}
+		if at, listed := place[view]; listed {
+			views[title][at] = append(views[title][at], read)
+		}
+	}
+	return views
+}
+
+// merge joins two lists that are each in order of time.
+func merge(a, b []placement) []placement {
+	merged := slices.Grow(a, len(b))[:len(a)+len(b)]
+	for at := len(merged) - 1; len(b) > 0; at-- {
+		if len(a) > 0 && a[len(a)-1].time > b[len(b)-1].time {
+			merged[at], a = a[len(a)-1], a[:len(a)-1]
+		} else {
+			merged[at], b = b[len(b)-1], b[:len(b)-1]
+		}
+	}
+	return merged
+}
+
+func (c census) traceOf(placements []placement) *model.Trace {
+	reads := make([]int32, len(placements))
+	for i, p := range placements {
+		reads[i] = p.read
+	}
+	sample := traces.Select(c.trace, reads)
+	for i, p := range placements {
+		sample.Time[i] = p.time
+		if sample.View != nil {
+			sample.View[i] = p.view
+		}
+		if isCopy := p.view != viewOf(c.trace, p.read); isCopy && sample.Site != nil {
+			sample.Site[i] = c.trace.Site[c.firstRead[p.view]]
+		}
+	}
+	traces.Renumber(sample.View, len(c.firstRead))
+	return sample
+}

@@ -1,0 +1,103 @@
+package selection
+
+import (
+	"context"
+	"slices"
+
+	"cacheadvisor/model"
+)
+
+// An Effort is the shares of the workload's budget that the steps of a decision may use.
+type Effort struct {
+	shortlist, tuning, race float64
+	// fewestOnLog is the length of the shortlist however long a log is.
+	fewestOnLog int
+}
+
+// The efforts: for the advice itself, for a comparison beside it, and for a step of a search over sizes.
+var (
+	FullEffort = Effort{shortlist: 1, tuning: 0.5, race: 0.75, fewestOnLog: 3}
+	SideEffort = Effort{shortlist: 0.15, tuning: 0.25, race: 0.1, fewestOnLog: 1}
+	SizeEffort = Effort{shortlist: 0.25, tuning: 0.4, race: 0.1, fewestOnLog: 2}
+)
+
+// Untuned is the same effort with the candidates taken as they are written.
+func (e Effort) Untuned() Effort {
+	e.tuning = 0
+	return e
+}
+
+// A Search is what there is to decide among.
+type Search struct {
+	Candidates Candidates
+	Effort     Effort
+	// Shown, if set, names the candidates that a report will set beside the pick. They
+	// are run on as many traces as it is, wherever they rank.
+	Shown func(Decision) Candidates
+}
+
+// A Decision is the outcome of a search.
+type Decision struct {
+	Metric model.Metric
+	// All holds every candidate, tuned ones too. Ranked holds those that can run and
+	// have the best evidence, and Pick is one of them, or nil if nothing is known of any.
+	All, Ranked Candidates
+	Pick        *Candidate
+}
+
+func (c Comparison) decision(all, contending Candidates) Decision {
+	ranked := contending.Ranked(c.Metric)
+	return Decision{Metric: c.Metric, All: all, Ranked: ranked, Pick: ranked.Choose(c.Metric)}
+}
+
+// Decide compares copies of the search's candidates.
+func (c Comparison) Decide(ctx context.Context, search Search) (Decision, error) {
+	candidates := search.Candidates.With()
+	if err := c.sift(ctx, candidates); err != nil {
+		return Decision{}, err
+	}
+	if c.Workload == nil {
+		return c.decision(candidates, candidates.Where((*Candidate).contends)), nil
+	}
+	w, effort := c.Workload, search.Effort
+	reads := func(share float64) int { return int(share * float64(w.budget)) }
+
+	affordable, costly := w.splitByCost(candidates)
+	shortlist := c.shortlist(affordable, effort)
+	if err := c.Run(ctx, shortlist, 1); err != nil {
+		return Decision{}, err
+	}
+	leaders := shortlist.Where((*Candidate).Runnable).Ranked(c.Metric).Families()
+	tuned, err := c.tune(ctx, leaders, affordable, reads(effort.tuning))
+	if err != nil {
+		return Decision{}, err
+	}
+	budget := reads(effort.race)
+	if w.basis == Replayed {
+		budget -= (len(shortlist) + len(tuned)) * w.reads()
+	}
+	decision, err := c.Race(ctx, slices.Concat(affordable, tuned), budget, search.Shown)
+	decision.All = append(decision.All, costly...)
+	return decision, err
+}
+
+// splitByCost sets apart the candidates that would take too much memory to run.
+func (w *Workload) splitByCost(candidates Candidates) (affordable, costly Candidates) {
+	const shortList = 3 // a list of the user's own that is run whatever it costs
+	affordable = candidates.Where(func(c *Candidate) bool { return w.affords(c.Spec) })
+	if len(candidates) <= shortList || !slices.ContainsFunc(affordable, (*Candidate).Runnable) {
+		return candidates, nil
+	}
+	return affordable, candidates.Where(func(c *Candidate) bool { return !w.affords(c.Spec) })
+}
+
+// shortlist takes the best by their first figures, and all that those cannot speak for.
+func (c Comparison) shortlist(candidates Candidates, effort Effort) Candidates {
+	w, fewest := c.Workload, 3
+	if w.basis == Replayed {
+		fewest = effort.fewestOnLog
+	}
+	places := max(fewest, int(effort.shortlist*float64(w.budget))/w.reads())
+	best := candidates.Where((*Candidate).contends).Ranked(c.Metric).First(places)
+	return append(best, candidates.Where(func(c *Candidate) bool { return !c.contends() })...)
+}
