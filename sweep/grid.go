@@ -48,7 +48,8 @@ func Grids() []string {
 
 // LoadGrid reads a built-in grid, a TOML file, or the grid of the sweep in a folder.
 func LoadGrid(nameOrPath string) (*Grid, error) {
-	if name := strings.ToLower(nameOrPath); slices.Contains(Grids(), name) {
+	name := strings.ToLower(nameOrPath)
+	if slices.Contains(Grids(), name) {
 		source, _ := builtIn.ReadFile("grids/" + name + ".toml") // it was just listed
 		return parseGrid(name, name, string(source))
 	}
@@ -68,9 +69,11 @@ func LoadGrid(nameOrPath string) (*Grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	return parseGrid(strings.TrimSuffix(filepath.Base(nameOrPath), filepath.Ext(nameOrPath)), nameOrPath, source)
+	stem := strings.TrimSuffix(filepath.Base(nameOrPath), filepath.Ext(nameOrPath))
+	return parseGrid(stem, nameOrPath, source)
 }
 
+// parseGrid expands a grid's text into jobs. file is what messages call it.
 func parseGrid(name, file, source string) (*Grid, error) {
 	top, err := tomlfile.Parse(file, source, gridVersion)
 	if err != nil {
@@ -81,7 +84,8 @@ func parseGrid(name, file, source string) (*Grid, error) {
 		return nil, err
 	}
 	if len(sections) == 0 {
-		return nil, badinput.Errorf("%s has no workload; give scenarios, a [[workload]] or a [sample] (`cacheadvisor sweep study --print` shows a grid)", file)
+		return nil, badinput.Errorf("%s has no workload; give scenarios, a [[workload]] or a [sample] "+
+			"(`cacheadvisor sweep study --print` shows a grid)", file)
 	}
 	jobs, err := jobsOf(sections)
 	if err != nil {

@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 
@@ -37,16 +36,19 @@ type recipe struct {
 	Videos int64
 }
 
+// A cell is one policy at one cache size.
 type cell struct {
 	cellKey
 	spec policy.Spec
 }
 
+// A cellKey is equal for cells that would give the same result.
 type cellKey struct {
 	Policy string
 	Cache  model.CacheSize
 }
 
+// distinct keeps the first of each cell.
 func distinct(cells []cell) []cell {
 	seen := map[cellKey]bool{}
 	return slices.DeleteFunc(cells, func(c cell) bool {
@@ -93,12 +95,22 @@ func jobsOf(sections []section) ([]job, error) {
 	return jobs, nil
 }
 
+// jobs crosses the section's workloads with its seeds, unless that gives more than limit.
 func (s section) jobs(limit int) ([]job, error) {
-	cells, cellsErr := s.cells()
-	seeds, seedsErr := s.seeds()
-	combinations, combinationsErr := s.combinations()
-	maxViews, viewsErr := tomlfile.One(s.from("max-views"), "max-views", units.Count)
-	if err := cmp.Or(cellsErr, seedsErr, combinationsErr, viewsErr); err != nil {
+	cells, err := s.cells()
+	if err != nil {
+		return nil, err
+	}
+	seeds, err := s.seeds()
+	if err != nil {
+		return nil, err
+	}
+	combinations, err := s.combinations()
+	if err != nil {
+		return nil, err
+	}
+	maxViews, err := tomlfile.One(s.from("max-views"), "max-views", units.Count)
+	if err != nil {
 		return nil, err
 	}
 	if len(s.bases)*len(combinations)*len(seeds) > limit {
@@ -111,7 +123,8 @@ func (s section) jobs(limit int) ([]job, error) {
 			if err != nil {
 				return nil, err
 			}
-			for _, r.Seed = range seeds {
+			for _, seed := range seeds {
+				r.Seed = seed
 				jobs = append(jobs, job{r, base.name, cells})
 			}
 		}
@@ -129,7 +142,8 @@ func (s section) recipe(answers trait.Answers, maxViews int64) (recipe, error) {
 	}
 	r := recipe{Traits: setup.Traits, Startup: setup.Startup, DiskBandwidth: setup.DiskBandwidth, Videos: setup.Objects}
 	if text, given := answers["warmup"]; given {
-		if r.Warmup, err = units.Share(text); err != nil || r.Warmup >= 1 {
+		r.Warmup, err = units.Share(text)
+		if err != nil || r.Warmup >= 1 {
 			return r, s.from("warmup").Errorf("warmup", "%q is not a share below 100%%, such as 20%%", text)
 		}
 	}
@@ -142,21 +156,4 @@ func (s section) recipe(answers trait.Answers, maxViews int64) (recipe, error) {
 		return r, s.own.Errorf("", "%w (in a grid, max-views scales a workload down)", err)
 	}
 	return r, nil
-}
-
-// shardOf deals the jobs out, largest first, each to the shard with the least
-// work so far, and returns the shard of each, from 1.
-func shardOf(jobs []job, shards int) []int {
-	order := make([]int, len(jobs))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(jobs[b].work(), jobs[a].work()) })
-	shard, loads := make([]int, len(jobs)), make([]int64, shards)
-	for _, i := range order {
-		lightest := slices.Index(loads, slices.Min(loads))
-		shard[i] = lightest + 1
-		loads[lightest] += jobs[i].work()
-	}
-	return shard
 }

@@ -35,12 +35,14 @@ type jobArray struct {
 func newJobArray(dir string, s Slurm) (jobArray, error) {
 	for _, program := range []string{"sbatch", "squeue", "scancel"} {
 		if _, err := exec.LookPath(program); err != nil {
-			return jobArray{}, badinput.Errorf("Slurm's %s is not on the PATH; run this on a cluster's login node, or leave out --engine slurm", program)
+			return jobArray{}, badinput.Errorf("Slurm's %s is not on the PATH; "+
+				"run this on a cluster's login node, or leave out --engine slurm", program)
 		}
 	}
 	for _, argument := range s.Sbatch {
 		if !strings.HasPrefix(argument, "-") {
-			return jobArray{}, badinput.Errorf("%q is not an option of sbatch; write each as one word, such as --partition=short", argument)
+			return jobArray{}, badinput.Errorf("%q is not an option of sbatch; "+
+				"write each as one word, such as --partition=short", argument)
 		}
 	}
 	dir, err := filepath.Abs(dir)
@@ -56,13 +58,19 @@ func (a jobArray) submit(ctx context.Context, shards []int) (id string, err erro
 		return "", err
 	}
 	logs := filepath.Join(strings.ReplaceAll(a.dir, "%", "%%"), slurmFolder, "%A_%a.log")
-	out, err := slurmCommand(ctx, "sbatch", slices.Concat(a.Sbatch, []string{"--parsable", "--job-name=" + a.name,
-		"--array=" + strings.Join(texts(shards, strconv.Itoa), ","), "--output=" + logs,
-		script, a.Program, a.dir, strconv.Itoa(a.Shards)})...)
+	options := []string{
+		"--parsable",
+		"--job-name=" + a.name,
+		"--array=" + strings.Join(texts(shards, strconv.Itoa), ","),
+		"--output=" + logs,
+	}
+	task := []string{script, a.Program, a.dir, strconv.Itoa(a.Shards)}
+	out, err := slurmCommand(ctx, "sbatch", slices.Concat(a.Sbatch, options, task)...)
 	id, _, _ = strings.Cut(out, ";") // a cluster's name may follow
 	return id, err
 }
 
+// selection is the options that pick this folder's tasks.
 func (a jobArray) selection() []string {
 	return []string{"--name=" + a.name, "--user=" + strconv.Itoa(os.Getuid())}
 }
@@ -85,12 +93,16 @@ func (a jobArray) lastWords() string {
 	files, _ := os.ReadDir(filepath.Join(a.dir, slurmFolder)) // unreadable is as good as none
 	words, newest := "No task left a log.", time.Time{}
 	for _, file := range files {
-		if info, err := file.Info(); err == nil && filepath.Ext(file.Name()) == ".log" && info.ModTime().After(newest) {
-			path := filepath.Join(a.dir, slurmFolder, file.Name())
-			log, _ := os.ReadFile(path)
-			log = bytes.TrimSpace(log)
-			words, newest = fmt.Sprintf("%s ends: %s", path, log[bytes.LastIndexByte(log, '\n')+1:]), info.ModTime()
+		info, err := file.Info()
+		if err != nil || filepath.Ext(file.Name()) != ".log" || !info.ModTime().After(newest) {
+			continue
 		}
+		newest = info.ModTime()
+		path := filepath.Join(a.dir, slurmFolder, file.Name())
+		log, _ := os.ReadFile(path)
+		log = bytes.TrimSpace(log)
+		lastLine := log[bytes.LastIndexByte(log, '\n')+1:]
+		words = fmt.Sprintf("%s ends: %s", path, lastLine)
 	}
 	return words
 }

@@ -1,10 +1,8 @@
 package sweep
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
@@ -13,9 +11,6 @@ import (
 	"sync"
 
 	"github.com/gofrs/flock"
-	"github.com/tidwall/gjson"
-
-	"cacheadvisor/internal/badinput"
 )
 
 // Each shard appends to its own file, one line for each finished job:
@@ -32,83 +27,16 @@ type record struct {
 	Result
 }
 
+// seal wraps a record in a line with its checksum.
 func seal(run []byte) []byte {
 	return fmt.Appendf(nil, `{"crc32":"%08x","run":%s}`+"\n", crc32.ChecksumIEEE(run), run)
 }
 
+// unseal takes the record out of a line, and reports whether its checksum holds.
 func unseal(line []byte) (run []byte, ok bool) {
 	_, run, _ = bytes.Cut(line, []byte(`"run":`))
 	run = bytes.TrimSuffix(bytes.TrimRight(run, "\r\n"), []byte("}"))
 	return run, bytes.HasPrefix(line, fmt.Appendf(nil, `{"crc32":"%08x"`, crc32.ChecksumIEEE(run)))
-}
-
-// A census follows which jobs a folder holds, while shards may be adding more.
-type census struct {
-	dir  string
-	of   manifest
-	done map[int]bool
-	// whole is the length of each file up to the end of its last whole line.
-	whole map[string]int64
-	// shards is the largest number of shards that a file's name speaks of.
-	shards int
-}
-
-func newCensus(dir string, of manifest) *census {
-	return &census{dir: dir, of: of, done: map[int]bool{}, whole: map[string]int64{}}
-}
-
-// update reads what was added since the last call, and passes each job that it
-// sees for the first time to visit, which may be nil.
-func (c *census) update(visit func(job int, run []byte) error) error {
-	files, err := os.ReadDir(c.dir)
-	if err != nil {
-		return err
-	}
-	for _, file := range files {
-		var shard, shards int
-		if _, err := fmt.Sscanf(file.Name(), shardFile, &shard, &shards); err != nil || filepath.Ext(file.Name()) != ".jsonl" {
-			continue
-		}
-		c.shards = max(c.shards, min(shards, maxShards))
-		if err := c.read(file.Name(), visit); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (c *census) read(name string, visit func(job int, run []byte) error) error {
-	file, err := os.Open(filepath.Join(c.dir, name))
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	if _, err := file.Seek(c.whole[name], io.SeekStart); err != nil {
-		return err
-	}
-	for lines := bufio.NewReaderSize(file, 1<<16); ; {
-		line, err := lines.ReadBytes('\n')
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		c.whole[name] += int64(len(line))
-		run, ok := unseal(line)
-		if !ok {
-			continue
-		}
-		job := int(gjson.GetBytes(run, "job").Int())
-		if gjson.GetBytes(run, "sweep").Str != c.of.id() || job < 0 || job >= c.of.Jobs {
-			return badinput.Errorf("%s holds results of another grid or engine; move it out of the folder", file.Name())
-		}
-		if !c.done[job] && visit != nil {
-			if err := visit(job, run); err != nil {
-				return badinput.Errorf("%s, job %d: %w", file.Name(), job, err)
-			}
-		}
-		c.done[job] = true
-	}
 }
 
 // A journal is a shard's file, held by one run at a time.
@@ -127,21 +55,28 @@ func openJournal(found *census, shard, shards int) (*journal, error) {
 	if err := tryLock(j.lock, filepath.Join(found.dir, name)); err != nil {
 		return nil, err
 	}
-	err := found.update(nil)
-	if err == nil {
-		j.file, err = os.OpenFile(filepath.Join(found.dir, name), os.O_WRONLY|os.O_CREATE, 0o644)
-	}
-	if err == nil {
-		err = j.file.Truncate(found.whole[name])
-	}
-	if err == nil {
-		_, err = j.file.Seek(0, io.SeekEnd)
-	}
-	if err != nil {
+	if err := j.resume(found, name); err != nil {
 		j.close()
 		return nil, err
 	}
 	return j, nil
+}
+
+// resume opens the shard's file for writing after its last whole line.
+func (j *journal) resume(found *census, name string) error {
+	if err := found.update(nil); err != nil {
+		return err
+	}
+	file, err := os.OpenFile(filepath.Join(found.dir, name), os.O_WRONLY|os.O_CREATE, 0o644)
+	if err != nil {
+		return err
+	}
+	j.file = file
+	if err := file.Truncate(found.whole[name]); err != nil {
+		return err
+	}
+	_, err = file.Seek(0, io.SeekEnd)
+	return err
 }
 
 func (j *journal) add(r record) error {

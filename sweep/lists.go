@@ -32,6 +32,7 @@ func span(text string) (numbers []uint64, ok bool) {
 	return numbers, numbers != nil
 }
 
+// scenarioNames spells out "all" or a range. Other text is taken for one name.
 func scenarioNames(text string) []string {
 	if strings.EqualFold(text, "all") {
 		text = "1-" + strconv.Itoa(trait.Scenarios)
@@ -55,12 +56,14 @@ func (s section) seeds() ([]uint64, error) {
 	lists, err := tomlfile.List(table, "seeds", func(text string) ([]uint64, error) {
 		seeds, ok := span(text)
 		if !ok {
-			return nil, badinput.Errorf(`%q is not a seed; give whole numbers such as [1, 2, 3], or a range such as "1-10"`, text)
+			return nil, badinput.Errorf(`%q is not a seed; `+
+				`give whole numbers such as [1, 2, 3], or a range such as "1-10"`, text)
 		}
 		return seeds, nil
 	})
 	seeds := slices.Concat(lists...)
-	if len(seeds) == 1 && seeds[0] > 1 && !table.IsList("seeds") {
+	mayBeCount := len(seeds) == 1 && seeds[0] > 1 && !table.IsList("seeds")
+	if mayBeCount {
 		return nil, table.Errorf("seeds", `do you mean "1-%d", or the one seed [%[1]d]?`, seeds[0])
 	}
 	return seeds, err
@@ -68,9 +71,10 @@ func (s section) seeds() ([]uint64, error) {
 
 // cells crosses the section's caches with its policies.
 func (s section) cells() ([]cell, error) {
-	for _, need := range [][2]string{{"policies", `["study", "lru"]`}, {"caches", `["5%", "500GB"]`}} {
-		if !s.from(need[0]).Has(need[0]) {
-			return nil, s.own.Errorf("", "no %s are given; add a line such as %[1]s = %s", need[0], need[1])
+	needed := []struct{ key, example string }{{"policies", `["study", "lru"]`}, {"caches", `["5%", "500GB"]`}}
+	for _, need := range needed {
+		if !s.from(need.key).Has(need.key) {
+			return nil, s.own.Errorf("", "no %s are given; add a line such as %[1]s = %s", need.key, need.example)
 		}
 	}
 	lists, err := tomlfile.List(s.from("policies"), "policies", policy.List)
@@ -120,6 +124,6 @@ func (s section) combinations() ([]trait.Answers, error) {
 }
 
 func (s section) tooLarge() error {
-	return s.own.Errorf("", "the grid has more than %s jobs (workloads times seeds); list fewer values, or cover the ranges with a [sample]",
-		units.ShowCount(maxJobs))
+	return s.own.Errorf("", "the grid has more than %s jobs (workloads times seeds); "+
+		"list fewer values, or cover the ranges with a [sample]", units.ShowCount(maxJobs))
 }

@@ -46,7 +46,14 @@ func (g *Grid) manifest() manifest {
 			_ = encoder.Encode(j.cells)
 		}
 	}
-	return manifest{folderVersion, g.name, sim.Engine, fmt.Sprintf("%.8x", hash.Sum(nil)), len(g.jobs), g.source}
+	return manifest{
+		Version: folderVersion,
+		Name:    g.name,
+		Engine:  sim.Engine,
+		Hash:    fmt.Sprintf("%.8x", hash.Sum(nil)),
+		Jobs:    len(g.jobs),
+		Source:  g.source,
+	}
 }
 
 func sameCells(a, b []cell) bool {
@@ -57,13 +64,16 @@ func readManifest(dir string) (m manifest, err error) {
 	path := filepath.Join(dir, manifestFile)
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return m, badinput.Errorf("%s holds no sweep (%w); name the folder that `cacheadvisor sweep -o` wrote", dir, err)
+		return m, badinput.Errorf("%s holds no sweep (%w); "+
+			"name the folder that `cacheadvisor sweep -o` wrote", dir, err)
 	}
 	err = json.Unmarshal(data, &m)
 	if m.Version > folderVersion {
-		return m, badinput.Errorf("the sweep in %s has version %d, and this cacheadvisor reads up to %d; use a newer cacheadvisor", dir, m.Version, folderVersion)
+		return m, badinput.Errorf("the sweep in %s has version %d, and this cacheadvisor reads up to %d; "+
+			"use a newer cacheadvisor", dir, m.Version, folderVersion)
 	}
-	if err != nil || m.Version < 1 || m.Jobs < 1 || m.Jobs > maxJobs || m.Hash == "" {
+	plausible := m.Version >= 1 && m.Jobs >= 1 && m.Jobs <= maxJobs && m.Hash != ""
+	if err != nil || !plausible {
 		return m, badinput.Errorf("%s is damaged; remove it and run the same sweep again, which keeps the results", path)
 	}
 	return m, nil
@@ -87,21 +97,26 @@ func (g *Grid) claim(dir string) (manifest, error) {
 	have, err := readManifest(dir)
 	switch {
 	case err != nil:
+		return want, err
 	case have.Engine != want.Engine:
-		err = badinput.Errorf("the results in %s come from engine %d, and this cacheadvisor computes differently (engine %d); choose another folder",
-			dir, have.Engine, want.Engine)
+		return want, badinput.Errorf("the results in %s come from engine %d, and this cacheadvisor computes "+
+			"differently (engine %d); choose another folder", dir, have.Engine, want.Engine)
 	case have.Hash != want.Hash:
-		err = badinput.Errorf("%s holds a sweep of another grid, or of this one before it was changed (%q); choose another folder", dir, have.Name)
+		return want, badinput.Errorf("%s holds a sweep of another grid, or of this one before it was changed (%q); "+
+			"choose another folder", dir, have.Name)
 	}
-	return want, err
+	return want, nil
 }
 
+// create writes the manifest into a folder that has none, unless the folder holds results of something else.
 func (m manifest) create(dir string) error {
 	found := newCensus(dir, m)
 	if err := found.update(nil); err != nil {
 		return err
 	}
-	if _, err := os.Stat(filepath.Join(dir, tableFile)); err == nil && len(found.done) == 0 {
+	_, err := os.Stat(filepath.Join(dir, tableFile))
+	hasTable := err == nil
+	if hasTable && len(found.done) == 0 {
 		return badinput.Errorf("%s has a %s that a sweep would overwrite; choose another folder", dir, tableFile)
 	}
 	data, _ := json.MarshalIndent(m, "", "  ") // plain numbers and text
@@ -119,7 +134,8 @@ func tryLock(lock *flock.Flock, guarded string) error {
 		return fmt.Errorf("cannot write to %s: %w", guarded, err)
 	}
 	if !locked {
-		return badinput.Errorf("another sweep is writing to %s; wait for it to end, or stop it and run this again", guarded)
+		return badinput.Errorf("another sweep is writing to %s; "+
+			"wait for it to end, or stop it and run this again", guarded)
 	}
 	return nil
 }

@@ -42,6 +42,7 @@ type meter struct {
 	probed float64
 }
 
+// count adds a job to the totals, before start.
 func (m *meter) count(j job, done bool) {
 	m.state.Jobs++
 	m.state.Simulations += int64(len(j.cells))
@@ -64,6 +65,7 @@ func (m *meter) start(ctx context.Context, cores int) {
 	m.advance(0, 0)
 }
 
+// advance reports that some more jobs and views are done.
 func (m *meter) advance(jobs int, views int64) {
 	if m.report == nil {
 		return
@@ -77,7 +79,9 @@ func (m *meter) advance(jobs int, views int64) {
 	// The probe counts as a few seconds of work, so that the estimate starts steady.
 	seconds, replayed := time.Since(m.began).Seconds(), float64(m.since)
 	if m.probed > 0 {
-		seconds, replayed = seconds+3, replayed+3*m.probed
+		const probeSeconds = 3
+		seconds += probeSeconds
+		replayed += probeSeconds * m.probed
 	}
 	if replayed > 0 {
 		const century = 100 * 365 * 86400
@@ -89,7 +93,11 @@ func (m *meter) advance(jobs int, views int64) {
 // probe times small copies of cells from all over the jobs, and returns the
 // views that one core replays in a second.
 func probe(ctx context.Context, jobs []job) float64 {
-	const workloads, cellsEach, views, stride = 8, 8, 10_000, 7919
+	const (
+		workloads, cellsEach = 8, 8
+		views                = 10_000
+		stride               = 7919 // a prime, so that the cells are spread over policies and sizes
+	)
 	var replayed int64
 	var spent time.Duration
 	for i := 0; i < workloads && spent < time.Second; i++ {

@@ -8,6 +8,7 @@ import (
 	"cacheadvisor/internal/workload"
 )
 
+// plan generates the trace, ready to replay.
 func (r recipe) plan() (sim.Plan, error) {
 	return sim.NewPlan(workload.GenerateScaled(r.Traits, r.Videos, r.Seed),
 		sim.Options{Warmup: r.Warmup, Startup: r.Startup, DiskBandwidth: r.DiskBandwidth})
@@ -19,15 +20,18 @@ func (j job) passes(plan sim.Plan) (passes [][]int) {
 	for i, cell := range j.cells {
 		at, ok := shared[cell.Policy]
 		if !ok {
-			at, passes = len(passes), append(passes, nil)
+			at = len(passes)
+			passes = append(passes, nil)
 		}
-		if passes[at] = append(passes[at], i); plan.InOnePass(cell.spec.Factory()) {
+		passes[at] = append(passes[at], i)
+		if plan.InOnePass(cell.spec.Factory()) {
 			shared[cell.Policy] = at
 		}
 	}
 	return passes
 }
 
+// runPass replays the trace once, and fills in the results of the pass's cells.
 func (j job) runPass(ctx context.Context, plan sim.Plan, pass []int, results []Cell) error {
 	capacities := make([]int64, len(pass))
 	for size, i := range pass {

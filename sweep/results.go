@@ -109,27 +109,22 @@ func (g *gathered) results() *Results {
 	for _, job := range slices.Sorted(maps.Keys(g.runs)) {
 		results.Runs = append(results.Runs, g.runs[job])
 	}
-	if len(g.runs) == g.Jobs {
-		return results
-	}
-	// A grid from another engine may expand differently, and then none are named.
-	if grid, err := parseGrid(g.Name, g.Name, g.Source); err == nil && grid.manifest().Hash == g.Hash && len(grid.jobs) == g.Jobs {
-		results.MissingShards = unfinished(shardOf(grid.jobs, g.shards), func(job int) bool {
-			_, done := g.runs[job]
-			return done
-		})
+	if len(g.runs) != g.Jobs {
+		results.MissingShards = g.missingShards()
 	}
 	return results
 }
 
-// unfinished lists the shards that have a job left.
-func unfinished(shardOf []int, done func(job int) bool) []int {
-	var shards []int
-	for job, shard := range shardOf {
-		if !done(job) {
-			shards = append(shards, shard)
-		}
+// missingShards deals the jobs out again to see whose are missing. A grid from
+// another engine may expand differently, and then no shard is named.
+func (g *gathered) missingShards() []int {
+	grid, err := parseGrid(g.Name, g.Name, g.Source)
+	expandsAlike := err == nil && grid.manifest().Hash == g.Hash && len(grid.jobs) == g.Jobs
+	if !expandsAlike {
+		return nil
 	}
-	slices.Sort(shards)
-	return slices.Compact(shards)
+	return unfinished(shardOf(grid.jobs, g.shards), func(job int) bool {
+		_, done := g.runs[job]
+		return done
+	})
 }

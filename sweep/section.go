@@ -20,6 +20,7 @@ type section struct {
 	crossed []string
 }
 
+// A base is a workload before the crossed keys change it.
 type base struct {
 	name    string
 	answers trait.Answers
@@ -30,6 +31,7 @@ func crossable() []string {
 	return append(trait.Names(func(f trait.Field) bool { return !f.OfCache }), "startup", "disk-bandwidth", "warmup")
 }
 
+// keys lists what a section may give: more keys of its own, those of every section, and the crossed ones.
 func keys(crossed []string, more ...string) []string {
 	return slices.Concat(more, []string{"policies", "caches", "seeds", "max-views"}, crossed)
 }
@@ -54,10 +56,14 @@ func readSections(top *tomlfile.Table) ([]section, error) {
 		}
 		sections = append(sections, section{top, top, bases, crossable()})
 	}
-	for _, kind := range []struct {
+	kinds := []struct {
 		key  string
 		read func(*section) error
-	}{{"workload", (*section).readWorkload}, {"sample", (*section).readSample}} {
+	}{
+		{"workload", (*section).readWorkload},
+		{"sample", (*section).readSample},
+	}
+	for _, kind := range kinds {
 		tables, err := top.Tables(kind.key)
 		if err != nil {
 			return nil, err
@@ -73,25 +79,33 @@ func readSections(top *tomlfile.Table) ([]section, error) {
 	return sections, nil
 }
 
-func (s *section) readWorkload() (err error) {
+func (s *section) readWorkload() error {
 	if err := s.own.Allow(keys(s.crossed, "name", "scenario")...); err != nil {
 		return err
 	}
-	if s.bases, err = readScenarios(s.own, "scenario"); err != nil {
+	bases, err := readScenarios(s.own, "scenario")
+	if err != nil {
 		return err
 	}
-	if s.bases == nil {
-		s.bases = []base{{}}
+	if bases == nil {
+		bases = []base{{}} // the section's own keys are the whole workload
 	}
 	name, err := tomlfile.One(s.own, "name", tomlfile.Text)
-	for i := 0; name != "" && i < len(s.bases); i++ {
-		s.bases[i].name = name
+	if err != nil {
+		return err
 	}
-	return err
+	if name != "" {
+		for i := range bases {
+			bases[i].name = name
+		}
+	}
+	s.bases = bases
+	return nil
 }
 
 func (s *section) readSample() error {
 	space := trait.Today()
+	// A trait that the sample draws cannot be crossed as well. One draw shows which those are.
 	drawn := space.Sample(1, 0)[0]
 	s.crossed = slices.DeleteFunc(s.crossed, func(key string) bool { return drawn[key] != "" })
 	own := []string{"workloads", "seed"}
@@ -117,11 +131,13 @@ func (s *section) readSample() error {
 		return err
 	}
 	if workloads < 1 || workloads > maxJobs {
-		return s.own.Errorf("workloads", "give the number of workloads to draw, from 1 to %s", units.ShowCount(maxJobs))
+		return s.own.Errorf("workloads", "give the number of workloads to draw, from 1 to %s",
+			units.ShowCount(maxJobs))
 	}
 	seed := int64(1)
 	if s.own.Has("seed") {
-		if seed, err = tomlfile.One(s.own, "seed", units.Count); err != nil {
+		seed, err = tomlfile.One(s.own, "seed", units.Count)
+		if err != nil {
 			return err
 		}
 	}

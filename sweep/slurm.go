@@ -40,7 +40,8 @@ type Slurm struct {
 // again until the sweep is whole. It takes over the tasks of an earlier call
 // that was killed, and cancels the tasks when ctx ends.
 func (s Slurm) Run(ctx context.Context, grid *Grid, dir string) error {
-	if s.Shards = cmp.Or(s.Shards, defaultTasks); s.Shards < 1 || s.Shards > maxShards {
+	s.Shards = cmp.Or(s.Shards, defaultTasks)
+	if s.Shards < 1 || s.Shards > maxShards {
 		return badinput.Errorf("a sweep cannot have %d shards; give 1 to %d", s.Shards, maxShards)
 	}
 	s.Shards = min(s.Shards, len(grid.jobs))
@@ -62,14 +63,16 @@ func (s Slurm) Run(ctx context.Context, grid *Grid, dir string) error {
 	defer lock.Close()
 
 	w := &watch{Slurm: s, array: array, jobs: grid.jobs, found: newCensus(dir, m), meter: &meter{report: s.Progress}}
-	if err = w.finish(ctx); ctx.Err() != nil {
-		if err := array.cancel(); err != nil {
-			s.Note(fmt.Sprintf("The tasks may still be running: %v", err))
-		} else {
-			s.Note("Cancelled the tasks.")
-		}
+	err = w.finish(ctx)
+	if ctx.Err() == nil {
+		return err
 	}
-	return cmp.Or(ctx.Err(), err)
+	if err := array.cancel(); err != nil {
+		s.Note(fmt.Sprintf("The tasks may still be running: %v", err))
+	} else {
+		s.Note("Cancelled the tasks.")
+	}
+	return ctx.Err()
 }
 
 // A watch judges tasks by what they leave in the folder and not by their exit
@@ -82,6 +85,7 @@ type watch struct {
 	meter *meter
 }
 
+// finish waits for any tasks of an earlier run, and then submits what is left until nothing is.
 func (w *watch) finish(ctx context.Context) error {
 	if err := w.found.update(nil); err != nil {
 		return err
@@ -90,16 +94,18 @@ func (w *watch) finish(ctx context.Context) error {
 		w.meter.count(j, w.found.done[i])
 	}
 	w.meter.start(ctx, w.Shards)
-	if active, err := w.array.active(ctx); err != nil {
+	active, err := w.array.active(ctx)
+	if err != nil {
 		return err
-	} else if active {
+	}
+	if active {
 		w.Note("Following the tasks that an earlier run submitted.")
 		if err := w.wait(ctx); err != nil {
 			return err
 		}
 	}
 	shards := shardOf(w.jobs, w.Shards)
-	for fruitless := 0; fruitless < fruitlessRounds; fruitless++ {
+	for fruitless := 0; fruitless < fruitlessRounds; {
 		if err := w.look(); err != nil {
 			return err
 		}
@@ -117,10 +123,13 @@ func (w *watch) finish(ctx context.Context) error {
 			return err
 		}
 		if len(w.found.done) > before {
-			fruitless = -1
+			fruitless = 0
+		} else {
+			fruitless++
 		}
 	}
-	return fmt.Errorf("%d job arrays in a row ended without finishing a job. Check the time and memory limits, and that the nodes see %s and %s. %s",
+	return fmt.Errorf("%d job arrays in a row ended without finishing a job. "+
+		"Check the time and memory limits, and that the nodes see %s and %s. %s",
 		fruitlessRounds, w.Program, w.array.dir, w.array.lastWords())
 }
 
@@ -136,8 +145,8 @@ func (w *watch) look() error {
 // and less often, since a whole cluster shares it.
 func (w *watch) wait(ctx context.Context) error {
 	const longestPause = 30 // ticks
-	failures := 0
-	for ticks, ask := 1, 1; ; ticks++ {
+	failures, nextAsk := 0, 1
+	for ticks := 1; ; ticks++ {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
@@ -146,13 +155,17 @@ func (w *watch) wait(ctx context.Context) error {
 		if err := w.look(); err != nil {
 			return err
 		}
-		if ticks < ask && (len(w.found.done) < len(w.jobs) || failures > 0) {
+		// With every job in, the tasks are about to end, so ask at once, unless the controller is failing.
+		aboutToEnd := len(w.found.done) >= len(w.jobs) && failures == 0
+		if ticks < nextAsk && !aboutToEnd {
 			continue
 		}
-		ask = ticks + min(1+ticks/5, longestPause)
-		switch active, err := w.array.active(ctx); {
+		nextAsk = ticks + min(1+ticks/5, longestPause)
+		active, err := w.array.active(ctx)
+		switch {
 		case err != nil:
-			if failures++; failures == queueFailures {
+			failures++
+			if failures == queueFailures {
 				return fmt.Errorf("%w; the tasks were left running, so run the same command again to follow them", err)
 			}
 		case !active:

@@ -12,13 +12,17 @@ import (
 	"cacheadvisor/internal/safefile"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
+	"cacheadvisor/model"
 )
 
 // writeTable writes results.csv once the folder holds every job. Nothing reads
 // it back: it is for people and their spreadsheets.
 func writeTable(found *census) error {
-	if err := found.update(nil); err != nil || len(found.done) < found.of.Jobs {
+	if err := found.update(nil); err != nil {
 		return err
+	}
+	if len(found.done) < found.of.Jobs {
+		return nil
 	}
 	results, err := Read(found.dir)
 	if err != nil {
@@ -27,29 +31,59 @@ func writeTable(found *census) error {
 	return safefile.Write(filepath.Join(found.dir, tableFile), results.writeCSV)
 }
 
+// The columns of a row, in three parts that the functions below fill in the same order.
+const (
+	workloadHeader = `workload objects requests period_seconds cacheable zipf video_bytes size_spread session
+		bitrate no_store arrivals drift drift_every sites site_shift site_skew
+		startup_seconds disk_bandwidth warmup sample seed`
+	cellHeader = `cache cache_bytes policy bhr ds bf offload
+		views misses segment_replacements written_bytes mean_videos_cached quality`
+	ceilingHeader = `ceiling_bhr ceiling_ds ceiling_bf ceiling_offload`
+)
+
 func (r *Results) writeCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
-	_ = out.Write(strings.Fields(`workload objects requests period_seconds cacheable zipf video_bytes size_spread session bitrate
-		no_store arrivals drift drift_every sites site_shift site_skew startup_seconds disk_bandwidth warmup sample seed
-		cache cache_bytes policy bhr ds bf offload views misses segment_replacements written_bytes mean_videos_cached quality
-		ceiling_bhr ceiling_ds ceiling_bf ceiling_offload`)) // out.Error reports it
+	_ = out.Write(strings.Fields(workloadHeader + " " + cellHeader + " " + ceilingHeader)) // out.Error reports it
 	for _, run := range r.Runs {
-		t, top := run.Traits, run.Ceiling
-		workload := slices.Concat([]string{inert(run.Name)}, counts(t.Objects, t.Requests), numbers(t.Period, t.Cacheable, t.Zipf),
-			counts(t.VideoSize), numbers(t.SizeSpread), []string{t.Session}, numbers(t.Bitrate, t.NoStore), []string{t.Arrivals},
-			counts(t.Drift, t.DriftEvery, max(t.Sites, 1), t.SiteShift),
-			numbers(t.SiteSkew, run.Startup, run.DiskBandwidth, run.Warmup, cmp.Or(run.Sample, 1)), counts(int64(run.Seed)))
-		ceiling := ratios(top.BHR, top.DS, top.BF, top.Offload)
+		workload, ceiling := workloadColumns(run), scoreColumns(run.Ceiling)
 		for _, cell := range run.Cells {
-			o, s := cell.Outcome, cell.Outcome.Scores()
-			_ = out.Write(slices.Concat(workload, []string{trait.CacheText(cell.Cache)}, counts(cell.CacheBytes), []string{cell.Policy},
-				ratios(s.BHR, s.DS, s.BF, s.Offload), counts(o.Requests, o.Misses, o.Replacements, o.WrittenBytes),
-				ratios(o.MeanVideosCached(), o.Quality()), ceiling))
+			_ = out.Write(slices.Concat(workload, cellColumns(cell), ceiling))
 		}
 	}
 	out.Flush()
 	return out.Error()
 }
+
+func workloadColumns(run Result) []string {
+	t := run.Traits
+	return slices.Concat(
+		[]string{inert(run.Name)},
+		counts(t.Objects, t.Requests),
+		numbers(t.Period, t.Cacheable, t.Zipf),
+		counts(t.VideoSize),
+		numbers(t.SizeSpread),
+		[]string{t.Session},
+		numbers(t.Bitrate, t.NoStore),
+		[]string{t.Arrivals},
+		counts(t.Drift, t.DriftEvery, max(t.Sites, 1), t.SiteShift),
+		numbers(t.SiteSkew, run.Startup, run.DiskBandwidth, run.Warmup, cmp.Or(run.Sample, 1)),
+		counts(int64(run.Seed)),
+	)
+}
+
+func cellColumns(cell Cell) []string {
+	o := cell.Outcome
+	return slices.Concat(
+		[]string{trait.CacheText(cell.Cache)},
+		counts(cell.CacheBytes),
+		[]string{cell.Policy},
+		scoreColumns(o.Scores()),
+		counts(o.Requests, o.Misses, o.Replacements, o.WrittenBytes),
+		ratios(o.MeanVideosCached(), o.Quality()),
+	)
+}
+
+func scoreColumns(s model.Scores) []string { return ratios(s.BHR, s.DS, s.BF, s.Offload) }
 
 // inert keeps a spreadsheet from running a name as a formula.
 func inert(text string) string {
