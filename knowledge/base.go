@@ -2,6 +2,12 @@
 // Base holds the result of every swept cell, and a regression over them for
 // each policy. Predict gives measured values where a workload was swept and
 // estimates elsewhere, each with an interval.
+//
+// The regression does not work on traits directly. Simple models of a cache
+// first turn a workload and a cache size into features, such as the hits that
+// LRU would get in theory (features.go), and results are put on a scale where
+// they vary smoothly (target.go). A kernel regression joins the two (fit.go).
+// Its intervals are its errors on workloads that it was not fitted to (validate.go).
 package knowledge
 
 import (
@@ -83,21 +89,29 @@ func SavedPath() (string, error) {
 // the one at SavedPath if there is one, and the built-in copy otherwise.
 func Open(name string) (*Base, error) {
 	if name == "" {
-		name = BuiltinName
-		if saved, err := SavedPath(); err == nil {
-			if _, err := os.Stat(saved); err == nil {
-				name = saved
-			}
-		}
+		name = defaultName()
 	}
 	if name == BuiltinName {
 		return builtin()
 	}
 	file, err := os.ReadFile(name)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, badinput.Errorf("cannot read the knowledge base %s: %w; name a file written by `knowledge rebuild`, or %s", name, cause.Err, BuiltinName)
+		return nil, badinput.Errorf("cannot read the knowledge base %s: %w; "+
+			"name a file written by `knowledge rebuild`, or %s", name, cause.Err, BuiltinName)
 	}
 	return decode(name, file)
+}
+
+// defaultName is the user's own knowledge base if there is one, and otherwise the built-in copy.
+func defaultName() string {
+	saved, err := SavedPath()
+	if err != nil {
+		return BuiltinName
+	}
+	if _, err := os.Stat(saved); err != nil {
+		return BuiltinName
+	}
+	return saved
 }
 
 // Save writes the Base, whole or not at all.
@@ -106,8 +120,14 @@ func (b *Base) Save(path string) error { return safefile.WriteBytes(path, b.file
 // Info describes the Base.
 func (b *Base) Info() Info {
 	sum := sha256.Sum256(b.file)
-	return Info{Name: b.name, Fingerprint: hex.EncodeToString(sum[:4]), Sweeps: slices.Clone(b.head.Sweeps),
-		Workloads: len(b.head.Workloads), Cells: b.head.Cells, Error: b.head.Regression.meanError()}
+	return Info{
+		Name:        b.name,
+		Fingerprint: hex.EncodeToString(sum[:4]),
+		Sweeps:      slices.Clone(b.head.Sweeps),
+		Workloads:   len(b.head.Workloads),
+		Cells:       b.head.Cells,
+		Error:       b.head.Regression.meanError(),
+	}
 }
 
 // Policies lists the settings that the Base has results for.
@@ -118,7 +138,8 @@ func (b *Base) Warnings() (warnings []model.Warning) {
 	for _, s := range b.head.Sweeps {
 		if s.Engine != sim.Engine {
 			warnings = append(warnings, model.Warning{Code: "other-engine", Message: fmt.Sprintf(
-				"The knowledge base holds the sweep %q from engine %d, which computed differently from this one (%d); sweep again, or use --knowledge %s.",
+				"The knowledge base holds the sweep %q from engine %d, "+
+					"which computed differently from this one (%d); sweep again, or use --knowledge %s.",
 				s.Name, s.Engine, sim.Engine, BuiltinName)})
 		}
 		if s.Done < s.Jobs {

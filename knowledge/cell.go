@@ -30,6 +30,7 @@ func cellsOf(w Workload, runs []run) (cells []cell) {
 	return cells
 }
 
+// seeds returns a policy's values on each seed that it was run with.
 func (c cell) seeds(policy int) (each []values) {
 	for _, r := range c.runs {
 		if v := r.of(policy); v != nil {

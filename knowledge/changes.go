@@ -42,7 +42,9 @@ func Compare(before, after *Base) (Changes, error) {
 	}
 	estimated := 0
 	for i, w := range after.head.Workloads {
-		if at := slices.Index(before.head.Workloads, w); at >= 0 && bytes.Equal(oldLines[at], newLines[i]) {
+		at := slices.Index(before.head.Workloads, w)
+		unchanged := at >= 0 && bytes.Equal(oldLines[at], newLines[i])
+		if unchanged {
 			continue
 		}
 		runs, err := after.runs(i)
@@ -54,35 +56,47 @@ func Compare(before, after *Base) (Changes, error) {
 			return c, err
 		}
 		for _, cell := range cellsOf(w, runs) {
-			var both []pair
-			for index, policy := range after.head.Policies {
-				seeds := cell.seeds(index)
-				if len(seeds) == 0 {
-					continue
-				}
-				was, known := earlier.At(policy, model.CacheSize{Share: cell.share})
-				now := mean(seeds).scores(w.Requests)
-				if len(was.Seeds) == 0 {
-					if c.Added++; known {
-						estimated, c.AddedError = estimated+1, c.AddedError+math.Abs(was.BHR-now.BHR)
-					}
-				}
-				if known {
-					both = append(both, pair{policy, was.Scores, now})
-				}
-			}
-			c.noteMoves(w, cell.share, both)
+			estimated += c.noteCell(w, cell, after.head.Policies, earlier)
 		}
 	}
 	c.AddedError /= float64(max(1, estimated))
 	return c, nil
 }
 
+// noteCell sets one cell's results beside what was known of it earlier. It adds
+// the errors of the earlier estimates to AddedError, and returns their number.
+func (c *Changes) noteCell(w Workload, cell cell, policies []string, earlier *Prediction) (estimated int) {
+	var both []pair
+	for index, policy := range policies {
+		seeds := cell.seeds(index)
+		if len(seeds) == 0 {
+			continue
+		}
+		was, known := earlier.At(policy, model.CacheSize{Share: cell.share})
+		now := mean(seeds).scores(w.Requests)
+		isNew := len(was.Seeds) == 0
+		if isNew {
+			c.Added++
+		}
+		if isNew && known {
+			estimated++
+			c.AddedError += math.Abs(was.BHR - now.BHR)
+		}
+		if known {
+			both = append(both, pair{policy, was.Scores, now})
+		}
+	}
+	c.noteMoves(w, cell.share, both)
+	return estimated
+}
+
+// A pair is a policy's scores before and after a rebuild.
 type pair struct {
 	policy   string
 	was, now model.Scores
 }
 
+// noteMoves records each metric on which the earlier best policy is no longer suited.
 func (c *Changes) noteMoves(w Workload, share float64, policies []pair) {
 	if len(policies) < 2 {
 		return
@@ -97,7 +111,8 @@ func (c *Changes) noteMoves(w Workload, share float64, policies []pair) {
 				to = p
 			}
 		}
-		if c.Compared++; !m.Suited(from.now.Get(m), to.now.Get(m)) {
+		c.Compared++
+		if !m.Suited(from.now.Get(m), to.now.Get(m)) {
 			c.Moved = append(c.Moved, Move{w, share, m, from.policy, to.policy})
 		}
 	}

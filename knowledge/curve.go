@@ -23,11 +23,13 @@ func (c curve) at(x float64) float64 {
 }
 
 // neverWorse moves the points as little as it can so that the curve only rises,
-// or, with a direction of -1, only falls.
+// or, with a direction of -1, only falls. Each point goes halfway between the
+// highest up to it and the lowest from it on, and both of those only rise.
 func (c curve) neverWorse(direction float64) {
 	ceilings := make([]float64, len(c))
 	for i := len(c) - 1; i >= 0; i-- {
-		if ceilings[i] = direction * c[i].y; i+1 < len(c) {
+		ceilings[i] = direction * c[i].y
+		if i+1 < len(c) {
 			ceilings[i] = min(ceilings[i], ceilings[i+1])
 		}
 	}
@@ -50,8 +52,13 @@ func (c curve) through(points curve, direction float64) {
 	}
 	for i := range c {
 		c[i].y += shifts.at(c[i].x)
+		isGiven := slices.ContainsFunc(points, func(p point) bool { return math.Abs(p.x-c[i].x) < 1e-8 })
+		if isGiven {
+			continue
+		}
 		for _, p := range points {
-			if (c[i].x-p.x)*(c[i].y-p.y)*direction < 0 && !slices.ContainsFunc(points, func(q point) bool { return math.Abs(q.x-c[i].x) < 1e-8 }) {
+			outOfOrder := (c[i].x-p.x)*(c[i].y-p.y)*direction < 0
+			if outOfOrder {
 				c[i].y = p.y
 			}
 		}

@@ -58,7 +58,9 @@ const (
 )
 
 func (v values) scores(requests int64) model.Scores {
-	return model.Scores{BHR: v[hits], DS: v[delays], BF: v[hits] / max(v[delays], 0.5/float64(requests)), Offload: v[offload]}
+	// With no delayed start at all, half of one keeps the balance factor finite.
+	balance := v[hits] / max(v[delays], 0.5/float64(requests))
+	return model.Scores{BHR: v[hits], DS: v[delays], BF: balance, Offload: v[offload]}
 }
 
 func (r run) of(policy int) *values {
@@ -82,12 +84,16 @@ func encode(h header, runs [][]run) ([]byte, error) {
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
 	h.Format, h.Version = formatName, formatVersion
-	err := encoder.Encode(h)
-	for _, line := range runs {
-		err = errors.Join(err, encoder.Encode(line))
+	if err := encoder.Encode(h); err != nil {
+		return nil, err
 	}
-	compressor, failed := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedBestCompression))
-	if err = errors.Join(err, failed); err != nil {
+	for _, line := range runs {
+		if err := encoder.Encode(line); err != nil {
+			return nil, err
+		}
+	}
+	compressor, err := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedBestCompression))
+	if err != nil {
 		return nil, err
 	}
 	return compressor.EncodeAll(text.Bytes(), nil), nil
@@ -95,7 +101,8 @@ func encode(h header, runs [][]run) ([]byte, error) {
 
 func decode(name string, file []byte) (*Base, error) {
 	b := &Base{name: name, file: file}
-	decompressor, err := zstd.NewReader(bytes.NewReader(file), zstd.WithDecoderConcurrency(1)) // which needs no Close
+	// Without concurrency it starts no goroutine, and so needs no Close.
+	decompressor, err := zstd.NewReader(bytes.NewReader(file), zstd.WithDecoderConcurrency(1))
 	if err != nil {
 		return nil, b.damaged(err)
 	}
@@ -108,7 +115,8 @@ func decode(name string, file []byte) (*Base, error) {
 		return nil, b.damaged(errors.New("it does not start as one"))
 	}
 	if version := gjson.GetBytes(first, "version").Int(); version > formatVersion {
-		return nil, badinput.Errorf("the knowledge base %s has format version %d, and this cacheadvisor reads up to %d; upgrade it, or use --knowledge %s",
+		return nil, badinput.Errorf("the knowledge base %s has format version %d, "+
+			"and this cacheadvisor reads up to %d; upgrade it, or use --knowledge %s",
 			name, version, formatVersion, BuiltinName)
 	}
 	if err := json.Unmarshal(first, &b.head); err != nil {
@@ -139,8 +147,8 @@ func decode(name string, file []byte) (*Base, error) {
 }
 
 func (b *Base) damaged(cause error) error {
-	return badinput.Errorf("%s is damaged or is not a knowledge base (%w); write it again with `knowledge rebuild --fresh`, or use --knowledge %s",
-		b.name, cause, BuiltinName)
+	return badinput.Errorf("%s is damaged or is not a knowledge base (%w); "+
+		"write it again with `knowledge rebuild --fresh`, or use --knowledge %s", b.name, cause, BuiltinName)
 }
 
 func (b *Base) runs(workload int) (runs []run, err error) {
@@ -160,7 +168,8 @@ func (b *Base) allRuns() (all [][]run, err error) {
 		if err := w.check(); err != nil {
 			return nil, b.damaged(err)
 		}
-		if all[i], err = b.runs(i); err != nil {
+		all[i], err = b.runs(i)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -11,7 +11,10 @@ import (
 )
 
 const (
-	maxCentres, ridge = 1000, 0.004
+	// maxCentres bounds the number of bumps, and so the cost of a fit.
+	maxCentres = 1000
+	// ridge is how much a fit gives up in closeness to be smooth.
+	ridge = 0.004
 	// fewestWorkloads is the least that a policy needs for a regression.
 	fewestWorkloads = 2
 )
@@ -26,6 +29,7 @@ type row struct {
 	cell
 }
 
+// fit makes the regression of each policy that has enough results.
 func fit(workloads []Workload, policies []string, runs [][]run) regression {
 	r := regression{Features: featureVersion, Fits: map[string]*policyFit{}, Ranges: map[string][2]float64{}}
 	var rows []row
@@ -38,7 +42,13 @@ func fit(workloads []Workload, policies []string, runs [][]run) regression {
 		for _, c := range cellsOf(w, runs[i]) {
 			var features []float64
 			features, emphasis = p.features(c.share)
-			rows = append(rows, row{workload: i, requests: w.Requests, features: features, limits: limits{c.ceiling(), p.watched}, cell: c})
+			rows = append(rows, row{
+				workload: i,
+				requests: w.Requests,
+				features: features,
+				limits:   limits{c.ceiling(), p.watched},
+				cell:     c,
+			})
 			r.cover(w, c.share)
 		}
 	}
@@ -47,8 +57,22 @@ func fit(workloads []Workload, policies []string, runs [][]run) regression {
 	}
 	r.chooseTerms(rows, emphasis)
 	penalty := r.penalty()
-	// Policies that were swept on the same rows share the costly part of the fit.
-	together := map[string][]int{}
+	for _, group := range sweptTogether(rows, len(policies)) {
+		theirs := slices.DeleteFunc(slices.Clone(rows), func(row row) bool { return len(row.seeds(group[0])) == 0 })
+		fits, best := fitTogether(theirs, group, penalty)
+		for i, f := range fits {
+			f.Group = len(r.Best)
+			r.Fits[policies[group[i]]] = f
+		}
+		r.Best = append(r.Best, best)
+	}
+	return r
+}
+
+// sweptTogether groups the policies that have results on the same rows, since
+// those can share the costly part of the fit.
+func sweptTogether(rows []row, policies int) (groups [][]int) {
+	byRows := map[string][]int{}
 	for policy := range policies {
 		has := make([]byte, len(rows))
 		for i, row := range rows {
@@ -56,18 +80,12 @@ func fit(workloads []Workload, policies []string, runs [][]run) regression {
 				has[i] = 1
 			}
 		}
-		together[string(has)] = append(together[string(has)], policy)
+		byRows[string(has)] = append(byRows[string(has)], policy)
 	}
-	for _, key := range slices.Sorted(maps.Keys(together)) {
-		group := together[key]
-		theirs := slices.DeleteFunc(slices.Clone(rows), func(row row) bool { return len(row.seeds(group[0])) == 0 })
-		fits, best := fitTogether(theirs, group, penalty)
-		for i, f := range fits {
-			f.Group, r.Fits[policies[group[i]]] = len(r.Best), f
-		}
-		r.Best = append(r.Best, best)
+	for _, key := range slices.Sorted(maps.Keys(byRows)) {
+		groups = append(groups, byRows[key])
 	}
-	return r
+	return groups
 }
 
 // chooseTerms scales the features, and puts each next centre on the row that is
@@ -81,7 +99,11 @@ func (r *regression) chooseTerms(rows []row, emphasis []float64) {
 		low, high := floats.Min(column), floats.Max(column)
 		mean, deviation := stat.PopMeanStdDev(column, nil)
 		r.Low, r.High, r.Mean = append(r.Low, low), append(r.High, high), append(r.Mean, mean)
-		r.Scale = append(r.Scale, map[bool]float64{true: weight / max(deviation, (high-low)/5)}[high-low > 1e-9])
+		scale := 0.0 // a feature that never varied says nothing
+		if high-low > 1e-9 {
+			scale = weight / max(deviation, (high-low)/5)
+		}
+		r.Scale = append(r.Scale, scale)
 	}
 	points, distances := make([]vector, len(rows)), make([]float64, len(rows))
 	for i, row := range rows {
@@ -109,7 +131,8 @@ func (r *regression) penalty() *mat.SymDense {
 	}
 	for i, centre := range r.Centres {
 		for j, value := range r.terms(centre)[first:] {
-			penalty.SetSym(first+i, first+j, ridge*value+map[bool]float64{true: 1e-7}[i == j])
+			const jitter = 1e-7 // on the diagonal, so that centres close together leave it positive definite
+			penalty.SetSym(first+i, first+j, ridge*value+jitter*indicator(i == j))
 		}
 	}
 	return penalty

@@ -37,7 +37,10 @@ type Prediction struct {
 	curves sync.Map // policy → *[valueCount]curve
 }
 
-var rungs = []float64{0.0001, 0.0003, 0.001, 0.003, 0.01, 0.014, 0.02, 0.03, 0.05, 0.07, 0.1, 0.14, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1}
+// rungs are the cache shares that a ladder is made from.
+var rungs = []float64{
+	0.0001, 0.0003, 0.001, 0.003, 0.01, 0.014, 0.02, 0.03, 0.05, 0.07, 0.1, 0.14, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1,
+}
 
 // Predict looks a workload up.
 func (b *Base) Predict(w Workload) (*Prediction, error) {
@@ -51,23 +54,30 @@ func (b *Base) Predict(w Workload) (*Prediction, error) {
 		if err != nil {
 			return nil, err
 		}
-		if p.cells = cellsOf(w, runs); len(p.cells) > 0 {
+		p.cells = cellsOf(w, runs)
+		if len(p.cells) > 0 {
 			p.ceiling = p.cells[0].ceiling()
 		}
 	}
-	swept := b.head.Regression.Ranges["cache"]
-	p.ladder = slices.DeleteFunc(slices.Clone(rungs), func(share float64) bool { return share < swept[0] || share > swept[1] })
-	p.ladder = append(p.ladder, max(swept[0], 1e-12), max(swept[1], 1e-12))
-	for _, c := range p.cells {
-		p.ladder = append(p.ladder, c.share)
-	}
-	slices.Sort(p.ladder)
-	p.ladder = slices.CompactFunc(p.ladder, sameShare)
+	p.ladder = ladderOf(b.head.Regression.Ranges["cache"], p.cells)
 	for _, share := range p.ladder {
 		features, _ := p.features(share)
 		p.terms = append(p.terms, b.head.Regression.terms(b.head.Regression.scaled(features)))
 	}
 	return p, nil
+}
+
+// ladderOf lists, in order, the rungs within the swept range of shares, the ends
+// of that range, and the shares of the measured cells.
+func ladderOf(swept [2]float64, cells []cell) []float64 {
+	low, high := swept[0], swept[1]
+	ladder := slices.DeleteFunc(slices.Clone(rungs), func(share float64) bool { return share < low || share > high })
+	ladder = append(ladder, max(low, 1e-12), max(high, 1e-12))
+	for _, c := range cells {
+		ladder = append(ladder, c.share)
+	}
+	slices.Sort(ladder)
+	return slices.CompactFunc(ladder, sameShare)
 }
 
 // Ceiling is the best that a cache of infinite size could reach.
@@ -77,7 +87,8 @@ func (p *Prediction) Ceiling() model.Scores { return p.ceiling.scores(p.Requests
 func (p *Prediction) At(policy string, cache model.CacheSize) (Estimate, bool) {
 	share := p.share(cache)
 	for _, c := range p.cells {
-		if seeds := c.seeds(slices.Index(p.base.head.Policies, policy)); sameShare(c.share, share) && len(seeds) > 0 {
+		seeds := c.seeds(slices.Index(p.base.head.Policies, policy))
+		if sameShare(c.share, share) && len(seeds) > 0 {
 			return measured(seeds, p.Requests), true
 		}
 	}
@@ -91,8 +102,9 @@ func (p *Prediction) At(policy string, cache model.CacheSize) (Estimate, bool) {
 	}
 	v = p.within(v)
 	low, high := p.moved(v, f.Margin, -1).scores(p.Requests), p.moved(v, f.Margin, 1).scores(p.Requests)
-	low.DS, high.DS = high.DS, low.DS
-	return Estimate{Scores: v.scores(p.Requests), Interval: &model.Interval{Low: low, High: high}, Missed: v[misses]}, true
+	low.DS, high.DS = high.DS, low.DS // the better end has fewer delayed starts
+	interval := &model.Interval{Low: low, High: high}
+	return Estimate{Scores: v.scores(p.Requests), Interval: interval, Missed: v[misses]}, true
 }
 
 func measured(seeds []values, requests int64) Estimate {
@@ -117,6 +129,7 @@ func (p *Prediction) belowLadder(which int, value, share float64) float64 {
 	return min(value, value*left)
 }
 
+// curvesOf gives each of a policy's values as a curve over the logarithm of the cache share.
 func (p *Prediction) curvesOf(policy string, f *policyFit) *[valueCount]curve {
 	if known, ok := p.curves.Load(policy); ok {
 		return known.(*[valueCount]curve)

@@ -31,16 +31,29 @@ func measuresOf(w Workload, share float64) []measure {
 		{"bitrate", w.Bitrate, units.ShowBitrate},
 		{"viewers at once a video", views * watched * float64(w.VideoSize) * 8 / w.Bitrate / w.Period, number},
 		{"no-store", w.NoStore, units.ShowShare},
-		{"arrivals", map[bool]float64{true: 1}[w.Arrivals == "pareto"], func(pareto float64) string { return []string{"poisson", "pareto"}[min(1, max(0, int(pareto)))] }},
+		{"arrivals", indicator(w.Arrivals == "pareto"), showArrivals},
 		{"drift", float64(w.Drift), count},
 		{"sites", float64(max(w.Sites, 1)), count},
 		{"startup", w.Startup, units.ShowSeconds},
-		{"disk-bandwidth", w.DiskBandwidth, func(bits float64) string {
-			return map[bool]string{true: "unlimited", false: units.ShowBitrate(bits)}[bits == 0]
-		}},
+		{"disk-bandwidth", w.DiskBandwidth, showBandwidth},
 	}
 }
 
+func showArrivals(isPareto float64) string {
+	if isPareto >= 1 {
+		return "pareto"
+	}
+	return "poisson"
+}
+
+func showBandwidth(bits float64) string {
+	if bits == 0 {
+		return "unlimited"
+	}
+	return units.ShowBitrate(bits)
+}
+
+// cover widens the swept ranges to hold a workload and a cache share.
 func (r *regression) cover(w Workload, share float64) {
 	for _, m := range measuresOf(w, share) {
 		span, known := r.Ranges[m.name]
@@ -55,15 +68,18 @@ func (r *regression) cover(w Workload, share float64) {
 func (p *Prediction) Outside(cache model.CacheSize) (warnings []model.Warning) {
 	const slack = 1.03 // a sample never quite reaches the ends of its range
 	for _, m := range measuresOf(p.Workload, p.share(cache)) {
-		if span := p.base.head.Regression.Ranges[m.name]; m.value*slack < span[0] || m.value > span[1]*slack {
-			swept := m.show(span[0]) + " to " + m.show(span[1])
-			if span[0] == span[1] {
-				swept = "only " + m.show(span[0])
-			}
-			warnings = append(warnings, model.Warning{Code: "outside-sweep", Message: fmt.Sprintf(
-				"With %s at %s, the workload is outside what was swept (%s), so the estimate may be far off; leave out --quick to simulate it.",
-				m.name, m.show(m.value), swept)})
+		span := p.base.head.Regression.Ranges[m.name]
+		outside := m.value*slack < span[0] || m.value > span[1]*slack
+		if !outside {
+			continue
 		}
+		swept := m.show(span[0]) + " to " + m.show(span[1])
+		if span[0] == span[1] {
+			swept = "only " + m.show(span[0])
+		}
+		message := fmt.Sprintf("With %s at %s, the workload is outside what was swept (%s), "+
+			"so the estimate may be far off; leave out --quick to simulate it.", m.name, m.show(m.value), swept)
+		warnings = append(warnings, model.Warning{Code: "outside-sweep", Message: message})
 	}
 	return warnings
 }

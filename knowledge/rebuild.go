@@ -1,6 +1,7 @@
 package knowledge
 
 import (
+	"fmt"
 	"slices"
 
 	"cacheadvisor/internal/badinput"
@@ -21,30 +22,16 @@ type RebuildOptions struct {
 // Rebuild adds sweeps to a Base, or to nothing if old is nil, and fits the
 // regression anew. A cell that is already known is replaced, not counted twice.
 func Rebuild(old *Base, sweeps []*sweep.Results, options RebuildOptions) (*Base, error) {
-	var m merger
-	if old != nil {
-		var err error
-		if m.runs, err = old.allRuns(); err != nil {
-			return nil, err
-		}
-		m.Sweeps, m.Policies, m.Workloads = slices.Clone(old.head.Sweeps), slices.Clone(old.head.Policies), slices.Clone(old.head.Workloads)
-	}
-	m.index = map[Workload]int{}
-	for i, w := range m.Workloads {
-		m.index[w] = i
+	m, err := newMerger(old)
+	if err != nil {
+		return nil, err
 	}
 	for _, s := range sweeps {
 		if err := m.add(s, options); err != nil {
 			return nil, err
 		}
 	}
-	for i, w := range m.Workloads {
-		for _, c := range cellsOf(w, m.runs[i]) {
-			for policy := range m.Policies {
-				m.Cells += min(1, len(c.seeds(policy)))
-			}
-		}
-	}
+	m.Cells = m.countCells()
 	if m.Cells == 0 {
 		return nil, badinput.Errorf("there are no results to build from; finish a sweep first")
 	}
@@ -56,10 +43,46 @@ func Rebuild(old *Base, sweeps []*sweep.Results, options RebuildOptions) (*Base,
 	return decode("rebuilt", file)
 }
 
+// A merger is the content of a Base while sweeps are added to it.
 type merger struct {
 	header
+	// runs goes with the header's workloads, and index finds a workload's place among them.
 	runs  [][]run
 	index map[Workload]int
+}
+
+// newMerger starts from a copy of old, which may be nil.
+func newMerger(old *Base) (*merger, error) {
+	m := &merger{index: map[Workload]int{}}
+	if old == nil {
+		return m, nil
+	}
+	runs, err := old.allRuns()
+	if err != nil {
+		return nil, err
+	}
+	m.runs = runs
+	m.Sweeps = slices.Clone(old.head.Sweeps)
+	m.Policies = slices.Clone(old.head.Policies)
+	m.Workloads = slices.Clone(old.head.Workloads)
+	for i, w := range m.Workloads {
+		m.index[w] = i
+	}
+	return m, nil
+}
+
+// countCells counts the combinations of workload, cache size and policy that have a result.
+func (m *merger) countCells() (count int) {
+	for i, w := range m.Workloads {
+		for _, c := range cellsOf(w, m.runs[i]) {
+			for policy := range m.Policies {
+				if len(c.seeds(policy)) > 0 {
+					count++
+				}
+			}
+		}
+	}
+	return count
 }
 
 func (m *merger) add(s *sweep.Results, options RebuildOptions) error {
@@ -68,10 +91,12 @@ func (m *merger) add(s *sweep.Results, options RebuildOptions) error {
 	}
 	for _, other := range m.Sweeps {
 		if other.Engine != s.Engine && !options.MixEngines {
-			return badinput.Errorf("the sweep %q comes from engine %d and %q from engine %d, which computed differently; "+
-				"sweep again, use --fresh to keep one engine's results alone, or --mix-engines to accept the difference", s.Name, s.Engine, other.Name, other.Engine)
+			return badinput.Errorf("the sweep %q comes from engine %d and %q from engine %d, "+
+				"which computed differently; sweep again, use --fresh to keep one engine's results alone, "+
+				"or --mix-engines to accept the difference", s.Name, s.Engine, other.Name, other.Engine)
 		}
 	}
+	// A sweep that is added again, with at least as much done, takes the place of its earlier entry.
 	m.Sweeps = slices.DeleteFunc(m.Sweeps, func(other Sweep) bool {
 		return other.Name == s.Name && other.Engine == s.Engine && other.Jobs == s.Jobs && other.Done <= len(s.Runs)
 	})
@@ -79,10 +104,13 @@ func (m *merger) add(s *sweep.Results, options RebuildOptions) error {
 	for _, result := range s.Runs {
 		w := Workload{result.Traits, result.Startup, result.DiskBandwidth, result.Warmup}
 		if err := w.check(); err != nil {
-			return badinput.Errorf("the sweep %q holds an impossible workload (%w); run it again in a new folder", s.Name, err)
+			return badinput.Errorf("the sweep %q holds an impossible workload (%w); "+
+				"run it again in a new folder", s.Name, err)
 		}
 		if _, known := m.index[w]; !known {
-			m.index[w], m.Workloads, m.runs = len(m.Workloads), append(m.Workloads, w), append(m.runs, nil)
+			m.index[w] = len(m.Workloads)
+			m.Workloads = append(m.Workloads, w)
+			m.runs = append(m.runs, nil)
 		}
 		for _, c := range result.Cells {
 			m.addCell(&m.runs[m.index[w]], result, c)
@@ -92,27 +120,33 @@ func (m *merger) add(s *sweep.Results, options RebuildOptions) error {
 }
 
 func incomplete(s *sweep.Results) error {
+	state := fmt.Sprintf("the sweep %q is incomplete: %d of %d jobs are done", s.Name, len(s.Runs), s.Jobs)
 	if s.Shards > 1 && len(s.MissingShards) > 0 {
-		return badinput.Errorf("the sweep %q is incomplete: %d of %d jobs are done, and shards %v of %d have jobs left; "+
-			"run those or add their folders, or pass --partial to use what there is", s.Name, len(s.Runs), s.Jobs, s.MissingShards, s.Shards)
+		return badinput.Errorf("%s, and shards %v of %d have jobs left; "+
+			"run those or add their folders, or pass --partial to use what there is", state, s.MissingShards, s.Shards)
 	}
-	return badinput.Errorf("the sweep %q is incomplete: %d of %d jobs are done; run it again to finish it, or pass --partial to use what there is", s.Name, len(s.Runs), s.Jobs)
+	return badinput.Errorf("%s; run it again to finish it, or pass --partial to use what there is", state)
 }
 
 func (m *merger) addCell(runs *[]run, result sweep.Result, c sweep.Cell) {
 	policy := slices.Index(m.Policies, c.Policy)
 	if policy < 0 {
-		policy, m.Policies = len(m.Policies), append(m.Policies, c.Policy)
+		policy = len(m.Policies)
+		m.Policies = append(m.Policies, c.Policy)
 	}
-	at := slices.IndexFunc(*runs, func(r run) bool { return r.Seed == result.Seed && r.Cache == c.Cache && r.Sample == result.Sample })
+	at := slices.IndexFunc(*runs, func(r run) bool {
+		return r.Seed == result.Seed && r.Cache == c.Cache && r.Sample == result.Sample
+	})
 	if at < 0 {
-		at, *runs = len(*runs), append(*runs, run{Seed: result.Seed, Sample: result.Sample, Cache: c.Cache})
+		at = len(*runs)
+		*runs = append(*runs, run{Seed: result.Seed, Sample: result.Sample, Cache: c.Cache})
 	}
 	r := &(*runs)[at]
 	for len(r.Values) <= policy {
 		r.Values = append(r.Values, nil)
 	}
-	r.Ceiling, r.Values[policy] = stored(result.Ceiling, result.Ceiling.DS), new(valuesOf(c.Outcome))
+	r.Ceiling = stored(result.Ceiling, result.Ceiling.DS)
+	r.Values[policy] = new(valuesOf(c.Outcome))
 }
 
 func valuesOf(o model.Outcome) values {
@@ -121,5 +155,10 @@ func valuesOf(o model.Outcome) values {
 
 // stored keeps four digits, which is far finer than one seed differs from the next.
 func stored(s model.Scores, missed float64) values {
-	return values{hits: units.Round(s.BHR, 4), delays: units.Round(s.DS, 4), offload: units.Round(s.Offload, 4), misses: units.Round(missed, 4)}
+	return values{
+		hits:    units.Round(s.BHR, 4),
+		delays:  units.Round(s.DS, 4),
+		offload: units.Round(s.Offload, 4),
+		misses:  units.Round(missed, 4),
+	}
 }

@@ -74,14 +74,24 @@ func (r *regression) usable() bool {
 	whole := func(length int, vectors ...vector) bool {
 		return !slices.ContainsFunc(vectors, func(v vector) bool { return len(v) != length || floats.HasNaN(v) })
 	}
-	ok := r.Features == featureVersion && whole(featureCount, r.Low, r.High, r.Mean, r.Scale) && whole(featureCount, r.Centres...)
-	for _, f := range r.Fits {
-		ok = ok && f != nil && whole(1+featureCount+len(r.Centres), f.Weights[:]...) &&
-			f.Group >= 0 && f.Group < len(r.Best) && whole(1+featureCount+len(r.Centres), r.Best[f.Group])
+	if r.Features != featureVersion {
+		return false
 	}
-	return ok
+	if !whole(featureCount, r.Low, r.High, r.Mean, r.Scale) || !whole(featureCount, r.Centres...) {
+		return false
+	}
+	for _, f := range r.Fits {
+		if f == nil || f.Group < 0 || f.Group >= len(r.Best) {
+			return false
+		}
+		if !whole(r.termCount(), f.Weights[:]...) || !whole(r.termCount(), r.Best[f.Group]) {
+			return false
+		}
+	}
+	return true
 }
 
+// scaled holds features to what was swept, and puts them on the scale on which distances are taken.
 func (r *regression) scaled(features []float64) vector {
 	x := make(vector, len(features))
 	for i, value := range features {
@@ -90,8 +100,13 @@ func (r *regression) scaled(features []float64) vector {
 	return x
 }
 
+func (r *regression) termCount() int { return 1 + featureCount + len(r.Centres) }
+
+// terms lists a constant, the scaled features, and the bump around each centre.
 func (r *regression) terms(x vector) []float64 {
-	terms := append(append(make([]float64, 0, 1+len(x)+len(r.Centres)), 1), x...)
+	terms := make([]float64, 0, r.termCount())
+	terms = append(terms, 1)
+	terms = append(terms, x...)
 	for _, centre := range r.Centres {
 		var square float64
 		for i, value := range x {

@@ -24,7 +24,8 @@ func foldsOf(rows []row, policies []int) (all []*fold) {
 	workloads := 0
 	for i, row := range rows {
 		if i == 0 || row.workload != rows[i-1].workload {
-			if workloads++; workloads <= folds {
+			workloads++
+			if workloads <= folds {
 				all = append(all, &fold{})
 			}
 		}
@@ -49,7 +50,8 @@ func (r row) targets(policies []int) (all []float64) {
 	best := math.Inf(-1)
 	for _, policy := range policies {
 		y := r.limits.targets(mean(r.seeds(policy)))
-		all, best = append(all, y[:]...), max(best, y[hits])
+		all = append(all, y[:]...)
+		best = max(best, y[hits])
 	}
 	for i := hits; i < len(all); i += valueCount {
 		all[i] = gap(all[i], best)
@@ -60,15 +62,18 @@ func (r row) targets(policies []int) (all []float64) {
 // leastSquares is the one place that fits: folds of rows in, a column of
 // weights for each target out.
 func leastSquares(folds []*fold, penalty *mat.SymDense) *mat.Dense {
-	gram, moments := mat.DenseCopyOf(penalty), mat.NewDense(folds[0].moments.RawMatrix().Rows, folds[0].moments.RawMatrix().Cols, nil)
+	terms, targets := folds[0].moments.Dims()
+	gram, moments := mat.DenseCopyOf(penalty), mat.NewDense(terms, targets, nil)
 	for _, f := range folds {
 		gram.Add(gram, &f.gram)
 		moments.Add(moments, &f.moments)
 	}
 	var factors mat.Cholesky
 	var solution mat.Dense
-	factors.Factorize(mat.NewSymDense(penalty.SymmetricDim(), gram.RawMatrix().Data)) // the penalty makes it positive definite
-	_ = factors.SolveTo(&solution, moments)                                           // it only warns of a large condition number
+	// The penalty makes the matrix positive definite, so Factorize succeeds,
+	// and SolveTo can only warn of a large condition number.
+	factors.Factorize(mat.NewSymDense(penalty.SymmetricDim(), gram.RawMatrix().Data))
+	_ = factors.SolveTo(&solution, moments)
 	return &solution
 }
 
@@ -84,16 +89,19 @@ func fitTogether(rows []row, policies []int, penalty *mat.SymDense) (fits []*pol
 		var guesses mat.Dense
 		guesses.Mul(f.terms, leastSquares(slices.Concat(all[:i], all[i+1:]), penalty))
 		for r, row := range f.rows {
-			guess := guesses.RawRowView(r)
+			targets := guesses.RawRowView(r)
+			bestHits := targets[len(targets)-1]
 			for p, policy := range policies {
-				checks[p].add(row, row.limits.values(behind(guess[len(guess)-1], values(guess[valueCount*p:]))), mean(row.seeds(policy)))
+				guess := row.limits.values(behind(bestHits, values(targets[valueCount*p:])))
+				checks[p].add(row, guess, mean(row.seeds(policy)))
 			}
 		}
 	}
 	solution := leastSquares(all, penalty)
 	fits = make([]*policyFit, len(policies))
 	for p, c := range checks {
-		fits[p] = &policyFit{Error: model.ScoresOf(func(m model.Metric) float64 { return stat.Mean(c.errors[m], nil) })}
+		meanError := func(m model.Metric) float64 { return stat.Mean(c.errors[m], nil) }
+		fits[p] = &policyFit{Error: model.ScoresOf(meanError)}
 		for which, sizes := range c.onScale {
 			slices.Sort(sizes)
 			fits[p].Margin[which] = stat.Quantile(0.95, stat.Empirical, sizes, nil)
