@@ -1,6 +1,10 @@
 // Package cachekey reads URLs as a cache should: it drops what names the
 // viewer, keeps what names the content, and tells which video, rendition and
 // segment a file is. Only hashes leave it, so no report can show a token.
+//
+// In /films/42/720p/seg-7.ts?token=abc, the token differs for each viewer and is
+// dropped; what is left is the file. Without the 7 it is the track, which all
+// segments of one rendition share. Without the 720p too it is the title.
 package cachekey
 
 import (
@@ -115,59 +119,13 @@ func kindOf(extension []byte) Kind {
 		return Segment
 	case "m3u8", "m3u", "mpd", "f4m":
 		return Playlist
-	case "html", "htm", "css", "js", "mjs", "map", "json", "xml", "txt", "ico", "png", "jpg", "jpeg", "gif", "webp", "avif", "svg",
-		"woff", "woff2", "ttf", "eot", "pdf", "zip", "gz", "xz", "tar", "exe", "dmg", "iso", "deb", "rpm", "apk", "wasm",
+	case "html", "htm", "css", "js", "mjs", "map", "json", "xml", "txt",
+		"ico", "png", "jpg", "jpeg", "gif", "webp", "avif", "svg", "woff", "woff2", "ttf", "eot",
+		"pdf", "zip", "gz", "xz", "tar", "exe", "dmg", "iso", "deb", "rpm", "apk", "wasm",
 		"vtt", "webvtt", "srt", "key", "mp3":
 		return Other
 	}
 	return Unknown
-}
-
-// appendPath undoes percent escapes and leaves out folders that are signatures,
-// whose hash it returns.
-func appendPath(to, path []byte) (_ []byte, tokens uint64) {
-	if bytes.IndexByte(path, '%') < 0 && bytes.IndexByte(path, '=') < 0 && (bytes.IndexByte(path, '_') < 0 || !bytes.Contains(path, []byte("_w"))) {
-		return append(to, path...), 0
-	}
-	start := len(to)
-	for i := 0; i < len(path); i++ {
-		c := path[i]
-		if c == '%' && i+2 < len(path) && hex(path[i+1])|hex(path[i+2]) < 16 {
-			c, i = hex(path[i+1])<<4|hex(path[i+2]), i+2
-		}
-		to = append(to, c)
-		if c != '/' {
-			continue
-		}
-		if folder := to[start:]; bytes.Contains(folder, []byte("hmac=")) || bytes.Contains(folder, []byte("token=")) {
-			tokens += xxhash.Sum64(folder)
-			to = to[:start]
-		}
-		start = len(to)
-	}
-	// Wowza names each viewer's files media_w123456789_7.ts.
-	if at := start + bytes.Index(to[start:], []byte("_w")); at >= start {
-		end := at + 2
-		for end < len(to) && isDigit(to[end]) {
-			end++
-		}
-		if before := string(to[start:at]); end-at >= 7 && (before == "media" || before == "chunklist") {
-			tokens += xxhash.Sum64(to[at:end])
-			to = append(to[:at], to[end:]...)
-		}
-	}
-	return to, tokens
-}
-
-// hex returns 16 for what is no hexadecimal digit.
-func hex(c byte) byte {
-	if isDigit(c) {
-		return c - '0'
-	}
-	if c |= 0x20; c >= 'a' && c <= 'f' {
-		return c - 'a' + 10
-	}
-	return 16
 }
 
 func appendLower(to, text []byte) []byte {

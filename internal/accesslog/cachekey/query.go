@@ -12,13 +12,17 @@ import (
 
 var (
 	// renditionParams pick a version of a video, and contentParams the video.
-	renditionParams = strings.Fields(`bitrate br bw bandwidth quality q res resolution height width h w codec vcodec acodec
-		format fmt itag profile rendition variant lang language audio track`)
-	contentParams = strings.Fields(`id v ver version rev video videoid vid file filename name path asset assetid contentid mediaid
-		clip episode start end seg segment sq part`)
-	sessionParams = strings.Fields(`sid session sessionid playsessionid uid user userid viewer viewerid deviceid clientid`)
-	tokenParam    = regexp.MustCompile(`token|sig|auth|hmac|hash|expir|secret|session|nonce|^(xamz|xgoog|utm|hdn|cmcd)|` +
-		`^(|e|exp|st|t|ts|time|timestamp|md5|key|apikey|keypairid|keyname|policy|jwt|ip|acl|cb|rand|rnd|r|nocache|range|fbclid|gclid)$`)
+	renditionParams = strings.Fields(`bitrate br bw bandwidth quality q res resolution height width h w
+		codec vcodec acodec format fmt itag profile rendition variant lang language audio track`)
+	contentParams = strings.Fields(`id v ver version rev video videoid vid file filename name path
+		asset assetid contentid mediaid clip episode start end seg segment sq part`)
+	// sessionParams name the viewer, and tokenParam knows those that name nothing to watch.
+	sessionParams = strings.Fields(`sid session sessionid playsessionid uid user userid viewer viewerid
+		deviceid clientid`)
+	tokenParam = regexp.MustCompile(`token|sig|auth|hmac|hash|expir|secret|session|nonce|` +
+		`^(xamz|xgoog|utm|hdn|cmcd)|` +
+		`^(|e|exp|st|t|ts|time|timestamp|md5|key|apikey|keypairid|keyname|policy|jwt|ip|acl|` +
+		`cb|rand|rnd|r|nocache|range|fbclid|gclid)$`)
 	// showable leaves out names that may be tokens themselves.
 	showable = regexp.MustCompile(`^[A-Za-z_][A-Za-z_.-]{0,22}[0-9]?$`)
 )
@@ -82,12 +86,15 @@ func (n *Namer) ruleFor(name []byte) *rule {
 	r := &rule{rendition: slices.Contains(renditionParams, plain), session: slices.Contains(sessionParams, plain)}
 	r.keptOnFile = r.rendition || slices.Contains(contentParams, plain)
 	r.keptOnScript = !r.session && (len(name) == 0 || !tokenParam.MatchString(plain))
-	if keep, drop := match(n.keep, lower), match(n.drop, lower); keep != drop {
+	// The user's patterns override the defaults, and the more exact one wins.
+	keep, drop := match(n.keep, lower), match(n.drop, lower)
+	if keep != drop {
 		r.keptOnFile, r.keptOnScript = keep > drop, keep > drop
 	}
 	const maxRules = 4096
 	if len(n.rules) < maxRules {
-		if n.rules[string(name)] = r; showable.Match(name) {
+		n.rules[string(name)] = r
+		if showable.Match(name) {
 			r.name = string(name)
 		}
 	}
@@ -97,7 +104,8 @@ func (n *Namer) ruleFor(name []byte) *rule {
 // match is 2 if a pattern is the name itself, 1 if a wildcard fits it, else 0.
 func match(patterns []string, name string) (strength int) {
 	for _, pattern := range patterns {
-		if pattern = strings.ToLower(pattern); pattern == name {
+		pattern = strings.ToLower(pattern)
+		if pattern == name {
 			return 2
 		}
 		if fits, _ := path.Match(pattern, name); fits { // a malformed pattern fits nothing

@@ -63,13 +63,28 @@ const (
 
 func (r Reason) String() string {
 	return [reasons]string{
-		Malformed: "not in the log's format", BadColumns: "wrong number of columns", BadTime: "unreadable time",
-		BadNumber: "unreadable or impossible number", CutOff: "cut-off last line", noVideoID: "no video id",
-		noSize: "no size or length", nothingWatched: "nothing watched", notGET: "not a GET request",
-		notModified: "not modified (304)", redirect: "redirect", failed: "error or other status", emptyBody: "no bytes sent",
-		internal: "not a viewer's request", Playlist: "playlist", initSegment: "initialisation segment", NotVideo: "not video",
+		Malformed:      "not in the log's format",
+		BadColumns:     "wrong number of columns",
+		BadTime:        "unreadable time",
+		BadNumber:      "unreadable or impossible number",
+		CutOff:         "cut-off last line",
+		noVideoID:      "no video id",
+		noSize:         "no size or length",
+		nothingWatched: "nothing watched",
+		notGET:         "not a GET request",
+		notModified:    "not modified (304)",
+		redirect:       "redirect",
+		failed:         "error or other status",
+		emptyBody:      "no bytes sent",
+		internal:       "not a viewer's request",
+		Playlist:       "playlist",
+		initSegment:    "initialisation segment",
+		NotVideo:       "not video",
 	}[r]
 }
+
+// unreadable tells a line that could not be parsed from one that was parsed and is of no use.
+func (r Reason) unreadable() bool { return r >= Malformed && r <= BadNumber }
 
 // A Skip counts the lines that share a reason, and keeps the first one's number.
 type Skip struct{ Count, Line int64 }
@@ -135,7 +150,8 @@ func (b *Batch) noteParams(params []cachekey.Param) {
 
 func (b *Batch) skip(reason Reason) {
 	skip := &b.Skipped[reason]
-	if skip.Count++; skip.Count == 1 {
+	skip.Count++
+	if skip.Count == 1 {
 		skip.Line = b.Lines
 	}
 }

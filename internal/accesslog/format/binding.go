@@ -40,51 +40,82 @@ func (b *binding) byPosition(n int) []field {
 // bind finds the fields among a file's column names. It returns errUnrecognised
 // if none of them names a video.
 func bind(names []string, chosen Columns) (*binding, error) {
-	b, taken := new(binding), map[int]bool{}
-	for f := range fields {
-		c := chosen[f]
-		if c.column == "" {
-			continue
-		}
-		at := slices.IndexFunc(names, func(name string) bool {
-			return strings.EqualFold(name, c.column) || plain(name) != "" && plain(name) == plain(c.column)
-		})
-		if number, err := strconv.Atoi(c.column); at < 0 && err == nil && number >= 1 && number <= len(names) {
-			at = number - 1
-		}
-		if at < 0 {
-			return nil, badinput.Errorf("--columns names %q, but the columns are %s", c.column, listNames(names))
-		}
-		if _, u := meaningOf(names[at]); c.unit.of == unitless && u.suits(f) {
-			c.unit = u
-		}
-		b.set(f, at, names[at], c.unit)
-		taken[at] = true
+	b := new(binding)
+	taken, err := b.bindChosen(names, chosen)
+	if err != nil {
+		return nil, err
 	}
-	var ranks [fields]int
-	duration := -1
-	for at, name := range names {
-		m, u := meaningOf(name)
-		if taken[at] {
-			continue
-		}
-		if m == meanings["duration"] {
-			duration = at
-		}
-		if _, isChosen := chosen[m.field]; m.field != fNone && !isChosen && (!b.has(m.field) || m.rank < ranks[m.field]) {
-			b.set(m.field, at, name, u)
-			ranks[m.field] = m.rank
-		}
-	}
-	if _, isChosen := chosen[fWatched]; duration >= 0 && b.at[fLength] != duration && !b.has(fWatched) && !isChosen {
-		_, u := meaningOf(names[duration]) // beside the video's length, a duration is the view's
-		b.set(fWatched, duration, names[duration], u)
-	}
+	b.bindKnown(names, chosen, taken)
 	if !b.has(fVideo) && !b.has(fURL) && !b.has(fRequest) {
 		return nil, errUnrecognised
 	}
 	b.settle(chosen)
 	return b, nil
+}
+
+// bindChosen follows --columns, and returns the positions that it took.
+func (b *binding) bindChosen(names []string, chosen Columns) (taken map[int]bool, err error) {
+	taken = map[int]bool{}
+	for f := range fields {
+		c := chosen[f]
+		if c.column == "" {
+			continue
+		}
+		at := position(names, c.column)
+		if at < 0 {
+			return nil, badinput.Errorf("--columns names %q, but the columns are %s", c.column, listNames(names))
+		}
+		_, namedUnit := meaningOf(names[at])
+		if c.unit.of == unitless && namedUnit.suits(f) {
+			c.unit = namedUnit
+		}
+		b.set(f, at, names[at], c.unit)
+		taken[at] = true
+	}
+	return taken, nil
+}
+
+// position finds a column by its name, or else by its number from 1. It returns -1 if there is none.
+func position(names []string, column string) int {
+	at := slices.IndexFunc(names, func(name string) bool {
+		return strings.EqualFold(name, column) || plain(name) != "" && plain(name) == plain(column)
+	})
+	if at >= 0 {
+		return at
+	}
+	number, err := strconv.Atoi(column)
+	if err != nil || number < 1 || number > len(names) {
+		return -1
+	}
+	return number - 1
+}
+
+// bindKnown gives each field that the user left open the free column with the most trusted name.
+func (b *binding) bindKnown(names []string, chosen Columns, taken map[int]bool) {
+	var ranks [fields]int
+	duration := -1
+	for at, name := range names {
+		if taken[at] {
+			continue
+		}
+		m, u := meaningOf(name)
+		if m == meanings["duration"] {
+			duration = at
+		}
+		if m.field == fNone || chosen.decides(m.field) {
+			continue
+		}
+		if !b.has(m.field) || m.rank < ranks[m.field] {
+			b.set(m.field, at, name, u)
+			ranks[m.field] = m.rank
+		}
+	}
+	// Beside the video's length, a duration is the view's.
+	spareDuration := duration >= 0 && b.at[fLength] != duration
+	if spareDuration && !b.has(fWatched) && !chosen.decides(fWatched) {
+		_, u := meaningOf(names[duration])
+		b.set(fWatched, duration, names[duration], u)
+	}
 }
 
 // settle decides between views and requests, and reads loose names accordingly.
@@ -97,18 +128,31 @@ func (b *binding) settle(chosen Columns) {
 		b.columns[fURL], b.columns[fRequest] = "", ""
 		b.requests = b.requests && (ranged || b.has(fStatus))
 	}
-	if !b.requests {
-		b.move(fBytes, fWatched)
-		if b.has(fWatched) && b.units[fWatched].of == unitless && strings.Contains(plain(b.columns[fWatched]), "bytes") {
-			b.units[fWatched] = unitNames["bytes"]
-		}
-		for f := fURL; f < fields; f++ {
-			if f != fStatus && (f != fURL || b.has(fVideo)) {
-				b.columns[f] = ""
-			}
-		}
-		return
+	if b.requests {
+		b.settleRequests()
+	} else {
+		b.settleViews()
 	}
+}
+
+// settleViews reads bytes as the bytes watched, and drops the fields that only a request has.
+func (b *binding) settleViews() {
+	b.move(fBytes, fWatched)
+	namesBytes := strings.Contains(plain(b.columns[fWatched]), "bytes")
+	if namesBytes && b.units[fWatched].of == unitless {
+		b.units[fWatched] = unitNames["bytes"]
+	}
+	for f := fURL; f < fields; f++ {
+		namesVideo := f == fURL && !b.has(fVideo)
+		if f != fStatus && !namesVideo {
+			b.columns[f] = ""
+		}
+	}
+}
+
+// settleRequests reads a size as the bytes sent and a length as the time taken,
+// and drops the fields that only a view has.
+func (b *binding) settleRequests() {
 	if !b.has(fRequest) && !b.has(fURL) {
 		b.allVideo = true
 		b.move(fVideo, fURL)

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"io"
 	"slices"
-
-	"cacheadvisor/internal/accesslog/cachekey"
 )
 
 const (
@@ -54,11 +52,13 @@ func (c *Cutter) Next(b *Block) error {
 		}
 		b.data = slices.Grow(b.data, blockSize)
 		n, err := io.ReadFull(c.reader, b.data[have:have+blockSize])
-		if b.Last = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF); err != nil && !b.Last {
+		b.Last = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+		if err != nil && !b.Last {
 			return err
 		}
 		b.data = b.data[:have+n]
-		if end = len(b.data); !b.Last {
+		end = len(b.data)
+		if !b.Last {
 			end = c.format.wholeRecords(b.data)
 		}
 	}
@@ -66,18 +66,26 @@ func (c *Cutter) Next(b *Block) error {
 	if c.preamble > 0 {
 		c.preamble = max(0, c.preamble-int64(bytes.Count(b.data, []byte("\n"))))
 	}
-	for data := b.data; c.format.directive != nil; {
+	if c.format.directive != nil {
+		c.noteDirectives(b.data)
+	}
+	return nil
+}
+
+// noteDirectives keeps the last directive in data, for the parser of the next block.
+func (c *Cutter) noteDirectives(data []byte) {
+	for {
 		at := bytes.Index(data, c.format.directive)
 		if at < 0 {
-			break
+			return
 		}
 		line, rest, _ := bytes.Cut(data[at:], []byte("\n"))
-		if at == 0 || data[at-1] == '\n' {
+		startsLine := at == 0 || data[at-1] == '\n'
+		if startsLine {
 			c.directive = bytes.Clone(line)
 		}
 		data = rest
 	}
-	return nil
 }
 
 // wholeRecords is the length of the records that certainly end within data.
@@ -95,92 +103,4 @@ func (f *Format) wholeRecords(data []byte) (end int) {
 		}
 		end += length + 1
 	}
-}
-
-// A Parser turns blocks into batches.
-type Parser struct {
-	format   *Format
-	splitter splitter
-	namer    *cachekey.Namer
-	clock    clock
-	row      row
-	batch    *Batch
-	// quickRows is room for readQuickly.
-	quickRows [32]quickRow
-}
-
-// Parse replaces the batch's content with the block's.
-func (p *Parser) Parse(block *Block, batch *Batch) {
-	batch.reset()
-	p.batch = batch
-	if p.splitter == nil {
-		parseOracle(block.data, batch)
-		return
-	}
-	if block.directive != nil {
-		p.splitter.split(trimLine(block.directive), &p.row)
-	}
-	quoted := p.format.separator != 0 && bytes.IndexByte(block.data, '"') >= 0
-	for data := block.data; len(data) > 0; {
-		if p.format.quick != nil && batch.Lines >= block.preamble {
-			if data = p.readQuickly(data); len(data) == 0 {
-				break
-			}
-		}
-		batch.Lines++
-		length, inner := bytes.IndexByte(data, '\n'), 0
-		if quoted && length >= 0 && batch.Lines > block.preamble {
-			if whole, _ := quotedRecord(data, p.format.separator); whole > length {
-				length, inner = whole, bytes.Count(data[:whole], []byte("\n"))
-			}
-		}
-		unended := length < 0 || length == len(data)
-		if unended {
-			length = len(data)
-		}
-		if line := trimLine(data[:length]); len(line) > 0 && batch.Lines > block.preamble {
-			if reason := p.parseLine(line, unended, block.Cut); reason > noData {
-				batch.skip(reason)
-			}
-		}
-		batch.Lines += int64(inner)
-		data = data[min(length+1, len(data)):]
-	}
-}
-
-func (p *Parser) parseLine(line []byte, unended, cut bool) Reason {
-	if unended && cut {
-		return CutOff
-	}
-	reason := p.splitter.split(line, &p.row)
-	if reason == used && p.row.requests {
-		reason = p.request(&p.row)
-	} else if reason == used {
-		reason = p.view(&p.row)
-	}
-	switch {
-	case reason < Malformed || reason > BadNumber:
-		return reason
-	case line[0] == '#', len(bytes.TrimSpace(line)) == 0:
-		return noData
-	case unended:
-		return CutOff
-	}
-	return reason
-}
-
-// trimLine takes off what editors, crashes and joined files leave around a
-// line. Tabs stay, since they may part empty cells.
-func trimLine(line []byte) []byte {
-	padding := func(c byte) bool { return c <= ' ' && (c == ' ' || c == '\r' || c == 0 || c == 0x1a) }
-	for len(line) > 0 && padding(line[len(line)-1]) {
-		line = line[:len(line)-1]
-	}
-	for len(line) > 0 && padding(line[0]) {
-		line = line[1:]
-	}
-	if len(line) > 0 && line[0] == 0xef {
-		return bytes.TrimPrefix(line, []byte("\xef\xbb\xbf"))
-	}
-	return line
 }

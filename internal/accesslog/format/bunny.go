@@ -2,7 +2,8 @@ package format
 
 import "regexp"
 
-const bunnyFormat = "$upstream_cache_status|$status|$msec|$bytes_sent|$zone|$remote_addr|$http_referer|$request_uri|$edge|$http_user_agent|$rest"
+const bunnyFormat = "$upstream_cache_status|$status|$msec|$bytes_sent|$zone|$remote_addr|" +
+	"$http_referer|$request_uri|$edge|$http_user_agent|$rest"
 
 var bunnyLine = regexp.MustCompile(`^[A-Z-]+\|\d{3}\|\d{10,}\|\d+\|`)
 

@@ -25,8 +25,9 @@ func (r *row) judge(record *Record, traffic *Traffic) {
 		traffic.Hits, traffic.HitBytes = 1, traffic.Bytes
 	}
 	control, cacheable := r.get(fCacheControl), string(r.get(fCacheable))
-	if v == passed || cacheable == "0" || cacheable == "false" ||
-		len(control) > 0 && (bytes.Contains(control, []byte("no-store")) || bytes.Contains(control, []byte("private"))) {
+	forbidden := len(control) > 0 &&
+		(bytes.Contains(control, []byte("no-store")) || bytes.Contains(control, []byte("private")))
+	if v == passed || cacheable == "0" || cacheable == "false" || forbidden {
 		record.Flags |= NoStore
 	}
 }
@@ -55,10 +56,13 @@ func verdictOf(status []byte) verdict {
 	}
 	has := func(part string) bool { return bytes.Contains(word, []byte(part)) }
 	starts := func(part string) bool { return bytes.HasPrefix(word, []byte(part)) }
-	switch tagged := starts("tcp_"); {
-	case tagged && (has("_hit") || has("_unmodified") || has("_fail_old")), starts("hit-"), starts("hit "), starts("response_from_cache"):
+	isSquidTag := starts("tcp_")
+	switch {
+	case isSquidTag && (has("_hit") || has("_unmodified") || has("_fail_old")):
 		return hit
-	case tagged, starts("miss-"), starts("miss "):
+	case starts("hit-"), starts("hit "), starts("response_from_cache"):
+		return hit
+	case isSquidTag, starts("miss-"), starts("miss "):
 		return miss
 	}
 	return unjudged

@@ -5,10 +5,12 @@ import (
 	"time"
 )
 
+// spelledOut holds the layouts of dates that start with a word.
 var spelledOut = func() []string {
 	layouts := []string{time.ANSIC, time.UnixDate}
+	clocks := []string{"", " 15:04:05", " 15:04:05 MST", " 15:04:05 -0700", " 15:04", " 3:04:05 PM", " 3:04 PM"}
 	for _, date := range []string{"Mon 2 Jan 2006", "Jan 2 2006", "January 2 2006", "Monday January 2 2006"} {
-		for _, clock := range []string{"", " 15:04:05", " 15:04:05 MST", " 15:04:05 -0700", " 15:04", " 3:04:05 PM", " 3:04 PM"} {
+		for _, clock := range clocks {
 			layouts = append(layouts, date+clock)
 		}
 	}
@@ -38,7 +40,7 @@ func (c *clock) calendar(text []byte) (m moment, ok bool) {
 		fallthrough
 	case yearDigits == 4:
 		switch {
-		case secondDigits == 0, c.order == "dmy", first == second:
+		case secondDigits == 0, c.order == "dmy", first == second: // day first, beyond doubt
 		case c.order == "mdy":
 			day, month = second, first
 		case second > 12:
@@ -52,7 +54,8 @@ func (c *clock) calendar(text []byte) (m moment, ok bool) {
 		return m, false
 	}
 	m.ms = midnight(year, month, day)
-	if month < 1 || month > 12 || day < 1 || year > 5000 || day > 28 && m.ms >= midnight(year, month+1, 1) {
+	pastMonthEnd := day > 28 && m.ms >= midnight(year, month+1, 1)
+	if month < 1 || month > 12 || day < 1 || year > 5000 || pastMonthEnd {
 		return m, false
 	}
 	s.oneOf("Tt:,_")
@@ -86,7 +89,8 @@ func timeOfDay(text []byte) (ms int64, ok bool) {
 			ms, s.rest = ms+scale*int64(s.rest[0]-'0'), s.rest[1:]
 		}
 	}
-	switch word := s.word(); {
+	word := s.word()
+	switch {
 	case bytes.EqualFold(word, []byte("am")):
 		hour %= 12
 	case bytes.EqualFold(word, []byte("pm")):
@@ -100,7 +104,8 @@ func timeOfDay(text []byte) (ms int64, ok bool) {
 			minutes, _ := s.number()
 			offset = offset*100 + minutes
 		}
-		if offset = offset/100*60 + offset%100; sign == '+' {
+		offset = offset/100*60 + offset%100 // from hhmm to minutes
+		if sign == '+' {
 			offset = -offset
 		}
 		minute += offset

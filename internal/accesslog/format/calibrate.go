@@ -17,11 +17,13 @@ func (f *Format) calibrate(lines [][]byte, options Options) error {
 	var sample samples
 	for _, line := range lines {
 		r := row{layout: l}
-		if len(line) > 0 && s.split(line, &r) == used {
-			for field := range fields {
-				if cell := r.get(field); len(cell) > 0 && l.has(field) {
-					sample[field] = append(sample[field], bytes.Clone(cell))
-				}
+		if len(line) == 0 || s.split(line, &r) != used {
+			continue
+		}
+		for field := range fields {
+			cell := r.get(field)
+			if len(cell) > 0 && l.has(field) {
+				sample[field] = append(sample[field], bytes.Clone(cell))
 			}
 		}
 	}
@@ -33,10 +35,11 @@ func (f *Format) calibrate(lines [][]byte, options Options) error {
 	f.chooseUnits(&sample)
 	if !l.has(fSize) && !l.has(fLength) && options.VideoSize == 0 {
 		if !l.has(fWatched) || l.units[fWatched].of == share {
-			return badinput.Errorf("no column gives the videos' size or length; give one size for all, such as --video-size 600MB, " +
-				"or name the column with --columns size=NAME or length=NAME")
+			return badinput.Errorf("no column gives the videos' size or length; give one size for all, " +
+				"such as --video-size 600MB, or name the column with --columns size=NAME or length=NAME")
 		}
-		f.assume("No column gives the videos' size or length, so each is as long as its longest view; --video-size changes that.")
+		f.assume("No column gives the videos' size or length, so each is as long as its longest view; " +
+			"--video-size changes that.")
 	}
 	if !l.has(fWatched) {
 		f.assume("No column says how much was watched, so each view covers the whole video.")
@@ -67,11 +70,16 @@ func (f *Format) chooseDecimalMark(sample *samples) {
 		u := f.layout.units[field]
 		whole := u == unitNames["bytes"] || u.of == unitless && (field == fSize || field == fBytes)
 		for _, cell := range sample[field] {
-			switch either := bytes.ContainsAny(cell, ".,") && eitherWay.Match(cell); {
-			case !bytes.ContainsAny(cell, ".,"):
-			case onlyComma.Match(cell), either && whole && isDigit(cell[len(cell)-1]) && bytes.Contains(cell, []byte(".")):
+			if !bytes.ContainsAny(cell, ".,") {
+				continue
+			}
+			either := eitherWay.Match(cell)
+			// Bytes have no fraction, so the mark in 1.234 parts thousands, and the decimal mark is the other one.
+			grouped := either && whole && isDigit(cell[len(cell)-1])
+			switch {
+			case onlyComma.Match(cell), grouped && bytes.Contains(cell, []byte(".")):
 				commas++
-			case onlyPoint.Match(cell), either && whole && isDigit(cell[len(cell)-1]):
+			case onlyPoint.Match(cell), grouped:
 				points++
 			case either:
 				open = cell
@@ -84,44 +92,71 @@ func (f *Format) chooseDecimalMark(sample *samples) {
 		f.layout.decimalComma = f.separator == ';'
 		if bytes.Contains(open, []byte(",")) || f.layout.decimalComma {
 			value, _ := decimal(open[:bytes.LastIndexAny(open, "0123456789")+1], f.layout.decimalComma)
-			f.assume("Numbers such as %q were read as %g; if that is wrong, save the file without thousands separators.", open, value)
+			f.assume("Numbers such as %q were read as %g; "+
+				"if that is wrong, save the file without thousands separators.", open, value)
 		}
 	}
 }
 
+// chooseTimeUnit works out what a time that is a bare number counts.
 func (f *Format) chooseTimeUnit(sample *samples) {
-	l := f.layout
+	l, times := f.layout, sample[fTime]
 	if !l.has(fTime) {
-		f.assume("No column gives the time, so rows were taken in file order, 4 s apart; --columns time=NAME names one.")
+		f.assume("No column gives the time, so rows were taken in file order, 4 s apart; " +
+			"--columns time=NAME names one.")
 		return
 	}
-	most, bare := l.largest(sample[fTime])
+	most, bare := l.largest(times)
 	if !bare {
 		return
 	}
-	all := func(test func(cell []byte) bool) bool {
-		return !slices.ContainsFunc(sample[fTime], func(cell []byte) bool { return !test(cell) })
-	}
-	named, _ := meaningOf(l.columns[fTime])
+	column := l.columns[fTime]
+	named, _ := meaningOf(column)
 	isDate := named.field == fDate
 	switch {
 	case l.units[fTime].of != unitless:
-		if l.units[fTime].factor < 1 && most < 2e9 && all(func(c []byte) bool { return leadingDigits(c) == 10 }) &&
-			!all(func(c []byte) bool { return len(c) == 10 }) {
+		if l.units[fTime].factor < 1 && areFractionalSeconds(times, most) {
 			l.units[fTime] = unitNames["s"]
-			f.assume("%s holds values such as %s, so it was read as seconds since 1970 despite its name.", showName(l.columns[fTime]), sample[fTime][0][:10])
+			f.assume("%s holds values such as %s, so it was read as seconds since 1970 despite its name.",
+				showName(column), times[0][:10])
 		}
-	case all(func(c []byte) bool {
-		return (len(c) == 14 || len(c) == 8 && isDate) && leadingDigits(c) == len(c) && bytes.HasPrefix(c, []byte("20"))
-	}):
+	case arePackedDates(times, isDate):
 		l.units[fTime] = packedDate
-	case most > 30000 && most < 70000 && (isDate || all(func(c []byte) bool { return leadingDigits(c) == 5 }) &&
-		slices.ContainsFunc(sample[fTime], func(c []byte) bool { return len(c) > 10 })):
+	case areSerialDates(times, most, isDate):
 		l.units[fTime] = serialDate
-		f.assume("Times were read as a spreadsheet's day numbers; --columns time=%s:s reads them as seconds.", showName(l.columns[fTime]))
+		f.assume("Times were read as a spreadsheet's day numbers; --columns time=%s:s reads them as seconds.",
+			showName(column))
 	case most < 1e8:
-		f.assume("Times were read as seconds; --columns time=%s:ms gives another unit.", showName(l.columns[fTime]))
+		f.assume("Times were read as seconds; --columns time=%s:ms gives another unit.", showName(column))
 	}
+}
+
+// areFractionalSeconds knows times such as 1743690600.250, which is what nginx's "msec" holds.
+func areFractionalSeconds(times [][]byte, most float64) bool {
+	return most < 2e9 &&
+		every(times, func(t []byte) bool { return leadingDigits(t) == 10 }) &&
+		slices.ContainsFunc(times, func(t []byte) bool { return len(t) != 10 })
+}
+
+// arePackedDates knows 20250403143000, and in a column that is named as a date, 20250403.
+func arePackedDates(times [][]byte, isDate bool) bool {
+	return every(times, func(t []byte) bool {
+		fits := len(t) == 14 || len(t) == 8 && isDate
+		return fits && leadingDigits(t) == len(t) && bytes.HasPrefix(t, []byte("20"))
+	})
+}
+
+// areSerialDates knows a spreadsheet's days, from 1982 to 2091. They could as well
+// be seconds, so it takes a date's name, or the long fraction of a time of day.
+func areSerialDates(times [][]byte, most float64, isDate bool) bool {
+	inRange := most > 30000 && most < 70000
+	fiveDigits := every(times, func(t []byte) bool { return leadingDigits(t) == 5 })
+	longFraction := slices.ContainsFunc(times, func(t []byte) bool { return len(t) > 10 })
+	return inRange && (isDate || fiveDigits && longFraction)
+}
+
+func every(cells [][]byte, test func(cell []byte) bool) bool {
+	return !slices.ContainsFunc(cells, func(cell []byte) bool { return !test(cell) })
 }
 
 // chooseUnits gives a unit to each column of a viewing history that names none.
@@ -132,8 +167,11 @@ func (f *Format) chooseUnits(sample *samples) {
 			continue
 		}
 		most, bare := l.largest(sample[field])
+		namedAsShare := l.units[field].of == share ||
+			slices.Contains([]string{"completion", "completionrate", "progress"}, plain(l.columns[field]))
+		lengthHasUnit := l.has(fLength) && l.units[fLength].of == seconds && l.units[fLength].factor != 1
 		name := "seconds"
-		switch meant := plain(l.columns[field]); {
+		switch {
 		case !bare:
 			if len(sample[field]) > 0 {
 				_, own := withUnit(sample[field][0], l.decimalComma)
@@ -146,11 +184,11 @@ func (f *Format) chooseUnits(sample *samples) {
 			name = "kbps"
 		case field == fBitrate:
 			name = "bps"
-		case l.units[field].of == share, meant == "completion", meant == "completionrate", meant == "progress", field == fWatched && most <= 1:
-			if name = "fraction"; most > 2 {
-				name = "percent"
-			}
-		case field != fLength && l.has(fLength) && l.units[fLength].of == seconds && l.units[fLength].factor != 1:
+		case namedAsShare && most > 2:
+			name = "percent"
+		case namedAsShare, field == fWatched && most <= 1:
+			name = "fraction"
+		case field != fLength && lengthHasUnit:
 			l.units[field] = l.units[fLength]
 			f.assume("%s was read in the unit of %s.", showName(l.columns[field]), showName(l.columns[fLength]))
 			continue
@@ -160,6 +198,7 @@ func (f *Format) chooseUnits(sample *samples) {
 			name = "ms"
 		}
 		l.units[field] = unitNames[name]
-		f.assume("%s was read as %s; --columns %s=%[1]s:UNIT gives another unit.", showName(l.columns[field]), name, known[field].role)
+		f.assume("%s was read as %s; --columns %s=%[1]s:UNIT gives another unit.",
+			showName(l.columns[field]), name, known[field].role)
 	}
 }

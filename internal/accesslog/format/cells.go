@@ -26,14 +26,18 @@ func splitCells(cells [][]byte, line []byte, separator byte) [][]byte {
 			end = i
 		}
 		cell := line[start:end]
-		if len(cell) > 0 && (cell[0]-'!' > '~'-'!' || cell[len(cell)-1]-'!' > '~'-'!') {
+		if len(cell) > 0 && (!isVisible(cell[0]) || !isVisible(cell[len(cell)-1])) {
 			cell = bytes.TrimSpace(cell)
 		}
-		if cells = append(cells, cell); i >= len(line) {
+		cells = append(cells, cell)
+		if i >= len(line) {
 			return cells
 		}
 	}
 }
+
+// isVisible knows the ASCII characters from ! to ~, in one comparison: those below wrap around.
+func isVisible(c byte) bool { return c-'!' <= '~'-'!' }
 
 // closingQuote finds the first quote that is not doubled, or returns -1.
 func closingQuote(text []byte) int {
@@ -42,7 +46,8 @@ func closingQuote(text []byte) int {
 		if next < 0 {
 			return -1
 		}
-		if at += next; at+1 == len(text) || text[at+1] != '"' {
+		at += next
+		if at+1 == len(text) || text[at+1] != '"' {
 			return at
 		}
 	}
@@ -70,7 +75,9 @@ func quotedRecord(data []byte, separator byte) (length int, ended bool) {
 			if closing < 0 {
 				return line, len(window) == maxCell
 			}
-			if i += closing + 1; i+1 < len(data) && data[i+1] != separator && data[i+1] > ' ' {
+			i += closing + 1
+			cellGoesOn := i+1 < len(data) && data[i+1] != separator && data[i+1] > ' '
+			if cellGoesOn {
 				return line, true
 			}
 		}

@@ -34,11 +34,14 @@ type moment struct {
 // time reads the row's time into the record.
 func (p *Parser) time(r *row, record *Record) bool {
 	text, c := r.cells[fTime], &p.clock
-	if whole, ok := integer(text); ok && r.units[fTime].factor >= 0 {
+	whole, ok := integer(text)
+	if ok && r.units[fTime].factor >= 0 {
 		record.Time, ok = epoch(whole, 0, r.units[fTime].factor)
 		return ok
 	}
-	if date := r.cells[fDate]; len(date) > 0 && bytes.IndexByte(text[:min(3, len(text))], ':') > 0 {
+	// A time of day, such as 14:30, takes its date from another column.
+	date := r.cells[fDate]
+	if len(date) > 0 && bytes.IndexByte(text[:min(3, len(text))], ':') > 0 {
 		date, _, _ = bytes.Cut(date, []byte(" 00:00")) // as spreadsheets write a date
 		c.joined = append(append(appendDate(c.joined[:0], date), ' '), text...)
 		text = c.joined
@@ -53,7 +56,8 @@ func (p *Parser) time(r *row, record *Record) bool {
 		c.last.date = c.text[:len(m.date)]
 	}
 	record.Time, record.Shift = c.last.ms, c.last.shift
-	switch b := p.batch; {
+	b := p.batch
+	switch {
 	case c.last.shift != 0 && b.EitherWay == "":
 		b.EitherWay = string(c.last.date)
 	case c.last.order == "dmy" && b.DayFirst == "":
@@ -80,8 +84,13 @@ func appendDate(to, date []byte) []byte {
 // and differ in their seconds only, as in a log whose lines are nearly in order.
 func (c *clock) sameMinute(text []byte) bool {
 	const at = len("21/Dec/2026:09:52:")
-	if len(text) != at+8 || len(c.text) != at+8 || text[11] != ':' || text[at-1] != ':' || text[at+2] != ' ' ||
-		!bytes.Equal(text[:at], c.text[:at]) || !bytes.Equal(text[at+2:], c.text[at+2:]) {
+	if len(text) != at+8 || len(c.text) != at+8 {
+		return false
+	}
+	if text[11] != ':' || text[at-1] != ':' || text[at+2] != ' ' {
+		return false
+	}
+	if !bytes.Equal(text[:at], c.text[:at]) || !bytes.Equal(text[at+2:], c.text[at+2:]) {
 		return false
 	}
 	now, ok := integer(text[at : at+2])
@@ -122,6 +131,8 @@ func epoch(whole int64, fraction, factor float64) (ms int64, ok bool) {
 // inPlainSeconds tells the commonest times, for loops that cannot afford to call epoch.
 func inPlainSeconds(whole int64, factor float64) bool { return whole < 1e11 && factor == 0 }
 
+// read tries each way of writing a time in turn: a packed date, a date in figures,
+// a number with a fraction, a date in words, and a time of day alone.
 func (c *clock) read(text []byte, r *row) (m moment, ok bool) {
 	u, n := r.units[fTime], leadingDigits(text)
 	if u == packedDate && n == len(text) && n >= 8 && n <= 14 {
@@ -132,11 +143,11 @@ func (c *clock) read(text []byte, r *row) (m moment, ok bool) {
 		m.ms, ok = integer(text[:13])
 		return m, ok
 	}
-	if m, ok = c.calendar(text); ok {
-		return m, true
+	if dated, ok := c.calendar(text); ok {
+		return dated, true
 	}
-	m = moment{}
-	if value, ok := decimal(text, r.decimalComma); ok && value < 9e18 {
+	value, ok := decimal(text, r.decimalComma)
+	if ok && value < 9e18 {
 		if u == serialDate {
 			return moment{ms: 1000 * int64(math.Round((value-serial1970)*86400))}, value < 1e6
 		}

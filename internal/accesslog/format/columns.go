@@ -13,6 +13,12 @@ import (
 // Columns are the user's choice of a column for some fields.
 type Columns map[field]choice
 
+// decides reports whether the user gave the field a column, or left it out.
+func (c Columns) decides(f field) bool {
+	_, given := c[f]
+	return given
+}
+
 // A choice is a column's name or number; with neither, the field is left out.
 type choice struct {
 	column string
@@ -28,7 +34,8 @@ func ParseColumns(text string) (Columns, error) {
 	columns := Columns{}
 	for pair := range strings.SplitSeq(text, ",") {
 		role, column, paired := strings.Cut(pair, "=")
-		if role = strings.ToLower(strings.TrimSpace(role)); role == "" && !paired {
+		role = strings.ToLower(strings.TrimSpace(role))
+		if role == "" && !paired {
 			continue
 		}
 		f, u := field(max(0, slices.Index(roles, role))), unit{}
@@ -60,10 +67,13 @@ var (
 	nameWord   = regexp.MustCompile(`[\pL\pN]+|%`)
 )
 
+// words splits a name such as watchTime_ms at its capitals and punctuation, into lower case.
 func words(name string) []string {
-	return nameWord.FindAllString(strings.ToLower(camelHump.ReplaceAllString(wholeUnits.Replace(name), "$1 $2")), -1)
+	spaced := camelHump.ReplaceAllString(wholeUnits.Replace(name), "$1 $2")
+	return nameWord.FindAllString(strings.ToLower(spaced), -1)
 }
 
+// plain is a name without its case and punctuation.
 func plain(name string) string { return strings.Join(words(name), "") }
 
 // meaningOf reads a column's name, such as "Watch time (min)" or bytes_watched.

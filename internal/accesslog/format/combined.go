@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 )
 
@@ -13,18 +14,22 @@ type combined struct{}
 
 func (combined) split(line []byte, r *row) Reason {
 	clear(r.cells[:])
-	if rest, ok := readUsualStart(line, r); ok {
-		line = rest
-	} else if line, ok = readAnyStart(line, r); !ok {
+	rest, ok := readUsualStart(line, r)
+	if !ok {
+		rest, ok = readAnyStart(line, r)
+	}
+	if !ok {
 		return Malformed
 	}
-	r.cells[fStatus], line = nextToken(line)
+	r.cells[fStatus], line = nextToken(rest)
 	for {
 		var token []byte
-		if token, line = nextToken(line); len(token) == 0 {
+		token, line = nextToken(line)
+		if len(token) == 0 {
 			return Malformed
 		}
-		if _, ok := integer(token); ok || string(token) == "-" {
+		_, isNumber := integer(token)
+		if isNumber || string(token) == "-" {
 			r.cells[fBytes] = token
 			break
 		}
@@ -38,7 +43,10 @@ func readUsualStart(line []byte, r *row) (rest []byte, ok bool) {
 	const gap, timeLength = " - - [", len("21/Dec/2026:09:52:11 +0000")
 	space := bytes.IndexByte(line, ' ')
 	timeEnd := space + len(gap) + timeLength
-	if space <= 0 || len(line) < timeEnd+3 || string(line[space:space+len(gap)]) != gap || string(line[timeEnd:timeEnd+3]) != `] "` {
+	if space <= 0 || len(line) < timeEnd+3 {
+		return nil, false
+	}
+	if string(line[space:space+len(gap)]) != gap || string(line[timeEnd:timeEnd+3]) != `] "` {
 		return nil, false
 	}
 	request, rest := nextToken(line[timeEnd+2:])
@@ -55,15 +63,15 @@ func readAnyStart(line []byte, r *row) (rest []byte, ok bool) {
 	for line = skipBlanks(line); len(line) > 0; line = skipBlanks(line) {
 		opener := line[0]
 		var token []byte
-		switch token, line = nextToken(line); {
+		token, line = nextToken(line)
+		switch {
 		case opener == '"' && len(r.cells[fTime]) > 0 && startsWithStatus(line):
 			r.cells[fRequest] = token
 			return line, true
 		case looksLikeTime(token):
 			r.cells[fTime] = token // the last, since syslog puts its own first
 		case looksLikeAddress(token):
-			// Of two addresses in a row the first is the server's, unless they are a list.
-			if len(r.cells[fClient]) == 0 || looksLikeAddress(previous) && !bytes.HasSuffix(previous, []byte(",")) && len(r.cells[fTime]) == 0 {
+			if len(r.cells[fClient]) == 0 || len(r.cells[fTime]) == 0 && isServerAddress(previous) {
 				r.cells[fClient], r.cells[fHost] = token, hostIn(previous)
 			}
 		case len(r.cells[fClient]) == 0 && string(token) == "-":
@@ -76,13 +84,20 @@ func readAnyStart(line []byte, r *row) (rest []byte, ok bool) {
 	return nil, false
 }
 
+// isServerAddress judges the token before an address. Of two addresses in a row
+// the first is the server's, unless they are a list.
+func isServerAddress(previous []byte) bool {
+	return looksLikeAddress(previous) && !bytes.HasSuffix(previous, []byte(","))
+}
+
 // readExtras reads the fields after the fixed ones. The user agent is the quoted
 // field of the given number, unless that looks like something else.
 func readExtras(line []byte, r *row, agent int) Reason {
 	for line = skipBlanks(line); len(line) > 0; line = skipBlanks(line) {
 		quoted := line[0] == '"'
 		var token []byte
-		if token, line = nextToken(line); token == nil {
+		token, line = nextToken(line)
+		if token == nil {
 			return Malformed
 		}
 		if quoted {
@@ -93,7 +108,7 @@ func readExtras(line []byte, r *row, agent int) Reason {
 		case quoted && agent == 1 && token[0] == 'h' && len(token) > 8: // the referrer
 		case quoted && bytes.HasPrefix(token, []byte("Mozilla/")):
 			r.cells[fAgent] = token
-		case readExtra(token, r), !quoted:
+		case readExtra(token, r), !quoted: // taken, or else of no use
 		case looksLikeAddress(firstOf(token)):
 			if agent == -1 { // where nginx's stock format has X-Forwarded-For
 				r.cells[fForwarded] = token
@@ -116,9 +131,11 @@ func firstOf(list []byte) []byte {
 // readExtra takes a token that can only be one field.
 func readExtra(token []byte, r *row) (taken bool) {
 	f := fNone
-	if equals := bytes.IndexByte(token[:min(len(token), 24)], '='); equals > 0 && string(token[:equals]) != "bytes" {
+	equals := bytes.IndexByte(token[:min(len(token), 24)], '=')
+	if equals > 0 && string(token[:equals]) != "bytes" { // key=value, and not a range
 		key := string(token[:equals])
-		if token = bytes.Trim(token[equals+1:], `"`); isSeconds(token) && key != "rt" && key != "request_time" {
+		token = bytes.Trim(token[equals+1:], `"`)
+		if isSeconds(token) && key != "rt" && key != "request_time" { // one of the upstream's times
 			return false
 		}
 	}
@@ -130,13 +147,22 @@ func readExtra(token []byte, r *row) (taken bool) {
 		f = fContentRange
 	case isSeconds(token):
 		f = fElapsed
-	case len(token) <= 32 && bytes.IndexByte(token, '/') < 0 && token[0]|0x20 != 'f' && string(token) != "true" && verdictOf(token) != unjudged:
+	case looksLikeCacheStatus(token):
 		f = fCache
 	}
 	if len(r.cells[f]) == 0 {
 		r.cells[f] = token
 	}
 	return f != fNone
+}
+
+// looksLikeCacheStatus leaves out true and false, which without a name could mean anything.
+func looksLikeCacheStatus(token []byte) bool {
+	if len(token) > 32 || bytes.IndexByte(token, '/') >= 0 {
+		return false
+	}
+	mayBeBoolean := token[0]|0x20 == 'f' || string(token) == "true"
+	return !mayBeBoolean && verdictOf(token) != unjudged
 }
 
 // requestLayout is for formats whose fields are not named in the file.
@@ -154,10 +180,11 @@ func detectCombined(lines [][]byte, _ Options) (*Format, error) {
 	}
 	f := &Format{Name: "combined", layout: requestLayout(), newSplitter: func() splitter { return combined{} }}
 	f.layout.timeIsEnd = true // only nginx logs the elapsed time in the form that is read
-	if !bytes.Contains(lines[at], slices.Concat([]byte(`] "`), r.cells[fRequest], []byte(`" `), r.cells[fStatus], []byte(" "), r.cells[fBytes])) {
+	stock := fmt.Appendf(nil, `] "%s" %s %s`, r.cells[fRequest], r.cells[fStatus], r.cells[fBytes])
+	if !bytes.Contains(lines[at], stock) {
 		f.Name = "custom"
-		f.assume("The log has a custom format, so fields were known by their looks, and the first whole number after the status " +
-			"was taken as the bytes sent; --log-format gives the exact format.")
+		f.assume("The log has a custom format, so fields were known by their looks, and the first whole number " +
+			"after the status was taken as the bytes sent; --log-format gives the exact format.")
 	}
 	return f, nil
 }

@@ -46,38 +46,41 @@ const (
 // known gives each field its name for --columns, and the names that logs give
 // it, the most trusted first, without case, punctuation or unit.
 var known = [fields]struct{ role, names string }{
-	fTime: {"time", `edgestarttimestamp reqtimesec msec timestamp ts datetime timeiso8601 timelocal starttime startedat start
-		eventtime eventtimestamp viewtimestamp viewedat watchedat playedat requestedat createdat time epoch unixtime unixtimestamp clocktime
-		timeofday edgeendtimestamp when t zeit uhrzeit heure hora`},
+	fTime: {"time", `edgestarttimestamp reqtimesec msec timestamp ts datetime timeiso8601 timelocal starttime
+		startedat start eventtime eventtimestamp viewtimestamp viewedat watchedat playedat requestedat createdat
+		time epoch unixtime unixtimestamp clocktime timeofday edgeendtimestamp when t zeit uhrzeit heure hora`},
 	fDate: {"date", `date day eventdate viewdate startdate datum fecha`},
-	fVideo: {"video", `videoid video contentid assetid mediaid movieid itemid objectid objid titleid episodeid clipid programid photoid
-		vid asset movie content item object obj media filename file videoname videotitle title key id name`},
+	fVideo: {"video", `videoid video contentid assetid mediaid movieid itemid objectid objid titleid episodeid
+		clipid programid photoid vid asset movie content item object obj media filename file videoname videotitle
+		title key id name`},
 	fSize: {"size", `videosize filesize objectsize objsize contentsize assetsize fsiz size`},
-	fLength: {"length", `videoduration videolength contentduration mediaduration assetduration totalduration runtime length
-		duration`},
-	fWatched: {"watched", `watched playtime watchtime watchedtime timewatched watchduration watchedduration playduration viewduration
-		viewtime viewingtime viewed played playbacktime playingtime sessionduration sessionlength watch completion completionrate progress`},
+	fLength: {"length", `videoduration videolength contentduration mediaduration assetduration totalduration runtime
+		length duration`},
+	fWatched: {"watched", `watched playtime watchtime watchedtime timewatched watchduration watchedduration
+		playduration viewduration viewtime viewingtime viewed played playbacktime playingtime sessionduration
+		sessionlength watch completion completionrate progress`},
 	fOffset:  {"offset", `offset startoffset startposition`},
 	fBitrate: {"bitrate", `bitrate videobitrate avgbitrate averagebitrate`},
 	fNoStore: {"no-store", `nostore uncacheable`},
 	fSite:    {"site", `site siteid`},
-	fURL: {"url", `requesturi clientrequesturi requesturl csuristem reqpath url uri csuri clientrequestpath requestpath path
-		documenturi`},
+	fURL: {"url", `requesturi clientrequesturi requesturl csuristem reqpath url uri csuri clientrequestpath
+		requestpath path documenturi`},
 	fRequest: {"request", `request requestline`},
 	fQuery:   {"query", `csuriquery querystr querystring args query`},
 	fHost:    {"host", `clientrequesthost reqhost cshost httphost host servername vhost`},
 	fMethod:  {"method", `requestmethod clientrequestmethod csmethod reqmethod httpmethod method verb`},
 	fStatus:  {"status", `edgeresponsestatus scstatus statuscode httpstatus responsestatus responsecode status`},
-	fBytes: {"bytes", `bodybytessent edgeresponsebodybytes bodybytes responsebodysize bytes bytessent sentbytes edgeresponsebytes scbytes
-		responsesize responsebytes totalbytes bytesdelivered bytestransferred`},
+	fBytes: {"bytes", `bodybytessent edgeresponsebodybytes bodybytes responsebodysize bytes bytessent sentbytes
+		edgeresponsebytes scbytes responsesize responsebytes totalbytes bytesdelivered bytestransferred`},
 	fRange:         {"range", `httprange range csrange requestrange rangeheader byterange`},
 	fContentRange:  {"content-range", `senthttpcontentrange contentrange sccontentrange`},
 	fRangeStart:    {"range-start", `scrangestart rangestart`},
 	fRangeEnd:      {"range-end", `scrangeend rangeend`},
 	fContentLength: {"content-length", `senthttpcontentlength sccontentlen rspcontentlen contentlength`},
-	fContentType:   {"content-type", `senthttpcontenttype edgeresponsecontenttype sccontenttype rspcontenttype contenttype mimetype`},
-	fCache: {"cache", `upstreamcachestatus cachecachestatus xedgeresponseresulttype xedgeresulttype cachestatus cachehit statusdetails
-		cacheresult senthttpxcache xcache cache`},
+	fContentType: {"content-type", `senthttpcontenttype edgeresponsecontenttype sccontenttype rspcontenttype
+		contenttype mimetype`},
+	fCache: {"cache", `upstreamcachestatus cachecachestatus xedgeresponseresulttype xedgeresulttype cachestatus
+		cachehit statusdetails cacheresult senthttpxcache xcache cache`},
 	fCacheControl: {"cache-control", `senthttpcachecontrol upstreamhttpcachecontrol cachecontrol`},
 	fCacheable:    {"cacheable", `cacheable`},
 	fElapsed:      {"elapsed", `requesttime timetaken elapsed`},

@@ -3,6 +3,15 @@
 // A format only splits a line into named fields. What the fields mean is worked
 // out in one place for viewing histories (view.go) and in one for HTTP requests
 // (request.go), so all formats treat times, ranges and statuses alike.
+//
+// Detect shows the start of a file to each of the detectors, and the first that
+// knows it returns a Format. The Format's Cutter cuts the file into Blocks of
+// whole lines, so that several Parsers can work at once, each turning a Block
+// into a Batch of Records.
+//
+// To add a format, write a splitter and a detector in a file of their own, and
+// list the detector in detectors. squid.go is a short example; bunny.go is a
+// shorter one, for lines that an nginx log_format string can describe.
 package format
 
 import (
@@ -46,7 +55,9 @@ type Format struct {
 	directive []byte
 }
 
-// A splitter finds the fields of a line.
+// A splitter finds the fields of a line, which is never empty. It points the row's
+// cells at them and returns used, or says why it cannot. The row still holds the
+// line before, so a splitter must clear any cell that it does not always set.
 type splitter interface {
 	split(line []byte, r *row) Reason
 }
@@ -54,7 +65,8 @@ type splitter interface {
 // errUnrecognised is a detector's answer to another format.
 var errUnrecognised = errors.New("unrecognised")
 
-// detectors are tried in order, the most particular first.
+// detectors are tried in order, the most particular first. Each is shown the first
+// lines of a file, some perhaps empty. names are its words for --log-format.
 var detectors = []struct {
 	names  string
 	detect func(lines [][]byte, options Options) (*Format, error)
@@ -87,12 +99,14 @@ func (o Options) Check() error {
 		return err
 	}
 	if o.Format != "" && !o.asksFor(strings.Join(names(), " ")) {
-		return badinput.Errorf("--log-format %q is not known%s; give an nginx log_format string in single quotes, or one of %s",
+		return badinput.Errorf("--log-format %q is not known%s; "+
+			"give an nginx log_format string in single quotes, or one of %s",
 			o.Format, badinput.DidYouMean(o.Format, names()), strings.Join(names(), ", "))
 	}
 	return nil
 }
 
+// asksFor reports whether --log-format is one of the names, which spaces part.
 func (o Options) asksFor(names string) bool {
 	return strings.Contains(" "+names+" ", " "+strings.ToLower(o.Format)+" ") && !strings.Contains(o.Format, " ")
 }
@@ -123,7 +137,8 @@ func Detect(head []byte, options Options) (*Format, error) {
 		}
 	}
 	if options.Format != "" {
-		return nil, badinput.Errorf("it is not in the format %s; leave --log-format out to have the format detected", options.Format)
+		return nil, badinput.Errorf("it is not in the format %s; "+
+			"leave --log-format out to have the format detected", options.Format)
 	}
 	return nil, badinput.Errorf("its format is not recognised; give its nginx log_format string with --log-format, " +
 		"or name the columns of a table with --columns, such as time=1,video=2,size=3")

@@ -26,13 +26,14 @@ func (j *jsonLines) split(line []byte, r *row) Reason {
 	if len(line) == 1 && (line[0] == '[' || line[0] == ']') {
 		return noData
 	}
-	if !j.walk(line, func(path []byte, value string) {
+	isObject := j.walk(line, func(path []byte, value string) {
 		f, seen := j.fields[string(path)]
 		if !seen {
 			f = j.lateField(string(path))
 		}
 		r.cells[f] = unsafe.Slice(unsafe.StringData(value), len(value))
-	}) {
+	})
+	if !isObject {
 		return Malformed
 	}
 	if r.layout != nil && r.requests && len(r.cells[fURL])+len(r.cells[fRequest]) == 0 {
@@ -44,7 +45,8 @@ func (j *jsonLines) split(line []byte, r *row) Reason {
 // lateField reads a key that the first lines lacked, as they may lack Range.
 func (j *jsonLines) lateField(path string) field {
 	m, _ := meaningOf(path)
-	if _, isChosen := j.chosen[m.field]; isChosen || j.layout.has(m.field) || m.field < fQuery || !j.layout.requests {
+	optional := j.layout.requests && m.field >= fQuery
+	if !optional || j.chosen.decides(m.field) || j.layout.has(m.field) {
 		m.field = fNone
 	}
 	const maxKeys = 4096
@@ -58,7 +60,8 @@ func (j *jsonLines) lateField(path string) field {
 // the line's memory, which saves a copy of the whole log.
 func (j *jsonLines) walk(line []byte, visit func(path []byte, value string)) bool {
 	line = bytes.TrimSuffix(skipBlanks(line), []byte(","))
-	if brace := bytes.IndexByte(line, '{'); brace > 1 && line[brace-1] == ' ' && !bytes.ContainsAny(line[:brace], "\t,;\"") {
+	brace := bytes.IndexByte(line, '{')
+	if brace > 1 && line[brace-1] == ' ' && !bytes.ContainsAny(line[:brace], "\t,;\"") {
 		line = line[brace:] // after syslog's prefix
 	}
 	text := unsafe.String(unsafe.SliceData(line), len(line))
@@ -75,7 +78,7 @@ func (j *jsonLines) walkObject(object gjson.Result, visit func(path []byte, valu
 	outer := len(j.path)
 	object.ForEach(func(key, value gjson.Result) bool {
 		j.path = append(j.path[:outer], key.Str...)
-		if value.IsArray() { // of a header's values, or of cache tiers
+		if value.IsArray() { // of a header's values, or of cache tiers: the last one counts
 			value.ForEach(func(_, element gjson.Result) bool { value = element; return true })
 		}
 		switch {
@@ -94,19 +97,22 @@ func (j *jsonLines) walkObject(object gjson.Result, visit func(path []byte, valu
 func detectJSON(lines [][]byte, options Options) (*Format, error) {
 	var names []string
 	seen, objects := map[string]field{}, 0
+	noteName := func(path []byte, _ string) {
+		if _, ok := seen[string(path)]; !ok {
+			seen[string(path)] = fNone
+			names = append(names, string(path))
+		}
+	}
 	for _, line := range lines {
-		if new(jsonLines).walk(line, func(path []byte, _ string) {
-			if _, ok := seen[string(path)]; !ok {
-				seen[string(path)], names = fNone, append(names, string(path))
-			}
-		}) {
+		if new(jsonLines).walk(line, noteName) {
 			objects++
 		}
 	}
 	start := bytes.Join(bytes.Fields(bytes.Join(lines[:min(3, len(lines))], nil)), nil)
 	few := objects <= len(lines)/20
 	if few && (bytes.HasPrefix(start, []byte("[{")) || bytes.HasPrefix(start, []byte(`{"`))) {
-		return nil, badinput.Errorf("it is JSON, but not one whole object a line; convert a list with jq -c '.[]', or indented objects with jq -c")
+		return nil, badinput.Errorf("it is JSON, but not one whole object a line; " +
+			"convert a list with jq -c '.[]', or indented objects with jq -c")
 	}
 	if few {
 		return nil, errUnrecognised
@@ -114,7 +120,8 @@ func detectJSON(lines [][]byte, options Options) (*Format, error) {
 	b, err := bind(names, options.Columns)
 	if errors.Is(err, errUnrecognised) {
 		return nil, noVideoColumn(names)
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	for at, f := range b.byPosition(len(names)) {

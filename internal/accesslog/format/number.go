@@ -70,7 +70,8 @@ const maxBytes = 1e13
 // integer reads up to 18 digits and nothing else.
 func integer(text []byte) (value int64, ok bool) {
 	for _, c := range text {
-		if c -= '0'; c > 9 {
+		c -= '0'
+		if c > 9 {
 			return 0, false
 		}
 		value = value*10 + int64(c)
@@ -83,7 +84,8 @@ func integer(text []byte) (value int64, ok bool) {
 func (r *row) amount(f field) (value float64, of dimension, ok bool) {
 	text, u := r.get(f), r.units[f]
 	u.factor = u.scale()
-	if whole, ok := integer(text); ok || len(text) == 0 {
+	whole, ok := integer(text)
+	if ok || len(text) == 0 {
 		return float64(whole) * u.factor, u.of, true
 	}
 	if value, ok := decimal(text, r.decimalComma); ok {
@@ -112,19 +114,25 @@ func decimal(text []byte, decimalComma bool) (float64, bool) {
 	}
 	digits := make([]byte, 0, 32)
 	for i := 0; i < len(text); i++ {
-		switch c, rest := text[i], text[i+1:]; {
+		c, rest := text[i], text[i+1:]
+		switch {
 		case isDigit(c), c|0x20 == 'e', c == '+', c == '-' && i > 0:
 			digits = append(digits, c)
 		case c == point:
 			digits = append(digits, '.')
 		case c >= 0x80 && len(rest) > 0 && rest[0] >= 0x80: // the start of a no-break space
-		case (c == group || c == ' ' || c == '\'' || c == '_' || c >= 0x80) && i > 0 && startsGroup(rest):
+		case i > 0 && partsThousands(c, group) && startsGroup(rest):
 		default:
 			return 0, false
 		}
 	}
 	value, err := strconv.ParseFloat(string(digits), 64)
 	return value, err == nil
+}
+
+// partsThousands knows the marks that may stand between groups of digits.
+func partsThousands(c, group byte) bool {
+	return c == group || c == ' ' || c == '\'' || c == '_' || c >= 0x80
 }
 
 // startsGroup accepts three digits, or the two of Indian grouping.
@@ -144,7 +152,8 @@ func leadingDigits(text []byte) (n int) {
 
 // withUnit reads a number that brings its unit. The unit is zero on failure.
 func withUnit(text []byte, decimalComma bool) (value float64, u unit) {
-	if parts := bytes.Split(text, []byte(":")); len(parts) == 2 || len(parts) == 3 {
+	parts := bytes.Split(text, []byte(":"))
+	if len(parts) == 2 || len(parts) == 3 { // 02:03 or 01:02:03
 		for _, part := range parts {
 			number, ok := decimal(part, bytes.IndexByte(part, ',') >= 0)
 			if !ok {
@@ -167,8 +176,11 @@ func withUnit(text []byte, decimalComma bool) (value float64, u unit) {
 	return 0, unit{}
 }
 
+// These sort numbers by their decimal mark: it can only be a comma, only a point, or either, as in 1,234.
 var (
-	onlyComma = regexp.MustCompile(`^(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+|[\d.]+\.\d{3},\d+|\d+(\.\d{3}){2,})(\D*|[eE].*)$`)
-	onlyPoint = regexp.MustCompile(`^(\d+\.(\d{1,2}|\d{4,})|(0|\d{4,})\.\d+|[\d,]+,\d{3}\.\d+|\d+(,\d{2,3})+,\d{3})(\D*|[eE].*)$`)
+	onlyComma = regexp.MustCompile(`^(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+|` +
+		`[\d.]+\.\d{3},\d+|\d+(\.\d{3}){2,})(\D*|[eE].*)$`)
+	onlyPoint = regexp.MustCompile(`^(\d+\.(\d{1,2}|\d{4,})|(0|\d{4,})\.\d+|` +
+		`[\d,]+,\d{3}\.\d+|\d+(,\d{2,3})+,\d{3})(\D*|[eE].*)$`)
 	eitherWay = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}\D*$`)
 )

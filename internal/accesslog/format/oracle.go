@@ -17,7 +17,9 @@ const (
 // DetectBinary returns the oracleGeneral format if head starts such a trace or
 // the options ask for it, and nil otherwise.
 func DetectBinary(head []byte, options Options) *Format {
-	if !strings.EqualFold(options.Format, oracleName) && (options.Format != "" || !looksLikeOracle(head)) {
+	askedFor := strings.EqualFold(options.Format, oracleName)
+	detected := options.Format == "" && looksLikeOracle(head)
+	if !askedFor && !detected {
 		return nil
 	}
 	l := new(layout)
@@ -29,7 +31,8 @@ func DetectBinary(head []byte, options Options) *Format {
 func looksLikeOracle(head []byte) bool {
 	sized := false
 	for ; len(head) >= oracleRecord; head = head[oracleRecord:] {
-		if next := int64(binary.LittleEndian.Uint64(head[16:])); next < -1 || next > 1<<36 && next != math.MaxInt64 {
+		next := int64(binary.LittleEndian.Uint64(head[16:]))
+		if next < -1 || next > 1<<36 && next != math.MaxInt64 {
 			return false
 		}
 		sized = sized || binary.LittleEndian.Uint32(head[12:]) > 0
@@ -50,7 +53,8 @@ func parseOracle(data []byte, batch *Batch) {
 		}
 		record := &records[count]
 		*record = Record{}
-		record.Time, record.Key = 1000*int64(binary.LittleEndian.Uint32(data)), binary.LittleEndian.Uint64(data[4:])
+		record.Time = 1000 * int64(binary.LittleEndian.Uint32(data))
+		record.Key = binary.LittleEndian.Uint64(data[4:])
 		record.Size, record.Bytes = size, size
 		count++
 		total += size

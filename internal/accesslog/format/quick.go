@@ -55,7 +55,8 @@ func (p *Parser) readQuickly(data []byte) []byte {
 	for {
 		rows := p.quickRows[:p.format.quick.readRows(data, p.quickRows[:])]
 		length, all := p.addRows(rows)
-		if data = data[length:]; !all || len(rows) < len(p.quickRows) {
+		data = data[length:]
+		if !all || len(rows) < len(p.quickRows) {
 			return data
 		}
 	}
@@ -70,20 +71,26 @@ func (p *Parser) addRows(rows []quickRow) (length int, all bool) {
 		time := cells[fTime] * 1000
 		if !inPlainSeconds(cells[fTime], timeUnit) {
 			var ok bool
-			if time, ok = epoch(cells[fTime], 0, timeUnit); !ok {
+			time, ok = epoch(cells[fTime], 0, timeUnit)
+			if !ok {
 				return length, false
 			}
 		}
 		length += rows[i].length
 		b.Lines++
+		// The record is filled in place, beyond the slice's end, and joins it only if it is used.
 		record := &b.Records[:len(b.Records)+1][len(b.Records)]
 		*record = Record{}
 		record.Time, record.Key = time, uint64(cells[fVideo])
-		if size := cells[fSize]; only && size > 0 && size <= maxBytes {
+		size := cells[fSize]
+		if only && size > 0 && size <= maxBytes {
 			record.Size, record.Bytes = size, size
-		} else if reason := p.measureCells(cells, record); reason != used {
-			b.skip(reason)
-			continue
+		} else {
+			reason := p.measureCells(cells, record)
+			if reason != used {
+				b.skip(reason)
+				continue
+			}
 		}
 		b.Records = b.Records[:len(b.Records)+1]
 		b.Video.Lines++
@@ -108,7 +115,8 @@ func (q *quick) readRows(data []byte, rows []quickRow) int {
 	}
 	for i := range rows {
 		if i >= count {
-			if rows[i].length = q.readRow(data, &rows[i].cells); rows[i].length == 0 {
+			rows[i].length = q.readRow(data, &rows[i].cells)
+			if rows[i].length == 0 {
 				return i
 			}
 		}
@@ -122,7 +130,8 @@ func (q *quick) readRow(data []byte, cells *cells) (at int) {
 	for columns := q.columns; ; columns = columns[1:] {
 		if len(data)-at >= len(window{}) {
 			count, length := readNumbers((*window)(data[at:]), columns, cells)
-			if columns, at = columns[count:], at+length; len(columns) == 0 {
+			columns, at = columns[count:], at+length
+			if len(columns) == 0 {
 				return at
 			}
 		}
@@ -130,7 +139,8 @@ func (q *quick) readRow(data []byte, cells *cells) (at int) {
 		if length == 0 {
 			return 0
 		}
-		if at += length; len(columns) == 1 {
+		at += length
+		if len(columns) == 1 {
 			return at
 		}
 	}
@@ -138,19 +148,24 @@ func (q *quick) readRow(data []byte, cells *cells) (at int) {
 
 // readCell also takes a name, or a carriage return. It returns the length with the cell's end, or 0.
 func (q *quick) readCell(data []byte, c quickColumn, cells *cells) (length int) {
-	for length < len(data)-2 && data[length] != q.separator && data[length] > ' ' && data[length] < 0x80 && data[length] != '"' {
-		length++
+	for ; length < len(data)-2; length++ {
+		char := data[length]
+		if char == q.separator || char <= ' ' || char >= 0x80 || char == '"' {
+			break
+		}
 	}
-	switch cell := data[:length]; {
+	cell := data[:length]
+	switch {
 	case length == 0, length == 1 && cell[0] == '-':
 		return 0
 	case c.field == fVideo:
 		cells[fVideo] = int64(idKey(cell))
 	case c.field != fNone:
-		var ok bool
-		if cells[c.field], ok = integer(cell); !ok {
+		value, ok := integer(cell)
+		if !ok {
 			return 0
 		}
+		cells[c.field] = value
 	}
 	if c.end == '\n' && data[length] == '\r' {
 		length++

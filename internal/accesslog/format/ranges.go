@@ -11,29 +11,14 @@ func (r *row) extent(record *Record) Reason {
 	if record.Flags&Ranged == 0 {
 		record.Size = max(record.Size, length)
 	} else {
-		from, last, total, ok := r.span()
-		if total > 0 {
-			record.Size = total
-		} else if last < 0 && ok && length > 0 && from >= 0 {
-			record.Size = from + length // an open range runs to the end
-		}
-		if from < 0 { // the last bytes of the file
-			from, ok = max(0, record.Size+from), record.Size > 0
-		}
-		if record.From = from; !ok {
-			record.From = 0
-			record.Flags |= Unplaced
-		} else if last >= from {
-			record.Bytes = min(record.Bytes, last-from+1) // some logs count headers
-		}
-		if record.Size <= record.From && total == 0 {
-			record.Size = 0 // what was logged is the part's size
-		}
+		r.placeRange(record, length)
 	}
-	if record.Size > maxBytes || record.From > maxBytes || record.Size > 0 && record.From >= record.Size {
+	startsPastEnd := record.Size > 0 && record.From >= record.Size
+	if record.Size > maxBytes || record.From > maxBytes || startsPastEnd {
 		return BadNumber
 	}
-	if slice, _, ok := byteRange(r.get(fSlice)); ok && slice > record.From && record.Flags&Unplaced == 0 {
+	slice, _, ok := byteRange(r.get(fSlice))
+	if ok && slice > record.From && record.Flags&Unplaced == 0 {
 		return internal // nginx fetching a later slice, with log_subrequest on
 	}
 	if record.Size > 0 {
@@ -42,18 +27,43 @@ func (r *row) extent(record *Record) Reason {
 	return used
 }
 
+// placeRange is extent for a partial response, whose Content-Length is given, or 0.
+func (r *row) placeRange(record *Record, length int64) {
+	from, last, total, placed := r.span()
+	isOpen := placed && from >= 0 && last < 0
+	if total > 0 {
+		record.Size = total
+	} else if isOpen && length > 0 {
+		record.Size = from + length // an open range runs to the end
+	}
+	if from < 0 { // the last bytes of the file
+		from = max(0, record.Size+from)
+		placed = record.Size > 0
+	}
+	record.From = from
+	if !placed {
+		record.From = 0
+		record.Flags |= Unplaced
+	} else if last >= from {
+		record.Bytes = min(record.Bytes, last-from+1) // some logs count headers
+	}
+	if record.Size <= record.From && total == 0 {
+		record.Size = 0 // what was logged is the part's size
+	}
+}
+
 // span finds a partial response's first and last byte, from the best field.
 func (r *row) span() (from, last, total int64, ok bool) {
 	if text := r.get(fContentRange); len(text) > 0 {
 		part, whole, _ := bytes.Cut(text, []byte("/"))
-		if from, last, ok = byteRange(part); ok {
+		if from, last, ok := byteRange(part); ok {
 			if total, known := integer(whole); known {
 				return from, last, total, true
 			}
 			return from, last, 0, true
 		}
 	}
-	if from, ok = integer(r.get(fRangeStart)); ok {
+	if from, ok := integer(r.get(fRangeStart)); ok {
 		if last, ok := integer(r.get(fRangeEnd)); ok {
 			return from, last, 0, true
 		}

@@ -12,13 +12,8 @@ import (
 // request reads a row of an access log.
 func (p *Parser) request(r *row) Reason {
 	method, url := r.get(fMethod), r.get(fURL)
-	if line := r.cells[fRequest]; len(url) == 0 && len(line) > 0 {
-		if method, url = line[:min(3, len(line))], line[min(4, len(line)):]; len(line) > 3 && line[3] != ' ' {
-			method = line
-		}
-		if space := bytes.LastIndexByte(url, ' '); space >= 0 && bytes.HasPrefix(url[space:], []byte(" HTTP")) {
-			url = url[:space]
-		}
+	if len(url) == 0 && len(r.cells[fRequest]) > 0 {
+		method, url = splitRequest(r.cells[fRequest])
 	}
 	var record Record
 	if r.has(fTime) && !p.time(r, &record) {
@@ -34,7 +29,8 @@ func (p *Parser) request(r *row) Reason {
 	if !ok || sent > maxBytes {
 		return BadNumber
 	}
-	if record.Bytes = int64(sent + 0.5); record.Bytes == 0 {
+	record.Bytes = int64(sent + 0.5)
+	if record.Bytes == 0 {
 		return emptyBody
 	}
 	traffic := Traffic{Lines: 1, Bytes: record.Bytes}
@@ -42,12 +38,14 @@ func (p *Parser) request(r *row) Reason {
 		return reason
 	}
 	if r.timeIsEnd && len(r.cells[fElapsed]) > 0 {
-		if elapsed, _, ok := r.amount(fElapsed); ok && elapsed < 7*86400 {
+		elapsed, _, ok := r.amount(fElapsed)
+		if ok && elapsed < 7*86400 {
 			record.Time -= int64(elapsed*1000 + 0.5)
 		}
 	}
 	if r.has(fBitrate) {
-		if bitrate, _, ok := r.amount(fBitrate); ok && bitrate >= 1 && bitrate <= maxBytes {
+		bitrate, _, ok := r.amount(fBitrate)
+		if ok && bitrate >= 1 && bitrate <= maxBytes {
 			record.Bitrate = bitrate
 		}
 	}
@@ -56,9 +54,11 @@ func (p *Parser) request(r *row) Reason {
 	if r.allVideo && name.Kind == cachekey.Unknown {
 		name.Kind = cachekey.Whole
 	}
-	switch name.Kind = kindOf(name.Kind, r.get(fContentType), &record); name.Kind {
+	name.Kind = kindOf(name.Kind, r.get(fContentType), &record)
+	switch name.Kind {
 	case cachekey.Playlist:
-		b.Playlists, b.PlaylistBytes = append(b.Playlists, name), b.PlaylistBytes+traffic.Bytes
+		b.Playlists = append(b.Playlists, name)
+		b.PlaylistBytes += traffic.Bytes
 		return Playlist
 	case cachekey.Init:
 		return initSegment
@@ -68,11 +68,29 @@ func (p *Parser) request(r *row) Reason {
 	if name.Kind != cachekey.Other {
 		b.Video.Add(traffic)
 		b.noteParams(p.namer.Params)
-	} else if b.Other.Add(traffic); b.OtherLine == 0 {
-		b.OtherLine = b.Lines
+	} else {
+		b.Other.Add(traffic)
+		if b.OtherLine == 0 {
+			b.OtherLine = b.Lines
+		}
 	}
-	b.Records, b.Names = append(b.Records, record), append(b.Names, name)
+	b.Records = append(b.Records, record)
+	b.Names = append(b.Names, name)
 	return used
+}
+
+// splitRequest reads "GET /a.mp4 HTTP/1.1". Only a GET is of use, so after a
+// method of another length it does not matter what it returns, if it is not GET.
+func splitRequest(line []byte) (method, url []byte) {
+	method, url = line[:min(3, len(line))], line[min(4, len(line)):]
+	if len(line) > 3 && line[3] != ' ' {
+		method = line
+	}
+	space := bytes.LastIndexByte(url, ' ')
+	if space >= 0 && bytes.HasPrefix(url[space:], []byte(" HTTP")) {
+		url = url[:space]
+	}
+	return method, url
 }
 
 // outcome lets through a viewer's GET that was answered with content.
@@ -80,7 +98,9 @@ func (r *row) outcome(method []byte, record *Record) Reason {
 	status, _, ok := r.amount(fStatus)
 	switch {
 	case !r.has(fStatus):
-		if status = 200; len(r.get(fRange))+len(r.get(fContentRange))+len(r.get(fRangeStart)) > 0 {
+		status = 200
+		hasRange := len(r.get(fRange))+len(r.get(fContentRange))+len(r.get(fRangeStart)) > 0
+		if hasRange {
 			status = 206
 		}
 	case !ok:
@@ -126,7 +146,8 @@ func kindOf(named cachekey.Kind, contentType []byte, record *Record) cachekey.Ki
 		return named
 	}
 	const large = 1 << 20
-	switch has := func(word string) bool { return bytes.Contains(contentType, []byte(word)) }; {
+	has := func(word string) bool { return bytes.Contains(contentType, []byte(word)) }
+	switch {
 	case has("mpegurl"), has("mpegURL"), has("dash+xml"):
 		return cachekey.Playlist
 	case has("video/"):

@@ -9,14 +9,19 @@ type squid struct{}
 
 func (squid) split(line []byte, r *row) Reason {
 	var result []byte
-	for _, cell := range [...]*[]byte{&r.cells[fTime], &r.cells[fElapsed], &r.cells[fClient], &result, &r.cells[fBytes],
-		&r.cells[fMethod], &r.cells[fURL], &r.cells[fViewer], &r.cells[fNone], &r.cells[fContentType]} {
-		if *cell, line = nextToken(line); len(*cell) == 0 {
+	inOrder := [...]*[]byte{
+		&r.cells[fTime], &r.cells[fElapsed], &r.cells[fClient], &result, &r.cells[fBytes],
+		&r.cells[fMethod], &r.cells[fURL], &r.cells[fViewer], &r.cells[fNone], &r.cells[fContentType],
+	}
+	for _, cell := range &inOrder {
+		*cell, line = nextToken(line)
+		if len(*cell) == 0 {
 			return Malformed
 		}
 	}
 	r.cells[fCache], r.cells[fStatus], _ = bytes.Cut(result, []byte("/"))
-	if len(r.cells[fStatus]) != 3 || leadingDigits(r.cells[fStatus]) != 3 || !isDigit(r.cells[fTime][0]) || !isLetter(result[0]) {
+	hasStatus := len(r.cells[fStatus]) == 3 && leadingDigits(r.cells[fStatus]) == 3
+	if !hasStatus || !isDigit(r.cells[fTime][0]) || !isLetter(result[0]) {
 		return Malformed
 	}
 	if bytes.HasPrefix(result, []byte("UDP_")) {
@@ -34,14 +39,18 @@ func detectSquid(lines [][]byte, options Options) (*Format, error) {
 	// Squid logs when a response ends, Traffic Server when a request arrives.
 	// Only Squid pads the elapsed time, and prefixes its hierarchy codes.
 	text := bytes.Join(lines, nil)
-	isSquid := options.asksFor("squid") || options.Format == "" && (bytes.Contains(text, []byte("  ")) || bytes.Contains(text, []byte(" HIER_")))
+	looksLikeSquid := bytes.Contains(text, []byte("  ")) || bytes.Contains(text, []byte(" HIER_"))
+	isSquid := options.asksFor("squid") || options.Format == "" && looksLikeSquid
 	l := requestLayout()
-	l.timeIsEnd, l.units[fElapsed] = isSquid, unitNames["ms"]
-	f := &Format{Name: "trafficserver", layout: l, newSplitter: func() splitter { return squid{} }, Assumptions: []string{headersCounted}}
+	l.timeIsEnd = isSquid
+	l.units[fElapsed] = unitNames["ms"]
+	f := &Format{Name: "trafficserver", layout: l, newSplitter: func() splitter { return squid{} }}
+	f.assume(headersCounted)
 	if isSquid {
 		f.Name = "squid"
 	}
 	return f, nil
 }
 
-const headersCounted = "The log's byte counts include response headers, so sizes taken from them are a few hundred bytes too large."
+const headersCounted = "The log's byte counts include response headers, " +
+	"so sizes taken from them are a few hundred bytes too large."

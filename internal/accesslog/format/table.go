@@ -51,7 +51,7 @@ func tableFormat(t table, b *binding, lines [][]byte, preamble int, options Opti
 		}
 	}
 	f := &Format{Name: "csv", layout: &b.layout, preamble: int64(preamble), separator: t.separator}
-	f.newSplitter = func() splitter { own := t; return &own }
+	f.newSplitter = func() splitter { return new(t) } // a copy for each parser
 	if t.separator == '\t' {
 		f.Name = "tsv"
 	}
@@ -70,12 +70,15 @@ func detectTable(lines [][]byte, options Options) (*Format, error) {
 	var best *binding
 	var found table
 	var bestScore, preamble int
+	// The widest header that could not be bound, and why not, explain a failure.
 	var unbound []string
 	refusal := errUnrecognised
 	for i, line := range lines[:min(len(lines), maxPreamble)] {
 		for _, separator := range []byte(separators) {
 			names := headerNames(line, separator)
-			if len(names) == 0 || separator == ' ' && bytes.ContainsAny(line, separators[:4]) || slices.ContainsFunc(names, isData) {
+			// Spaces part the names only where nothing else could.
+			hasBetter := separator == ' ' && bytes.ContainsAny(line, separators[:4])
+			if len(names) == 0 || hasBetter || slices.ContainsFunc(names, isData) {
 				continue
 			}
 			b, err := bind(names, options.Columns)
@@ -85,7 +88,8 @@ func detectTable(lines [][]byte, options Options) (*Format, error) {
 				}
 				continue
 			}
-			if score := b.count(); score > bestScore && (score > 1 || separator != ' ') {
+			score := b.count()
+			if score > bestScore && (score > 1 || separator != ' ') {
 				best, bestScore, preamble = b, score, i+1
 				found = table{separator: separator, fields: b.byPosition(len(names)), header: bytes.Clone(line)}
 			}
@@ -162,7 +166,8 @@ func numberedTable(lines [][]byte, options Options) (*Format, error) {
 		if err != nil {
 			return nil, err
 		}
-		return tableFormat(table{separator: separator, fields: b.byPosition(width), loose: true}, b, lines, 0, options)
+		t := table{separator: separator, fields: b.byPosition(width), loose: true}
+		return tableFormat(t, b, lines, 0, options)
 	}
 	return nil, errUnrecognised
 }

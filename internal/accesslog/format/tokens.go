@@ -18,7 +18,8 @@ func skipBlanks(line []byte) []byte {
 // nextToken takes a word, or what stands in quotes or brackets. The token is
 // nil if a quote is never closed.
 func nextToken(line []byte) (token, rest []byte) {
-	if line = skipBlanks(line); len(line) == 0 {
+	line = skipBlanks(line)
+	if len(line) == 0 {
 		return nil, nil
 	}
 	if line[0] == '"' {
@@ -35,7 +36,7 @@ func nextToken(line []byte) (token, rest []byte) {
 	}
 	end := 0
 	for ; end < len(line) && line[end] != ' ' && line[end] != '\t'; end++ {
-		if line[end] == '"' && line[end-1] == '=' {
+		if line[end] == '"' && line[end-1] == '=' { // key="a value" is one word
 			end += 1 + bytes.IndexByte(line[end+1:], '"')
 		}
 	}
@@ -71,10 +72,20 @@ func startsWithStatus(line []byte) bool {
 // looksLikeTime knows 21/Dec/2026:09:52:11, ISO 8601 and epoch seconds.
 func looksLikeTime(token []byte) bool {
 	n := leadingDigits(token)
-	return len(token) >= 19 && (n <= 2 && n > 0 && token[n] == '/' || n == 4 && (token[4] == '-' || token[4] == '/') && token[13] == ':') ||
-		n == 10 && (len(token) == n || token[n] == '.') || n == 13 && len(token) == n
+	switch n {
+	case 1, 2: // a day
+		return len(token) >= 19 && token[n] == '/'
+	case 4: // a year
+		return len(token) >= 19 && (token[4] == '-' || token[4] == '/') && token[13] == ':'
+	case 10: // seconds
+		return len(token) == n || token[n] == '.'
+	case 13: // milliseconds
+		return len(token) == n
+	}
+	return false
 }
 
+// looksLikeAddress knows IPv4 and IPv6, with a port or a list's comma too.
 func looksLikeAddress(token []byte) bool {
 	var dots, colons int
 	for _, c := range token {

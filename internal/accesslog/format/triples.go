@@ -9,32 +9,42 @@ func detectTriples(lines [][]byte, options Options) (*Format, error) {
 		return nil, errUnrecognised
 	}
 	for _, separator := range []byte(" ,;") {
-		var fit, data int
-		for _, line := range lines {
-			if len(line) == 0 || line[0] == '#' && !bytes.ContainsRune(line, rune(separator)) {
-				continue
-			}
-			cells := splitCells(nil, line, separator)
-			listed := bytes.ContainsAny(line, ",;|")
-			if isTriple(cells) && (separator == ' ' && !listed || separator != ' ' && len(cells) == 3) {
-				fit++
-			} else if fit == 0 && (len(cells) >= 3 || listed) && !options.asksFor("webcachesim") {
-				break // a header says more than we can guess
-			}
-			data++
-		}
-		if fit == 0 || fit < data/2 {
+		if !mostlyTriples(lines, separator, options) {
 			continue
 		}
 		b, err := bind([]string{"time", "id", "size"}, nil)
 		if err != nil {
 			return nil, err
 		}
-		f, err := tableFormat(table{separator: separator, fields: b.byPosition(3), loose: separator == ' '}, b, lines, 0, options)
-		f.Name, f.Assumptions = "webcachesim", []string{"The file has no header, so its columns were read as time, id and size in bytes; --columns changes that."}
+		t := table{separator: separator, fields: b.byPosition(3), loose: separator == ' '}
+		f, err := tableFormat(t, b, lines, 0, options)
+		f.Name = "webcachesim"
+		f.Assumptions = []string{"The file has no header, so its columns were read as time, id and size in bytes; " +
+			"--columns changes that."}
 		return f, err
 	}
 	return nil, errUnrecognised
+}
+
+// mostlyTriples reports whether half the lines or more are triples, with no header above them.
+func mostlyTriples(lines [][]byte, separator byte, options Options) bool {
+	var fit, data int
+	for _, line := range lines {
+		if len(line) == 0 || line[0] == '#' && !bytes.ContainsRune(line, rune(separator)) {
+			continue
+		}
+		cells := splitCells(nil, line, separator)
+		listed := bytes.ContainsAny(line, ",;|")
+		wellParted := separator == ' ' && !listed || separator != ' ' && len(cells) == 3
+		mayBeHeader := fit == 0 && (len(cells) >= 3 || listed)
+		if isTriple(cells) && wellParted {
+			fit++
+		} else if mayBeHeader && !options.asksFor("webcachesim") {
+			return false // a header says more than we can guess
+		}
+		data++
+	}
+	return fit > 0 && fit >= data/2
 }
 
 func isTriple(cells [][]byte) bool {

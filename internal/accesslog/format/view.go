@@ -13,20 +13,22 @@ func (p *Parser) view(r *row) Reason {
 	if r.has(fTime) && !p.time(r, &record) {
 		return BadTime
 	}
-	if status, ok := integer(r.get(fStatus)); ok && status >= 300 { // a player's own statuses are left alone
+	status, ok := integer(r.get(fStatus))
+	if ok && status >= 300 { // a player's own statuses are left alone
 		return noContent(float64(status))
 	}
-	if id := r.get(fVideo); len(id) > 0 {
-		record.Key = idKey(id)
-	} else if url := r.get(fURL); len(url) > 0 {
-		record.Key = p.namer.Name(nil, url, nil).File
-	} else {
+	switch {
+	case len(r.get(fVideo)) > 0:
+		record.Key = idKey(r.get(fVideo))
+	case len(r.get(fURL)) > 0:
+		record.Key = p.namer.Name(nil, r.get(fURL), nil).File
+	default:
 		return noVideoID
 	}
 	var stated amounts
 	for f := fSize; f <= fBitrate; f++ {
-		var ok bool
-		if stated[f].value, stated[f].of, ok = r.amount(f); !ok {
+		stated[f].value, stated[f].of, ok = r.amount(f)
+		if !ok {
 			return BadNumber
 		}
 	}
@@ -44,7 +46,8 @@ func (p *Parser) view(r *row) Reason {
 
 // idKey is a video's number if its id is one, and otherwise a hash.
 func idKey(id []byte) uint64 {
-	if number, ok := integer(id); ok && id[0] != '0' {
+	number, ok := integer(id)
+	if ok && id[0] != '0' {
 		return uint64(number)
 	}
 	if noBreakSpace := []byte("\u00a0"); bytes.Contains(id, noBreakSpace) { // as in a title pasted from a page
@@ -68,7 +71,8 @@ func (p *Parser) measure(stated *amounts, record *Record) Reason {
 	if bitrate == 0 && size > 0 && length > 0 {
 		bitrate = 8 * size / length
 	}
-	if record.Bitrate = bitrate; bitrate == 0 {
+	record.Bitrate = bitrate
+	if bitrate == 0 {
 		bitrate = p.format.options.Bitrate
 	}
 	if size == 0 {
@@ -99,12 +103,16 @@ func (p *Parser) measure(stated *amounts, record *Record) Reason {
 	if r.has(fWatched) {
 		watched = inBytes(fWatched)
 	}
-	// The negation catches NaN too.
-	if !(size <= maxBytes && from <= maxBytes && watched >= -maxBytes && (watched <= maxBytes || size > 0) && bitrate >= 1 && bitrate <= maxBytes) {
+	// Each test says what must hold, so that NaN fails it. Where the size is known, too long a view is capped below.
+	placeFits := size <= maxBytes && from <= maxBytes
+	watchedFits := watched >= -maxBytes && (watched <= maxBytes || size > 0)
+	bitrateFits := bitrate >= 1 && bitrate <= maxBytes
+	if !placeFits || !watchedFits || !bitrateFits {
 		return BadNumber
 	}
 	record.Size, record.From, record.Bytes = int64(size+0.5), int64(from+0.5), int64(min(watched, maxBytes)+0.5)
-	if left := record.Size - record.From; size > 0 && record.Bytes > left {
+	left := record.Size - record.From
+	if size > 0 && record.Bytes > left {
 		record.Bytes = left
 		p.batch.Capped++
 	}
@@ -118,7 +126,8 @@ func (p *Parser) measure(stated *amounts, record *Record) Reason {
 func (r *row) place(record *Record) (ok bool) {
 	if site := r.get(fSite); len(site) > 0 {
 		// Numbered sites keep their order, ahead of named ones.
-		if number, ok := integer(site); ok && number < 1<<30 {
+		number, ok := integer(site)
+		if ok && number < 1<<30 {
 			record.Site = uint32(number) + 1
 		} else {
 			record.Site = uint32(xxhash.Sum64(site)) | 1<<31

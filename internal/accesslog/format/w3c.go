@@ -36,16 +36,18 @@ func (w *w3c) split(line []byte, r *row) Reason {
 	if bytes.IndexByte(line, '\t') >= 0 {
 		separator = '\t'
 	}
-	for i, f := range w.fields {
+	last := len(w.fields) - 1
+	for _, f := range w.fields[:last] {
 		end := bytes.IndexByte(line, separator)
-		if last := i == len(w.fields)-1; last != (end < 0) {
+		if end < 0 {
 			return BadColumns
-		} else if last {
-			r.cells[f] = line
-		} else {
-			r.cells[f], line = line[:end], line[end+1:]
 		}
+		r.cells[f], line = line[:end], line[end+1:]
 	}
+	if bytes.IndexByte(line, separator) >= 0 {
+		return BadColumns
+	}
+	r.cells[w.fields[last]] = line
 	return used
 }
 
@@ -53,12 +55,15 @@ func (w *w3c) readFields(line []byte) error {
 	w.directive, w.binding = bytes.Clone(line), nil
 	names := strings.Fields(string(line[len(fieldsDirective):]))
 	if slices.Contains(names, "x-event") {
-		return badinput.Errorf("it is a Wowza log of events with running totals, not of requests; give the log of the cache or CDN in front of it")
+		return badinput.Errorf("it is a Wowza log of events with running totals, not of requests; " +
+			"give the log of the cache or CDN in front of it")
 	}
 	b, err := bind(names, w.chosen)
 	if errors.Is(err, errUnrecognised) || err == nil && (!b.requests || !b.has(fTime)) {
-		return badinput.Errorf("its #Fields line lacks time, cs-uri-stem or sc-bytes; have the server log them (IIS calls the last Bytes Sent)")
-	} else if err != nil {
+		return badinput.Errorf("its #Fields line lacks time, cs-uri-stem or sc-bytes; " +
+			"have the server log them (IIS calls the last Bytes Sent)")
+	}
+	if err != nil {
 		return err
 	}
 	if !isCloudFront(line) && b.units[fElapsed].of == unitless {
@@ -80,7 +85,7 @@ func detectW3C(lines [][]byte, options Options) (*Format, error) {
 		return nil, err
 	}
 	f := &Format{Name: "w3c", layout: &first.binding.layout, directive: []byte(fieldsDirective)}
-	f.newSplitter = func() splitter { own := first; return &own }
+	f.newSplitter = func() splitter { return new(first) } // a copy for each parser
 	if isCloudFront(lines[at]) {
 		f.Name = "cloudfront"
 	}

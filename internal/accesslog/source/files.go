@@ -1,5 +1,10 @@
 // Package source turns files, folders and standard input into streams of plain
 // UTF-8, whatever their compression and encoding.
+//
+// List finds the files, Open unpacks one, and Decode makes it text. Each step
+// goes by a file's first bytes and never by its name, since rotation and pipes
+// lose names. Those bytes are kept as the stream's Head, so that the next step,
+// and at last the detection of the format, can look without reading.
 package source
 
 import (
@@ -68,7 +73,8 @@ type lister struct {
 func (l *lister) add(file File, info fs.FileInfo) {
 	if info != nil && info.Mode().IsRegular() {
 		file.Size = info.Size()
-		if slices.ContainsFunc(l.bySize[file.Size], func(seen fs.FileInfo) bool { return os.SameFile(seen, info) }) {
+		isSame := func(seen fs.FileInfo) bool { return os.SameFile(seen, info) }
+		if slices.ContainsFunc(l.bySize[file.Size], isSame) {
 			return
 		}
 		if l.bySize == nil {
@@ -92,7 +98,8 @@ func (l *lister) addFolder(folder string) error {
 			}
 			return nil
 		}
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		info, statErr := os.Stat(path) // which follows a link; a broken one is passed over
+		if statErr == nil && info.Mode().IsRegular() {
 			found = true
 			l.add(File{Path: path, InFolder: true}, info)
 		}
@@ -105,7 +112,7 @@ func (l *lister) addFolder(folder string) error {
 }
 
 func cannotRead(path string, err error) error {
-	if pathError := new(fs.PathError); errors.As(err, &pathError) {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
 	}
 	return badinput.Errorf("cannot read %s: %w", path, err)

@@ -38,7 +38,8 @@ var foreign = []struct {
 // that cannot be read.
 func (s *Stream) Foreign() error {
 	for _, kind := range foreign {
-		if len(s.Head) > kind.offset && bytes.HasPrefix(s.Head[kind.offset:], []byte(kind.mark)) && bytes.Contains(s.Head, []byte(kind.word)) {
+		marked := len(s.Head) > kind.offset && bytes.HasPrefix(s.Head[kind.offset:], []byte(kind.mark))
+		if marked && bytes.Contains(s.Head, []byte(kind.word)) {
 			return badinput.Errorf("%s is %s; %s", s.Name(), kind.what, kind.conversion)
 		}
 	}
@@ -53,9 +54,11 @@ func (s *Stream) Binary() error {
 			controls++
 		}
 	}
-	if controls > 1+len(text)/20 || len(text) == 0 && len(s.Head) > 0 {
-		return badinput.Errorf("%s is binary, and not an oracleGeneral trace; convert it to text (traffic_logcat for Traffic Server, "+
-			"varnishncsa -r for Varnish), or name its encoding with --encoding", s.Name())
+	onlyZeros := len(text) == 0 && len(s.Head) > 0
+	if controls > 1+len(text)/20 || onlyZeros {
+		return badinput.Errorf("%s is binary, and not an oracleGeneral trace; "+
+			"convert it to text (traffic_logcat for Traffic Server, varnishncsa -r for Varnish), "+
+			"or name its encoding with --encoding", s.Name())
 	}
 	return nil
 }

@@ -6,21 +6,9 @@ import (
 	"errors"
 	"io"
 	"os"
-
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-
-	"cacheadvisor/internal/badinput"
-	"cacheadvisor/internal/units"
 )
 
-const (
-	headSize = 128 << 10
-	// Logs shrink 10 to 50 times. What grows far more than that is no log.
-	maxExpansion  = 500
-	expansionFrom = 256 << 20
-	maxUnpacked   = 2e12
-)
+const headSize = 128 << 10
 
 // A Stream reads one file, unpacked.
 type Stream struct {
@@ -35,6 +23,7 @@ type Stream struct {
 	closers []func()
 }
 
+// A counter counts the bytes of the file as it is stored, and names the file in errors.
 type counter struct {
 	io.Reader
 	name  string
@@ -61,7 +50,8 @@ func Open(ctx context.Context, file File, stdin io.Reader) (*Stream, error) {
 			return nil, cannotRead(file.Path, err)
 		}
 		s.closers = append(s.closers, func() { opened.Close() })
-		if s.raw.Reader = opened; file.Size == 0 {
+		s.raw.Reader = opened
+		if file.Size == 0 { // it may be a named pipe
 			s.raw.Reader = s.interruptible(ctx, opened)
 		}
 	}
@@ -95,54 +85,6 @@ func (s *Stream) readFrom(reader io.Reader) (err error) {
 	s.Head, err = io.ReadAll(io.LimitReader(reader, headSize))
 	s.reader = io.MultiReader(bytes.NewReader(s.Head), reader)
 	return err
-}
-
-func (s *Stream) unpack() error {
-	unpacker := &unpacker{stream: s}
-	switch {
-	case bytes.HasPrefix(s.Head, []byte("\x1f\x8b\x08")):
-		reader, err := gzip.NewReader(s.reader)
-		if err != nil {
-			return unpacker.damaged(err)
-		}
-		unpacker.Reader = reader
-	case bytes.HasPrefix(s.Head, []byte("\x28\xb5\x2f\xfd")), bytes.HasPrefix(s.Head, []byte("\x50\x2a\x4d\x18")):
-		reader, err := zstd.NewReader(s.reader, zstd.WithDecoderConcurrency(1))
-		if err != nil {
-			return err
-		}
-		unpacker.Reader, s.closers = reader, append(s.closers, reader.Close)
-	default:
-		return nil
-	}
-	return s.readFrom(unpacker)
-}
-
-// An unpacker turns an early end into a plain one, and enforces the limits.
-type unpacker struct {
-	io.Reader
-	stream *Stream
-	bytes  int64
-}
-
-func (u *unpacker) Read(p []byte) (int, error) {
-	n, err := u.Reader.Read(p)
-	u.bytes += int64(n)
-	switch {
-	case u.bytes > maxUnpacked || u.bytes > max(expansionFrom, maxExpansion*u.stream.raw.bytes):
-		return 0, badinput.Errorf("%s unpacks to more than %d times its size or more than %s, which no log does; if it is one, unpack it into --log -",
-			u.stream.Name(), maxExpansion, units.ShowBytes(maxUnpacked))
-	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, gzip.ErrHeader):
-		u.stream.Cut = true
-		return n, io.EOF
-	case err == nil, errors.Is(err, io.EOF), badinput.Is(err), errors.Is(err, context.Canceled):
-		return n, err
-	}
-	return n, u.damaged(err)
-}
-
-func (u *unpacker) damaged(err error) error {
-	return badinput.Errorf("%s is damaged and cannot be unpacked (%w); copy it again", u.stream.Name(), err)
 }
 
 func (s *Stream) Read(p []byte) (int, error) { return s.reader.Read(p) }

@@ -23,7 +23,8 @@ func Encoding(name string) (encoding.Encoding, error) {
 			return found, nil
 		}
 	}
-	return nil, badinput.Errorf("--encoding %q is not known; give one such as utf-8, utf-16le, windows-1252 or shift_jis", name)
+	return nil, badinput.Errorf("--encoding %q is not known; "+
+		"give one such as utf-8, utf-16le, windows-1252 or shift_jis", name)
 }
 
 // Decode makes the stream UTF-8 with line feeds. A byte-order mark overrides
@@ -70,6 +71,7 @@ func everyOtherIsZero(head []byte, offset int) bool {
 	return fitting > pairs*2/3
 }
 
+// returnsAsFeeds reads a file whose lines end in a carriage return alone.
 type returnsAsFeeds struct{ io.Reader }
 
 func (r returnsAsFeeds) Read(p []byte) (int, error) {
