@@ -32,7 +32,8 @@ func DidYouMean(word string, choices []string) string {
 		if distance == 2 && sameLetters(word, choice) {
 			distance = 0 // two swapped letters are the likeliest slip
 		}
-		if distance < nearest || distance == nearest && best != "" && sameLetters(word, choice) {
+		winsTie := distance == nearest && best != "" && sameLetters(word, choice)
+		if distance < nearest || winsTie {
 			best, nearest = choice, distance
 		}
 	}

@@ -13,7 +13,8 @@ func Equivalent(spec policy.Spec) (policy.Spec, bool) {
 	slice, admit := spec.Word("slice"), spec.Word("admit")
 	plain := slice == "0" && admit == "1"
 	var text string
-	switch name := spec.Name; {
+	name := spec.Name
+	switch {
 	case policy.IsProxy(name):
 		return spec, true
 	case name == "lru":

@@ -18,18 +18,22 @@ func prepareNginx(s site) (any, []string, error) {
 	v.Keys = s.entries() + s.counters(v.MinUses)
 	v.ZoneBytes = (v.Keys/keysPerMebibyte + 1) * mebibyte
 	const page, largestBuffer = 4 << 10, 64 << 10
-	if v.BufferBytes = largestBuffer; s.Slice() > 0 {
+	v.BufferBytes = largestBuffer
+	if s.Slice() > 0 {
 		v.BufferBytes = min(max(s.Slice()/8/page*page, page), largestBuffer)
 	}
 	for from := int64(0); from < s.Policy.Bytes("prefix"); from += s.Slice() {
 		v.PrefixRanges = append(v.PrefixRanges, fmt.Sprintf("bytes=%d-%d", from, from+s.Slice()-1))
 	}
 	notes := []string{
-		"This replaces nginx.conf; to keep other sites, copy the inside of its http block instead. Then: nginx -t && systemctl restart nginx",
-		"max_size is enforced up to 10 seconds late, so leave room on the disk for 10 seconds of traffic from the origin.",
+		"This replaces nginx.conf; to keep other sites, copy the inside of its http block instead. " +
+			"Then: nginx -t && systemctl restart nginx",
+		"max_size is enforced up to 10 seconds late, " +
+			"so leave room on the disk for 10 seconds of traffic from the origin.",
 	}
 	if s.Slice() > 0 {
-		notes = append(notes, slicedNote, "The logged cache status is that of a request's first slice, so measure offload at the origin.")
+		notes = append(notes, slicedNote,
+			"The logged cache status is that of a request's first slice, so measure offload at the origin.")
 	}
 	return v, notes, nil
 }

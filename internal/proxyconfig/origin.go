@@ -25,6 +25,7 @@ type origin struct {
 }
 
 var (
+	// The groups are the scheme, the authority, and within that a name, an IPv6 address and a port.
 	originShape = regexp.MustCompile(`^(https?)://((?:([a-z0-9_.-]+)|\[([0-9a-f:.]+)\])(?::([1-9][0-9]{0,4}))?)/?$`)
 	hostName    = regexp.MustCompile(`^([a-z0-9_][a-z0-9_-]{0,62}\.)*[a-z0-9_][a-z0-9_-]{0,62}$`)
 )
@@ -38,7 +39,8 @@ func CheckOrigin(text string) error {
 
 func parseOrigin(text string) (origin, error) {
 	refuse := func(cause string) (origin, error) {
-		return origin{}, badinput.Errorf("the origin %q %s; write it as https://videos.example.com or http://10.0.0.5:8000", text, cause)
+		return origin{}, badinput.Errorf("the origin %q %s; "+
+			"write it as https://videos.example.com or http://10.0.0.5:8000", text, cause)
 	}
 	parts := originShape.FindStringSubmatch(strings.ToLower(cmp.Or(text, placeholder)))
 	if parts == nil {
@@ -52,13 +54,15 @@ func parseOrigin(text string) (origin, error) {
 	if port != "" {
 		o.Port, _ = strconv.Atoi(port) // at most five digits
 	}
-	address, notAddress := netip.ParseAddr(o.Host)
+	address, err := netip.ParseAddr(o.Host)
+	isAddress := err == nil
+	meantAsAddress := strings.Trim(name, "0123456789.") == ""
 	switch {
 	case o.Port > 65535:
 		return refuse("has a port above 65535")
-	case ipv6 != "" && !address.Is6(), strings.Trim(name, "0123456789.") == "" && notAddress != nil:
+	case ipv6 != "" && !address.Is6(), meantAsAddress && !isAddress:
 		return refuse("has an invalid IP address")
-	case o.TLS() && notAddress == nil:
+	case o.TLS() && isAddress:
 		return refuse("uses HTTPS, so it needs the host name on its certificate and not an address")
 	case name != "" && (len(name) > 253 || !hostName.MatchString(name)):
 		return refuse("has an invalid host name")

@@ -1,7 +1,9 @@
-// Package proxyconfig turns a setting of nginx, Varnish, Traffic Server or Squid into
-// that proxy's configuration. The models in internal/policy predict what these
-// configurations do, so change the two together: the tests behind the e2e tag
-// run the real proxies and compare.
+// Package proxyconfig turns a setting of nginx, Varnish, Traffic Server or Squid
+// into that proxy's configuration. Each proxy has a file here that works out its
+// figures and notes, and a template for each file that the operator installs.
+//
+// The models in internal/policy predict what these configurations do, so change
+// the two together: the tests behind the e2e tag run the real proxies and compare.
 package proxyconfig
 
 import (
@@ -55,8 +57,9 @@ var products = map[string]product{"nginx": nginx, "varnish": varnish, "trafficse
 //go:embed templates
 var templateFiles embed.FS
 
-var templates = template.Must(template.New("").Funcs(template.FuncMap{"size": sizeText, "count": units.ShowCount[int64]}).
-	ParseFS(templateFiles, "templates/*"))
+var templates = template.Must(template.New("").Funcs(templateFuncs).ParseFS(templateFiles, "templates/*"))
+
+var templateFuncs = template.FuncMap{"size": sizeText, "count": units.ShowCount[int64]}
 
 // Configure writes the configuration for a setting of one of the four proxies.
 func Configure(r Request) (Config, error) {

@@ -78,14 +78,19 @@ func (s site) counters(uses int64) int64 {
 // notes puts those that hold for every proxy around one proxy's own.
 func (s site) notes(own []string) []string {
 	notes := append(own,
-		fmt.Sprintf("Viewers connect to port %d over plain HTTP. Videos stay fresh for %d days and playlists (.m3u8, .mpd) for a second or not at all, "+
-			"unless the origin's Cache-Control says otherwise; the prediction assumes that videos do not expire.", s.Port, s.Days()),
-		"The prediction counts the bytes that are watched. A player that asks for `bytes=0-` and hangs up also costs what was buffered on the way, often several megabytes.",
+		fmt.Sprintf("Viewers connect to port %d over plain HTTP. "+
+			"Videos stay fresh for %d days and playlists (.m3u8, .mpd) for a second or not at all, "+
+			"unless the origin's Cache-Control says otherwise; the prediction assumes that videos do not expire.",
+			s.Port, s.Days()),
+		"The prediction counts the bytes that are watched. A player that asks for `bytes=0-` and hangs up "+
+			"also costs what was buffered on the way, often several megabytes.",
 		"Whatever the origin does not mark private or no-store may be served to any viewer, whatever their cookies.",
-		"The query string is part of the cache key. If it holds a token for each viewer, check the token and take it out of the key, or nothing will be shared.",
+		"The query string is part of the cache key. If it holds a token for each viewer, "+
+			"check the token and take it out of the key, or nothing will be shared.",
 	)
 	if s.Upstream.Placeholder {
-		return append([]string{"The origin " + placeholder + " is a placeholder: pass --origin, or edit the lines marked PLACEHOLDER."}, notes...)
+		first := "The origin " + placeholder + " is a placeholder: pass --origin, or edit the lines marked PLACEHOLDER."
+		return append([]string{first}, notes...)
 	}
 	return notes
 }

@@ -23,18 +23,21 @@ type varnishValues struct {
 
 func prepareVarnish(s site) (any, []string, error) {
 	if s.Upstream.TLS() {
-		return nil, nil, badinput.Errorf("open source Varnish cannot fetch over HTTPS; give an http:// origin, such as a local TLS tunnel to %s, or choose another proxy",
-			s.Upstream.Authority)
+		return nil, nil, badinput.Errorf("open source Varnish cannot fetch over HTTPS; "+
+			"give an http:// origin, such as a local TLS tunnel to %s, or choose another proxy", s.Upstream.Authority)
 	}
 	v := varnishValues{site: s, InMemory: s.CacheBytes <= varnishMemory, NukeLimit: min(1e9, max(1000, s.entries()))}
 	notes := []string{
 		"Install the files, then: systemctl daemon-reload && systemctl restart varnish varnishncsa",
-		"Varnish starts empty after every restart. A cache of up to " + units.ExactBytes(varnishMemory) + " is put in memory, a larger one in a file.",
-		"When a viewer leaves early, varnishncsa logs the whole response's size, so the log overstates what was watched.",
+		"Varnish starts empty after every restart. " +
+			"A cache of up to " + units.ExactBytes(varnishMemory) + " is put in memory, a larger one in a file.",
+		"When a viewer leaves early, varnishncsa logs the whole response's size, " +
+			"so the log overstates what was watched.",
 	}
 	if s.PassesRanges() {
-		notes = append(notes, "Varnish cannot stop a fetch when the viewer leaves. The prediction holds for players that ask only for the bytes they play; "+
-			"with players that ask for `bytes=0-` and hang up, as browsers do, expect the result of varnish:range=fetch.")
+		notes = append(notes, "Varnish cannot stop a fetch when the viewer leaves. "+
+			"The prediction holds for players that ask only for the bytes they play; with players that ask for "+
+			"`bytes=0-` and hang up, as browsers do, expect the result of varnish:range=fetch.")
 	}
 	return v, notes, nil
 }

@@ -1,5 +1,9 @@
-// Package safefile writes a file whole or not at all. It streams, which
-// renameio does not do on Windows, because a generated trace can be gigabytes.
+// Package safefile writes a file whole or not at all. The content goes to a
+// temporary file in the same folder, which takes the real name only once it is
+// on the disk, so a crash or a full disk leaves the old file as it was.
+//
+// It streams, which renameio does not do on Windows, because a generated trace
+// can be gigabytes.
 package safefile
 
 import (
@@ -36,7 +40,9 @@ func Write(path string, fill func(io.Writer) error) error {
 		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}
 	defer os.Remove(temp.Name()) // gone already after the rename
-	if err := errors.Join(Buffered(temp, fill), temp.Chmod(mode), temp.Sync(), temp.Close()); err != nil {
+	// Every step runs, in this order, so that the file is closed whichever fails.
+	err = errors.Join(Buffered(temp, fill), temp.Chmod(mode), temp.Sync(), temp.Close())
+	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return os.Rename(temp.Name(), path)
@@ -54,17 +60,24 @@ func WriteBytes(path string, content []byte) error {
 // so before it does the work. It also refuses to replace one of the inputs, or a
 // file within one that is a folder. The empty path stands for no file.
 func CheckPath(path string, inputs ...string) error {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return badinput.Errorf("%s is a folder; name a file to write", path)
-	} else if err == nil && info.Mode().IsRegular() && slices.ContainsFunc(inputs, func(input string) bool { return holds(input, info) }) {
-		return badinput.Errorf("%s is also an input, which writing would destroy; choose another name", path)
+	if existing, err := os.Stat(path); err == nil {
+		if existing.IsDir() {
+			return badinput.Errorf("%s is a folder; name a file to write", path)
+		}
+		holdsIt := func(input string) bool { return holds(input, existing) }
+		if existing.Mode().IsRegular() && slices.ContainsFunc(inputs, holdsIt) {
+			return badinput.Errorf("%s is also an input, which writing would destroy; choose another name", path)
+		}
 	}
-	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-		return badinput.Errorf("cannot write %s: there is no folder %s; create it or choose another path", path, filepath.Dir(path))
+	folder := filepath.Dir(path)
+	info, err := os.Stat(folder)
+	if err != nil || !info.IsDir() {
+		return badinput.Errorf("cannot write %s: there is no folder %s; create it or choose another path", path, folder)
 	}
 	return nil
 }
 
+// holds reports whether an input is the file, or a folder with the file in it.
 func holds(input string, file fs.FileInfo) (found bool) {
 	root, _ := filepath.EvalSymlinks(input) // an input that is missing holds nothing
 	_ = filepath.WalkDir(root, func(path string, _ fs.DirEntry, _ error) error {

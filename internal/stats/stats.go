@@ -1,4 +1,6 @@
-// Package stats turns repeated measurements into means and intervals.
+// Package stats turns repeated measurements into means and intervals. A replay
+// with another seed gives a slightly different figure, and the spread between
+// seeds says how far their mean may be from that of endlessly many.
 package stats
 
 import (
@@ -37,7 +39,12 @@ func Interval(centre model.Scores, samples []model.Scores) *model.Interval {
 	}
 	end := func(sign float64) model.Scores {
 		s := model.ScoresOf(func(m model.Metric) float64 { return centre.Get(m) + sign*Margin(Column(samples, m)) })
-		return model.Scores{BHR: min(1, max(0, s.BHR)), DS: min(1, max(0, s.DS)), BF: max(0, s.BF), Offload: min(1, s.Offload)}
+		return model.Scores{
+			BHR:     min(1, max(0, s.BHR)),
+			DS:      min(1, max(0, s.DS)),
+			BF:      max(0, s.BF),
+			Offload: min(1, s.Offload), // a cache can fetch more than it serves, so this may be negative
+		}
 	}
 	return &model.Interval{Low: end(-1), High: end(1)}
 }

@@ -44,7 +44,8 @@ type Disagreement struct {
 }
 
 func (a *Agreement) count(ours, theirs []string) {
-	if a.Cells++; slices.Contains(theirs, ours[0]) {
+	a.Cells++
+	if slices.Contains(theirs, ours[0]) {
 		a.BestIn++
 	}
 	if slices.Equal(slices.Sorted(slices.Values(ours)), slices.Sorted(slices.Values(theirs))) {
@@ -53,38 +54,58 @@ func (a *Agreement) count(ours, theirs []string) {
 }
 
 // Compare goes through the published cells.
-func (m Map) Compare() (c Comparison, err error) {
+func (m Map) Compare() (Comparison, error) {
+	var c Comparison
 	five := policy.Members(policy.Study)
-	watching := slices.Clone(five)
-	for i, spec := range five {
-		if spec.Word("fill") != "" {
-			watching[i] = policy.MustParse(spec.Name + ":fill=watched")
-		}
-	}
+	watching := fillingWatched(five)
 	total := TableScore{Table: "all"}
 	for _, cell := range Cells() {
-		suited := func(scenario int, among []policy.Spec) []string {
-			v, failed := m.Verdict(scenario, cell.Share, cell.Metric, among)
-			if failed != nil || !v.Measured {
-				err = badinput.Errorf("the knowledge base lacks some of the study's cells; add `sweep study` to it, or use --knowledge builtin")
-				return []string{""}
-			}
-			return strings.Fields(strings.ReplaceAll(strings.Join(v.Suited, " "), ":fill=watched", ""))
+		whole, hasWhole := m.suited(cell.Scenario, cell, five)
+		watched, hasWatched := m.suited(cell.Scenario, cell, watching)
+		// The second half of the scenarios repeats the first with longer traces.
+		longer, hasLonger := m.suited(cell.Scenario+len(m.scenarios)/2, cell, five)
+		if !hasWhole || !hasWatched || !hasLonger {
+			return Comparison{}, badinput.Errorf("the knowledge base lacks some of the study's cells; " +
+				"add `sweep study` to it, or use --knowledge builtin")
 		}
 		if len(c.Tables) == 0 || c.Tables[len(c.Tables)-1].Table != cell.Table {
 			c.Tables = append(c.Tables, TableScore{Table: cell.Table, Metric: cell.Metric, Share: cell.Share})
 		}
-		whole, watched := suited(cell.Scenario, five), suited(cell.Scenario, watching)
 		for _, score := range []*TableScore{&c.Tables[len(c.Tables)-1], &total} {
 			score.Whole.count(whole, cell.Suited)
 			score.Watched.count(watched, cell.Suited)
 			score.AlwaysPCMA.count([]string{"pcma"}, cell.Suited)
 		}
-		c.Longer.count(suited(cell.Scenario+len(m.scenarios)/2, five), whole)
+		c.Longer.count(longer, whole)
 		if !slices.Contains(cell.Suited, whole[0]) {
 			c.Disagreements = append(c.Disagreements, Disagreement{cell.Table, cell.Scenario, whole, cell.Suited})
 		}
 	}
 	c.Tables = append(c.Tables, total)
-	return c, err
+	return c, nil
+}
+
+const fillWatched = ":fill=watched"
+
+// fillingWatched is the other reading of the study, in which a policy stores only what was watched.
+func fillingWatched(specs []policy.Spec) []policy.Spec {
+	watching := slices.Clone(specs)
+	for i, spec := range specs {
+		if spec.Word("fill") != "" {
+			watching[i] = policy.MustParse(spec.Name + fillWatched)
+		}
+	}
+	return watching
+}
+
+// suited is our verdict on a scenario at the cell's share and metric, in the study's names, if it was measured.
+func (m Map) suited(scenario int, cell Cell, among []policy.Spec) (names []string, measured bool) {
+	v, err := m.Verdict(scenario, cell.Share, cell.Metric, among)
+	if err != nil || !v.Measured {
+		return nil, false
+	}
+	for _, text := range v.Suited {
+		names = append(names, strings.TrimSuffix(text, fillWatched))
+	}
+	return names, true
 }

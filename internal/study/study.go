@@ -1,6 +1,10 @@
 // Package study holds the verdicts that Neves et al. published in Tables III to
 // IX of "Selecting the most suited cache strategy for specific streaming media
 // workloads". They are shown beside our results and never used in their place.
+//
+// A verdict is the set of policies within 98% of the best, for one scenario,
+// cache size and metric. A Map gives our own verdicts from a knowledge base, and
+// Compare counts how often the two agree.
 package study
 
 import (
@@ -31,7 +35,13 @@ var Cells = sync.OnceValue(func() (cells []Cell) {
 		fields := strings.Split(line, "\t")
 		percent, _ := strconv.Atoi(fields[2]) // a test checks every row
 		scenario, _ := strconv.Atoi(fields[3][1:])
-		cells = append(cells, Cell{fields[0], model.Metric(fields[1]), float64(percent) / 100, scenario, strings.Fields(fields[4])})
+		cells = append(cells, Cell{
+			Table:    fields[0],
+			Metric:   model.Metric(fields[1]),
+			Share:    float64(percent) / 100,
+			Scenario: scenario,
+			Suited:   strings.Fields(fields[4]),
+		})
 	}
 	return cells
 })

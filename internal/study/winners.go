@@ -17,7 +17,8 @@ type Map struct{ scenarios []*knowledge.Prediction }
 func NewMap(base *knowledge.Base) (m Map, err error) {
 	m.scenarios = make([]*knowledge.Prediction, trait.Scenarios)
 	for i := range m.scenarios {
-		if m.scenarios[i], err = base.Predict(knowledge.Workload{Traits: trait.ScenarioTraits(i + 1)}); err != nil {
+		m.scenarios[i], err = base.Predict(knowledge.Workload{Traits: trait.ScenarioTraits(i + 1)})
+		if err != nil {
 			break
 		}
 	}
@@ -40,15 +41,21 @@ func (m Map) Verdict(scenario int, share float64, metric model.Metric, among []p
 	for _, spec := range among {
 		known, ok := m.scenarios[scenario-1].At(spec.Key(), model.CacheSize{Share: share})
 		if !ok {
-			return v, badinput.Errorf("the knowledge base has no results for %s on S%d; sweep it first, or choose others with --among", spec.Text, scenario)
+			return v, badinput.Errorf("the knowledge base has no results for %s on S%d; "+
+				"sweep it first, or choose others with --among", spec.Text, scenario)
 		}
-		values[spec.Text], v.Measured, v.Suited = known.Get(metric), v.Measured && len(known.Seeds) > 0, append(v.Suited, spec.Text)
+		values[spec.Text] = known.Get(metric)
+		v.Measured = v.Measured && len(known.Seeds) > 0
+		v.Suited = append(v.Suited, spec.Text)
 	}
 	slices.SortStableFunc(v.Suited, func(a, b string) int {
-		if metric.Better(values[a], values[b]) {
+		switch {
+		case metric.Better(values[a], values[b]):
 			return -1
+		case values[a] == values[b]:
+			return 0
 		}
-		return map[bool]int{true: 1}[values[a] != values[b]]
+		return 1
 	})
 	v.Best = values[v.Suited[0]]
 	v.Suited = slices.DeleteFunc(v.Suited, func(name string) bool { return !metric.Suited(values[name], v.Best) })

@@ -36,7 +36,7 @@ func Load(path string) (string, error) {
 		return "", badinput.Errorf("cannot read %s: %w; name a TOML file", path, err)
 	case len(data) > maxBytes:
 		return "", badinput.Errorf("%s is larger than %s; name a TOML file", path, units.ShowBytes(int64(maxBytes)))
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")), bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")), bytes.HasPrefix(data, []byte(`{\rtf`)):
+	case isDocument(data):
 		return "", badinput.Errorf("%s is a spreadsheet or a word processor's document; save it as plain text", path)
 	}
 	data, err = encodingOf(data).NewDecoder().Bytes(data)
@@ -44,6 +44,12 @@ func Load(path string) (string, error) {
 		return "", badinput.Errorf("%s is a binary file; name a TOML file, saved as plain text", path)
 	}
 	return plain.Replace(string(data)), nil
+}
+
+// isDocument knows the starts of zipped office files, of the older binary ones, and of RTF.
+func isDocument(data []byte) bool {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	return starts("PK\x03\x04") || starts("\xd0\xcf\x11\xe0") || starts(`{\rtf`)
 }
 
 // plain undoes what editors and web pages do to line ends and spaces.
@@ -97,7 +103,8 @@ func Parse(name, text string, newest int64) (*Table, error) {
 	case version < 1:
 		return nil, table.Errorf("version", "versions start at 1; write version = %d", newest)
 	case version > newest:
-		return nil, table.Errorf("version", "the file has version %d, and this cacheadvisor reads up to %d; use a newer cacheadvisor", version, newest)
+		return nil, table.Errorf("version", "the file has version %d, and this cacheadvisor reads up to %d; "+
+			"use a newer cacheadvisor", version, newest)
 	}
 	delete(table.entries, "version")
 	return table, nil
@@ -114,7 +121,8 @@ func syntaxError(name, code string, err error) error {
 	lines := strings.Split(code, "\n")
 	number := min(max(syntax.Position.Line, 1), len(lines))
 	line, hint := lines[number-1], `write key = "value" or key = ["one", "two"]`
-	switch bare := bareValue.FindStringSubmatch(line); {
+	bare := bareValue.FindStringSubmatch(line)
+	switch {
 	case strings.Contains(syntax.Message, "already"):
 		hint = "keep one"
 	case strings.ContainsAny(line, "“”„‘’"):

@@ -1,12 +1,10 @@
 package tomlfile
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"cacheadvisor/internal/badinput"
@@ -46,7 +44,8 @@ func (t *Table) offset(key string) int {
 	if !t.Has(key) {
 		return t.start
 	}
-	pattern := regexp.MustCompile(`(?m)(?:^|[\[{,.])[ \t]*["']?` + regexp.QuoteMeta(t.entries[key].spelling) + `["']?[ \t]*[=.\]]`)
+	const beforeKey, afterKey = `(?m)(?:^|[\[{,.])[ \t]*["']?`, `["']?[ \t]*[=.\]]`
+	pattern := regexp.MustCompile(beforeKey + regexp.QuoteMeta(t.entries[key].spelling) + afterKey)
 	if at := pattern.FindStringIndex(t.code[t.start:]); at != nil {
 		return t.start + at[0]
 	}
@@ -73,88 +72,23 @@ func (t *Table) Has(key string) bool {
 
 // Allow refuses the first key that is not one of those listed.
 func (t *Table) Allow(keys ...string) error {
-	unknown := slices.DeleteFunc(slices.Sorted(maps.Keys(t.entries)), func(key string) bool { return slices.Contains(keys, key) })
+	allowed := func(key string) bool { return slices.Contains(keys, key) }
+	unknown := slices.DeleteFunc(slices.Sorted(maps.Keys(t.entries)), allowed)
 	if len(unknown) == 0 {
 		return nil
 	}
-	first := slices.MinFunc(unknown[:min(len(unknown), 50)], func(a, b string) int { return t.offset(a) - t.offset(b) })
-	hint := cmp.Or(badinput.DidYouMean(first, slices.Concat(keys, []string{"version"})), "; the keys here are "+strings.Join(keys, ", "))
+	const maxSearched = 50 // finding a key takes a pass over the file
+	unknown = unknown[:min(len(unknown), maxSearched)]
+	first := slices.MinFunc(unknown, func(a, b string) int { return t.offset(a) - t.offset(b) })
+	hint := badinput.DidYouMean(first, slices.Concat(keys, []string{"version"}))
+	if hint == "" {
+		hint = "; the keys here are " + strings.Join(keys, ", ")
+	}
 	if first == "version" {
 		hint = "; move it to the top of the file"
 	}
 	return badinput.Errorf("%s: unknown key %q%s", t.place(first), t.entries[first].spelling, hint)
 }
-
-// Texts returns the items of a list, a lone value as a list of one, or nil for
-// a key that is not given.
-func (t *Table) Texts(key string) ([]string, error) {
-	if !t.Has(key) {
-		return nil, nil
-	}
-	items, isList := t.entries[key].value.([]any)
-	if !isList {
-		items = []any{t.entries[key].value}
-	}
-	if len(items) == 0 {
-		return nil, t.Errorf(key, "the list is empty; give a value, or leave the key out")
-	}
-	texts := make([]string, len(items))
-	for i, item := range items {
-		switch item := item.(type) {
-		case string:
-			texts[i] = strings.TrimSpace(item)
-		case int64:
-			texts[i] = strconv.FormatInt(item, 10)
-		case float64:
-			texts[i] = t.floatText(key, item)
-		default:
-			return nil, t.Errorf(key, "give a number, or text in quotes")
-		}
-	}
-	return texts, nil
-}
-
-// floatText keeps the zeros of 4.000, which may be meant as four thousand.
-func (t *Table) floatText(key string, value float64) string {
-	line, _, _ := strings.Cut(t.code[t.offset(key):], "\n")
-	text := strconv.FormatFloat(value, 'f', -1, 64)
-	if padded := strconv.FormatFloat(value, 'f', 3, 64); strings.HasPrefix(padded, text) && strings.Contains(line, padded) {
-		return padded
-	}
-	return text
-}
-
-// List parses each of a key's Texts.
-func List[T any](t *Table, key string, parse func(string) (T, error)) ([]T, error) {
-	texts, err := t.Texts(key)
-	if err != nil {
-		return nil, err
-	}
-	var values []T
-	for _, text := range texts {
-		value, err := parse(text)
-		if err != nil {
-			return nil, t.Errorf(key, "%w", err)
-		}
-		values = append(values, value)
-	}
-	return values, nil
-}
-
-// One parses a key that takes a single value. It is zero if not given.
-func One[T any](t *Table, key string, parse func(string) (T, error)) (value T, err error) {
-	values, err := List(t, key, parse)
-	if len(values) > 1 {
-		return value, t.Errorf(key, "give one value, not a list")
-	}
-	if len(values) == 1 {
-		value = values[0]
-	}
-	return value, err
-}
-
-// Text is the parser that accepts any text.
-func Text(text string) (string, error) { return text, nil }
 
 // Tables returns the [key] table, or each [[key]] table.
 func (t *Table) Tables(key string) ([]*Table, error) {
@@ -185,16 +119,11 @@ func (t *Table) Tables(key string) ([]*Table, error) {
 		} else {
 			start = t.offset(key)
 		}
-		var err error
-		if tables[i], err = newTable(t.file, t.code, start, values); err != nil {
+		table, err := newTable(t.file, t.code, start, values)
+		if err != nil {
 			return nil, err
 		}
+		tables[i] = table
 	}
 	return tables, nil
-}
-
-// IsList reports whether a key's value is written in brackets.
-func (t *Table) IsList(key string) bool {
-	_, isList := t.entries[key].value.([]any)
-	return isList
 }

@@ -22,7 +22,8 @@ func digits(value float64, significant int) string {
 
 // Round keeps the given number of significant digits.
 func Round(value float64, significant int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', significant, 64), 64) // it was just formatted
+	text := strconv.FormatFloat(value, 'g', significant, 64)
+	rounded, _ := strconv.ParseFloat(text, 64) // it was just formatted
 	return rounded
 }
 
@@ -33,9 +34,11 @@ func ExactShare(share float64) string { return ExactNumber(share*100) + "%" }
 func ExactBytes(bytes int64) string {
 	best := strconv.FormatInt(bytes, 10) + "B"
 	for _, unit := range []string{"kB", "MB", "GB", "TB", "PB", "KiB", "MiB", "GiB", "TiB"} {
-		size := int64(prefix(unit[:1], len(unit) == 3))
-		exact := bytes%size == 0 || len(unit) == 2 && bytes%(size/1000) == 0
-		if text := ExactNumber(float64(bytes)/float64(size)) + unit; exact && bytes >= size && len(text) <= len(best) {
+		binary := len(unit) == 3
+		size := int64(prefix(unit[:1], binary))
+		exact := bytes%size == 0 || !binary && bytes%(size/1000) == 0 // a decimal unit may have three decimals
+		text := ExactNumber(float64(bytes)/float64(size)) + unit
+		if exact && bytes >= size && len(text) <= len(best) {
 			best = text
 		}
 	}

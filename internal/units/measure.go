@@ -26,7 +26,8 @@ func prefix(letter string, binary bool) float64 {
 // Bytes reads a size such as 600MB (600·10⁶), 1.5 TiB or a bare whole number.
 func Bytes(text string) (int64, error) {
 	const want = "a size such as 600MB or 1.5 TiB"
-	if _, unit, ok := split(text); ok && unit == "" {
+	_, unit, ok := split(text)
+	if ok && unit == "" {
 		bytes, err := Count(text)
 		if err != nil {
 			return 0, notA(text, want)
@@ -50,7 +51,8 @@ func BytesOrShare(text string) (bytes int64, share float64, err error) {
 		share, err = Share(text)
 		return 0, share, err
 	}
-	if value, err := Number(text); err == nil && value > 0 && value < 1 {
+	value, err := Number(text)
+	if err == nil && value > 0 && value < 1 {
 		return 0, 0, badinput.Errorf("%q has no unit: do you mean %s?", text, ExactShare(value))
 	}
 	bytes, err = Bytes(text)
@@ -67,17 +69,22 @@ func Bitrate(text string) (float64, error) {
 		return 0, err
 	}
 	parts := rateUnit.FindStringSubmatch(unit)
-	switch {
-	case parts == nil:
+	if parts == nil {
 		return 0, notA(text, want)
+	}
+	letter, binary, noun, perSecond := parts[1], parts[2] != "", parts[3], parts[4]
+	switch {
 	case unit == "" && value > 0 && value < 1000:
 		return 0, badinput.Errorf("%q has no unit: do you mean %gMbps or %gkbps?", text, value, value)
-	case parts[3] == "b" && parts[4] == "/s" && strings.ContainsAny(parts[1], "mgt"):
-		letter := strings.ToUpper(parts[1])
-		return 0, badinput.Errorf("%q could be %g%sbps (bits) or %g%sB/s (bytes): which do you mean?", text, value, letter, value, letter)
+	case noun == "b" && perSecond == "/s" && strings.ContainsAny(letter, "mgt"): // mb/s, typed with no care for case
+		letter = strings.ToUpper(letter)
+		return 0, badinput.Errorf("%q could be %g%sbps (bits) or %g%sB/s (bytes): which do you mean?",
+			text, value, letter, value, letter)
 	}
-	value *= prefix(parts[1], parts[2] != "")
-	if parts[3] == "B" && parts[4] != "PS" || strings.HasPrefix(strings.ToLower(parts[3]), "byte") {
+	value *= prefix(letter, binary)
+	// MBPS is Mbps in capitals, and so bits.
+	inBytes := noun == "B" && perSecond != "PS" || strings.HasPrefix(strings.ToLower(noun), "byte")
+	if inBytes {
 		value *= 8
 	}
 	return value, checkRange(text, value)
@@ -86,14 +93,21 @@ func Bitrate(text string) (float64, error) {
 const day = 86400
 
 var timeUnits = map[string]float64{
-	"ms": 0.001, "s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60, "h": 3600, "hr": 3600, "hour": 3600,
-	"d": day, "day": day, "w": 7 * day, "week": 7 * day, "mo": 30 * day, "month": 30 * day, "y": 365 * day, "year": 365 * day,
+	"ms": 0.001,
+	"s":  1, "sec": 1, "second": 1,
+	"m": 60, "min": 60, "minute": 60,
+	"h": 3600, "hr": 3600, "hour": 3600,
+	"d": day, "day": day,
+	"w": 7 * day, "week": 7 * day,
+	"mo": 30 * day, "month": 30 * day,
+	"y": 365 * day, "year": 365 * day,
 }
 
 // Seconds reads a length of time such as 2s, 36h, 7d, 1h30m or 3 months.
 func Seconds(text string) (float64, error) {
 	const want = "a length of time such as 90s, 24h or 7d"
-	if duration, err := time.ParseDuration(strings.TrimSpace(text)); err == nil && duration >= 0 {
+	duration, err := time.ParseDuration(strings.TrimSpace(text))
+	if err == nil && duration >= 0 {
 		return duration.Seconds(), nil
 	}
 	value, unit, err := parse(text, want)

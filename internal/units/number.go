@@ -14,12 +14,15 @@ import (
 )
 
 var (
-	quantity  = regexp.MustCompile(`^([-+]?[0-9.,]*[0-9][.]?(?:[eE][-+]?[0-9]+)?)(.*)$`)
-	oneComma  = regexp.MustCompile(`^[-+]?[1-9][0-9]{0,2},[0-9]{3}$`)
-	onePoint  = regexp.MustCompile(`^[1-9][0-9]{0,2}\.[0-9]{3}$`)
-	byCommas  = regexp.MustCompile(`^[-+]?[1-9][0-9]{0,2}(,[0-9]{2,3})*,[0-9]{3}(\.[0-9]+)?$`)
-	byPoints  = regexp.MustCompile(`^[-+]?[1-9][0-9]{0,2}((\.[0-9]{3}){2,}|(\.[0-9]{3})+,[0-9]+)$`)
-	byBlanks  = regexp.MustCompile(`[0-9][\s\pZ_'’][0-9]{3}($|[^0-9])`)
+	quantity = regexp.MustCompile(`^([-+]?[0-9.,]*[0-9][.]?(?:[eE][-+]?[0-9]+)?)(.*)$`)
+	// 1,500 and 1.500 may each be a whole number or have decimals.
+	oneComma = regexp.MustCompile(`^[-+]?[1-9][0-9]{0,2},[0-9]{3}$`)
+	onePoint = regexp.MustCompile(`^[1-9][0-9]{0,2}\.[0-9]{3}$`)
+	// 1,000,000 and 1.000.000 and 1 000 are grouped in thousands.
+	byCommas = regexp.MustCompile(`^[-+]?[1-9][0-9]{0,2}(,[0-9]{2,3})*,[0-9]{3}(\.[0-9]+)?$`)
+	byPoints = regexp.MustCompile(`^[-+]?[1-9][0-9]{0,2}((\.[0-9]{3}){2,}|(\.[0-9]{3})+,[0-9]+)$`)
+	byBlanks = regexp.MustCompile(`[0-9][\s\pZ_'’][0-9]{3}($|[^0-9])`)
+	// 1 5 is two numbers.
 	twoGroups = regexp.MustCompile(`[0-9][\s\pZ]+[0-9]`)
 )
 
@@ -47,8 +50,10 @@ func parse(text, want string) (value float64, unit string, err error) {
 	case !ok:
 		return 0, "", notA(text, want)
 	case oneComma.MatchString(digits):
-		return 0, "", badinput.Errorf("%q could be %s%s or %s%s: which do you mean?", text,
-			strings.ReplaceAll(digits, ",", ""), unit, strings.TrimRight(strings.TrimRight(strings.ReplaceAll(digits, ",", "."), "0"), "."), unit)
+		asWhole := strings.ReplaceAll(digits, ",", "")
+		asDecimal := strings.TrimRight(strings.TrimRight(strings.ReplaceAll(digits, ",", "."), "0"), ".")
+		return 0, "", badinput.Errorf("%q could be %s%s or %s%s: which do you mean?",
+			text, asWhole, unit, asDecimal, unit)
 	case byCommas.MatchString(digits):
 		digits = strings.ReplaceAll(digits, ",", "")
 	case byPoints.MatchString(digits):
@@ -83,7 +88,8 @@ var countUnits = map[string]float64{
 // Count reads a whole number such as 4000, 250k or 1,000,000.
 func Count(text string) (int64, error) {
 	const want = "a whole number such as 4000, 250k or 1,000,000"
-	if digits, unit, _ := split(text); unit == "" && oneComma.MatchString(digits) {
+	digits, unit, _ := split(text)
+	if unit == "" && oneComma.MatchString(digits) {
 		text = strings.ReplaceAll(digits, ",", "") // a count has no decimals
 	} else if unit == "" && onePoint.MatchString(digits) {
 		return 0, badinput.Errorf("%q has a decimal point: do you mean %s?", text, strings.ReplaceAll(digits, ".", ""))
@@ -93,7 +99,8 @@ func Count(text string) (int64, error) {
 		return 0, err
 	}
 	factor, ok := countUnits[strings.ToLower(unit)]
-	if value *= factor; !ok || math.Abs(value-math.Round(value)) > 1e-4 {
+	value *= factor
+	if !ok || math.Abs(value-math.Round(value)) > 1e-4 {
 		return 0, notA(text, want)
 	}
 	return whole(text, value)

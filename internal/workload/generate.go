@@ -16,11 +16,13 @@ const maxGenerated = 250_000_000
 // CheckSize refuses traits whose trace would be too large to generate in full.
 func CheckSize(t model.Traits) error {
 	if t.Requests > maxGenerated {
-		return badinput.Errorf("%s requests are more than the %s that can be generated; use fewer, or use advise, which scales a workload down",
+		return badinput.Errorf("%s requests are more than the %s that can be generated; "+
+			"use fewer, or use advise, which scales a workload down",
 			units.ShowCount(t.Requests), units.ShowCount(maxGenerated))
 	}
 	if t.Drift > 1 && float64(repeated(t))*float64(t.Requests/t.DriftEvery) > 5e9 {
-		return badinput.Errorf("reranking %s videos every %d views would take too long; raise drift-every", units.ShowCount(repeated(t)), t.DriftEvery)
+		return badinput.Errorf("reranking %s videos every %d views would take too long; raise drift-every",
+			units.ShowCount(repeated(t)), t.DriftEvery)
 	}
 	return nil
 }
@@ -45,7 +47,8 @@ func GenerateScaled(t model.Traits, objects int64, seed uint64) *model.Trace {
 	kept := float64(objects) / float64(t.Objects)
 	small := t
 	small.Objects = objects
-	counts := strata(zipfGroups(repeated(t), repeatViews(t), t.Zipf, 0.02), int(max(repeated(small), min(repeated(t), 1))))
+	stillRepeated := max(repeated(small), min(repeated(t), 1)) // at least one, if there was one
+	counts := strata(zipfGroups(repeated(t), repeatViews(t), t.Zipf, 0.02), int(stillRepeated))
 	shrink := func(n int64) int64 { return max(min(n, 1), int64(math.Round(float64(n)*kept))) }
 	small.Drift, small.SiteShift = shrink(t.Drift), shrink(t.SiteShift)
 	small.DriftEvery = shrink(t.DriftEvery)
@@ -75,6 +78,7 @@ func stream(seed, aspect uint64) *rand.Rand {
 }
 
 // generate takes the views of each repeated video; the other videos get one.
+// kept is the share of the videos in a workload that was scaled down, or else 0.
 func generate(t model.Traits, counts []int64, kept float64, seed uint64) *model.Trace {
 	total := t.Objects - int64(len(counts))
 	for _, count := range counts {
@@ -100,7 +104,8 @@ func generate(t model.Traits, counts []int64, kept float64, seed uint64) *model.
 	}
 	// Number videos by first view, as a reader of the same trace would.
 	trace.Size = traces.Pick(sizes, traces.Renumber(trace.Video, len(sizes)))
-	if session := SessionOf(t.Session); session[0].Watched < 1 {
+	session := SessionOf(t.Session)
+	if session[0].Watched < 1 {
 		watched, random := session.sampler(), stream(seed, watchStream)
 		trace.To = make([]int64, len(ranks))
 		for i, video := range trace.Video {
@@ -122,11 +127,13 @@ func videoSizes(t model.Traits, random *rand.Rand) []int64 {
 	sigma := math.Sqrt(math.Log1p(t.SizeSpread * t.SizeSpread))
 	sizes := make([]int64, t.Objects)
 	for i := range sizes {
-		sizes[i] = max(1, int64(math.Round(float64(t.VideoSize)*math.Exp(sigma*random.NormFloat64()-sigma*sigma/2))))
+		factor := math.Exp(sigma*random.NormFloat64() - sigma*sigma/2) // with a mean of 1
+		sizes[i] = max(1, int64(math.Round(float64(t.VideoSize)*factor)))
 	}
 	return sizes
 }
 
+// arrivals draws the views' times, in milliseconds. Pareto gaps have the same mean as Poisson's, but come in bursts.
 func arrivals(t model.Traits, views int, random *rand.Rand) []int64 {
 	const paretoShape = 1.5
 	meanGap := 1000 * t.Period / float64(views)

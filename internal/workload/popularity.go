@@ -50,9 +50,11 @@ func zipfGroups(videos, views int64, alpha, coarseness float64) []Group {
 		}
 		return sum
 	}
+	// Bisect for the largest K whose total is not too many.
 	low, high := 0.0, float64(views)+1
 	for range 60 {
-		if middle := (low + high) / 2; total(middle) <= float64(views) {
+		middle := (low + high) / 2
+		if total(middle) <= float64(views) {
 			low = middle
 		} else {
 			high = middle
@@ -96,7 +98,8 @@ func ZipfFor(t model.Traits, top, views float64) (float64, bool) {
 	}
 	low, high := 0.0, float64(MaxZipf)
 	for range 16 {
-		if middle := (low + high) / 2; drawn(middle) < views {
+		middle := (low + high) / 2
+		if drawn(middle) < views {
 			low = middle
 		} else {
 			high = middle
@@ -122,7 +125,8 @@ func strata(groups []Group, n int) []int64 {
 			taken := min(need, groups[0].Videos-usedOfGroup)
 			exact += taken * groups[0].Views / width
 			need -= taken
-			if usedOfGroup += taken; usedOfGroup >= groups[0].Videos-1e-9 {
+			usedOfGroup += taken
+			if usedOfGroup >= groups[0].Videos-1e-9 {
 				groups, usedOfGroup = groups[1:], 0
 			}
 		}

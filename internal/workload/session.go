@@ -32,8 +32,9 @@ func ParseSession(text string) (Session, string, error) {
 	if session, ok := namedSessions[text]; ok {
 		return session, text, nil
 	}
+	hint := badinput.DidYouMean(text, []string{"long", "short", "full"})
 	bad := badinput.Errorf("%q is not a session length%s; give long, short, full, a mean share such as 40%%, "+
-		"or viewers:watched pairs such as 70%%:10%%,30%%:100%%", text, badinput.DidYouMean(text, []string{"long", "short", "full"}))
+		"or viewers:watched pairs such as 70%%:10%%,30%%:100%%", text, hint)
 	if !strings.Contains(text, ":") {
 		mean, err := units.Fraction(text)
 		if err != nil || mean < 0.0001 {
@@ -54,7 +55,8 @@ func ParseSession(text string) (Session, string, error) {
 		total += viewers
 	}
 	if math.Abs(total-1) > 0.011 {
-		return nil, "", badinput.Errorf("the viewers in %q add up to %s; make them add up to 100%%", text, units.ShowShare(total))
+		return nil, "", badinput.Errorf("the viewers in %q add up to %s; make them add up to 100%%",
+			text, units.ShowShare(total))
 	}
 	sort.SliceStable(session, func(i, j int) bool { return session[i].Watched < session[j].Watched })
 	spelling := session.String()

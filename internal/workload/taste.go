@@ -77,6 +77,7 @@ func rerank(orders [][]int32, shift int, random *rand.Rand) {
 	}
 }
 
+// zipfSampler returns a function that draws ranks, from 0, by Zipf's law.
 func zipfSampler(ranks int, alpha float64, random *rand.Rand) func() int32 {
 	upTo := make([]float64, ranks)
 	var sum float64
