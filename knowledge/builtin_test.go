@@ -31,7 +31,10 @@ func TestBuiltinIsNotStale(t *testing.T) {
 		}
 	}
 	// Processors that fuse multiplications and additions break near ties differently.
-	tolerance := map[bool]float64{true: 1e-12, false: 0.02}[runtime.GOARCH == "amd64"]
+	tolerance := 0.02
+	if runtime.GOARCH == "amd64" {
+		tolerance = 1e-12
+	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, at := range []int{0, 13, 100, 200, 300, 400, 500, 600} {
 		w, runs := b.head.Workloads[at], must(b.runs(at))
@@ -41,7 +44,8 @@ func TestBuiltinIsNotStale(t *testing.T) {
 		}
 		plan := must(sim.NewPlan(workload.GenerateScaled(w.Traits, videos, r.Seed), sim.Options{Startup: w.Startup}))
 		for i, name := range b.head.Policies {
-			got := valuesOf(sim.Total(must(plan.Run(t.Context(), policy.MustParse(name).Factory(), plan.Capacity(r.Cache)))))
+			parts := must(plan.Run(t.Context(), policy.MustParse(name).Factory(), plan.Capacity(r.Cache)))
+			got := valuesOf(sim.Total(parts))
 			if !floats.EqualApprox(got[:], r.of(i)[:], tolerance) {
 				t.Errorf("%s on workload %d gives %v, and %v is stored; %s", name, at, got, *r.of(i), regenerate)
 			}
@@ -51,7 +55,8 @@ func TestBuiltinIsNotStale(t *testing.T) {
 
 func TestBuiltinRegressionIsStored(t *testing.T) {
 	var stored header
-	if err := json.NewDecoder(must(zstd.NewReader(bytes.NewReader(builtinFile)))).Decode(&stored); err != nil || !stored.Regression.usable() {
+	err := json.NewDecoder(must(zstd.NewReader(bytes.NewReader(builtinFile)))).Decode(&stored)
+	if err != nil || !stored.Regression.usable() {
 		t.Errorf("every run would fit the regression anew (%v); run `go generate ./knowledge`", err)
 	}
 }
@@ -72,11 +77,19 @@ func TestEstimatesKeepTheirPromises(t *testing.T) {
 					t.Fatalf("%s at %g on %+v is out of range: %+v", name, share, traits, e)
 				}
 				for _, m := range model.Metrics() {
-					value, slack := e.Get(m), 1e-9*(1+math.Abs(e.Get(m)))*map[bool]float64{true: 1, false: -1}[m == model.DS]
-					if m.Better(value+slack, p.Ceiling().Get(m)) || smaller != nil && m.Better(smaller.Get(m)+slack, value) {
-						t.Fatalf("%s at %g on %+v: %s is %g, beyond the ceiling %+v or worse than with less: %+v", name, share, traits, m, value, p.Ceiling(), smaller)
+					value := e.Get(m)
+					slack := 1e-9 * (1 + math.Abs(value))
+					worsen := -slack
+					if m == model.DS {
+						worsen = slack
 					}
-					if value < e.Interval.Low.Get(m)-math.Abs(slack) || value > e.Interval.High.Get(m)+math.Abs(slack) {
+					beyondCeiling := m.Better(value+worsen, p.Ceiling().Get(m))
+					worseThanLess := smaller != nil && m.Better(smaller.Get(m)+worsen, value)
+					if beyondCeiling || worseThanLess {
+						t.Fatalf("%s at %g on %+v: %s is %g, beyond the ceiling %+v or worse than with less: %+v",
+							name, share, traits, m, value, p.Ceiling(), smaller)
+					}
+					if value < e.Interval.Low.Get(m)-slack || value > e.Interval.High.Get(m)+slack {
 						t.Fatalf("%s at %g on %+v: %s is %g, outside %+v", name, share, traits, m, value, *e.Interval)
 					}
 				}
@@ -91,7 +104,8 @@ func TestAnalyticCeilingMatchesTheEngine(t *testing.T) {
 		traits := trait.ScenarioTraits(number)
 		want := must(must(sim.NewPlan(workload.Generate(traits, 9), sim.Options{})).Ceiling(t.Context()))
 		got := newPhysics(Workload{Traits: traits}).ceiling.scores(traits.Requests)
-		if math.Abs(got.BHR-want.BHR) > 0.015 || math.Abs(got.Offload-want.Offload) > 0.015 || math.Abs(got.DS-want.DS) > 1e-9 {
+		bytesAgree := math.Abs(got.BHR-want.BHR) <= 0.015 && math.Abs(got.Offload-want.Offload) <= 0.015
+		if !bytesAgree || math.Abs(got.DS-want.DS) > 1e-9 {
 			t.Errorf("S%d: %+v, and the engine finds %+v", number, got, want)
 		}
 	}

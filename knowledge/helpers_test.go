@@ -32,7 +32,8 @@ func swept(t *testing.T, grid string) []*sweep.Results {
 	if err := os.WriteFile(path, []byte(grid), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	if err := sweep.Run(t.Context(), must(sweep.LoadGrid(path)), filepath.Join(dir, "out"), sweep.Options{}); err != nil {
+	err := sweep.Run(t.Context(), must(sweep.LoadGrid(path)), filepath.Join(dir, "out"), sweep.Options{})
+	if err != nil {
 		t.Fatal(err)
 	}
 	return must(sweep.ReadAll(filepath.Join(dir, "out")))

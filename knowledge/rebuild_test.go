@@ -21,11 +21,13 @@ func TestMeasuredCellsAreTheSweepsMeans(t *testing.T) {
 	for i, c := range first.Cells {
 		e, _ := p.At(c.Policy, c.Cache)
 		want := (c.Outcome.Scores().BHR + second.Cells[i].Outcome.Scores().BHR) / 2
-		if len(e.Seeds) != 2 || math.Abs(e.BHR-want) > 1e-4 || e.Interval.Low.BHR >= want || e.Interval.High.BHR <= want {
+		if len(e.Seeds) != 2 || math.Abs(e.BHR-want) > 1e-4 ||
+			e.Interval.Low.BHR >= want || e.Interval.High.BHR <= want {
 			t.Errorf("%s at %v: %+v, want a mean of %g", c.Policy, c.Cache, e, want)
 		}
 		// An estimate next to a measured cell agrees with it.
-		if near, _ := p.At(c.Policy, model.CacheSize{Share: c.Cache.Share * 1.0001}); len(near.Seeds) != 0 || math.Abs(near.BHR-want) > 0.005 {
+		near, _ := p.At(c.Policy, model.CacheSize{Share: c.Cache.Share * 1.0001})
+		if len(near.Seeds) != 0 || math.Abs(near.BHR-want) > 0.005 {
 			t.Errorf("%s just above %v: %+v, want about %g", c.Policy, c.Cache, near, want)
 		}
 	}
@@ -38,7 +40,8 @@ func TestTheSameSweepTwiceChangesNothing(t *testing.T) {
 	sweeps := swept(t, smallGrid)
 	once := must(Rebuild(nil, sweeps, RebuildOptions{}))
 	twice := must(Rebuild(once, sweeps, RebuildOptions{}))
-	if changes := must(Compare(once, twice)); !bytes.Equal(once.file, twice.file) || changes.Added != 0 || once.head.Cells != 3*2*3 {
+	changes := must(Compare(once, twice))
+	if !bytes.Equal(once.file, twice.file) || changes.Added != 0 || once.head.Cells != 3*2*3 {
 		t.Errorf("%+v", changes)
 	}
 }
@@ -46,8 +49,10 @@ func TestTheSameSweepTwiceChangesNothing(t *testing.T) {
 func TestChangesCountNewCellsAndMovedAdvice(t *testing.T) {
 	before := must(Rebuild(nil, swept(t, smallGrid), RebuildOptions{}))
 	// With videos watched to the end and a large cache, prefixes no longer lead on offload.
-	after := must(Rebuild(before, swept(t, strings.NewReplacer("[0.5, 0.8, 1.1]", "0.9", "short", "full").Replace(smallGrid)), RebuildOptions{}))
-	if changes := must(Compare(before, after)); changes.Added != 2*3 || changes.Compared != 2*4 || len(changes.Moved) == 0 || changes.AddedError == 0 {
+	watchedWhole := strings.NewReplacer("[0.5, 0.8, 1.1]", "0.9", "short", "full").Replace(smallGrid)
+	after := must(Rebuild(before, swept(t, watchedWhole), RebuildOptions{}))
+	changes := must(Compare(before, after))
+	if changes.Added != 2*3 || changes.Compared != 2*4 || len(changes.Moved) == 0 || changes.AddedError == 0 {
 		t.Errorf("%+v", changes)
 	}
 }
@@ -61,11 +66,16 @@ func TestDoubtfulSweepsAreNeverTakenSilently(t *testing.T) {
 		results *sweep.Results
 		flag    string
 		allow   RebuildOptions
-	}{"partial-sweep": {&partial, "--partial", RebuildOptions{Partial: true}}, "other-engine": {&foreign, "--mix-engines", RebuildOptions{MixEngines: true}}} {
-		if _, err := Rebuild(b, []*sweep.Results{c.results}, RebuildOptions{}); !badinput.Is(err) || !strings.Contains(err.Error(), c.flag) {
+	}{
+		"partial-sweep": {&partial, "--partial", RebuildOptions{Partial: true}},
+		"other-engine":  {&foreign, "--mix-engines", RebuildOptions{MixEngines: true}},
+	} {
+		_, err := Rebuild(b, []*sweep.Results{c.results}, RebuildOptions{})
+		if !badinput.Is(err) || !strings.Contains(err.Error(), c.flag) {
 			t.Errorf("%s: %v", code, err)
 		}
-		if warnings := must(Rebuild(b, []*sweep.Results{c.results}, c.allow)).Warnings(); len(warnings) != 1 || warnings[0].Code != code {
+		warnings := must(Rebuild(b, []*sweep.Results{c.results}, c.allow)).Warnings()
+		if len(warnings) != 1 || warnings[0].Code != code {
 			t.Errorf("%s: %v", code, warnings)
 		}
 	}
@@ -76,7 +86,9 @@ func TestVersion1Opens(t *testing.T) {
 	p := must(b.Predict(b.head.Workloads[1]))
 	measured, _ := p.At("lru", model.CacheSize{Share: 0.4})
 	estimated, _ := p.At("lru", model.CacheSize{Share: 0.2})
-	if b.Info().Cells != 18 || b.head.Workloads[1].Zipf != 0.8 || math.Abs(measured.BHR-0.775000) > 1e-9 || !(estimated.BHR > 0.3 && estimated.BHR < measured.BHR) {
+	asStored := b.Info().Cells == 18 && b.head.Workloads[1].Zipf == 0.8 && math.Abs(measured.BHR-0.775000) <= 1e-9
+	plausible := estimated.BHR > 0.3 && estimated.BHR < measured.BHR
+	if !asStored || !plausible {
 		t.Errorf("%+v\n%+v\n%+v", b.Info(), measured, estimated)
 	}
 }
@@ -89,7 +101,8 @@ func edited(file []byte, old, replacement string) []byte {
 func TestRegressionOnOtherFeaturesIsFittedAnew(t *testing.T) {
 	b := must(Rebuild(nil, swept(t, smallGrid), RebuildOptions{}))
 	old := must(decode("old", edited(b.file, `"features":`, `"features":-`)))
-	if got, want := old.Info().Error, b.Info().Error; got != want || want.BHR == 0 {
+	got, want := old.Info().Error, b.Info().Error
+	if got != want || want.BHR == 0 {
 		t.Errorf("errors %+v, want %+v", got, want)
 	}
 }
@@ -99,11 +112,15 @@ func TestDamageIsBadInput(t *testing.T) {
 	flipped := bytes.Clone(file)
 	flipped[len(file)/2] ^= 1
 	for want, files := range map[string][][]byte{
-		"damaged": {nil, []byte("{}"), file[:len(file)-9], flipped, edited(file, formatName, "other"), edited(file, "]\n[", "]["), edited(file, `"cells":18`, `"cells":"x"`)},
+		"damaged": {
+			nil, []byte("{}"), file[:len(file)-9], flipped,
+			edited(file, formatName, "other"), edited(file, "]\n[", "]["), edited(file, `"cells":18`, `"cells":"x"`),
+		},
 		"upgrade": {edited(file, `"version":1`, `"version":99`)},
 	} {
 		for i, content := range files {
-			if _, err := decode("x.kb", content); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+			_, err := decode("x.kb", content)
+			if !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 				t.Errorf("%s %d: %v", want, i, err)
 			}
 		}

@@ -63,13 +63,16 @@ func TestAFolderHoldsOneSweep(t *testing.T) {
 			must(grid.claim(dir))
 			put(t, dir, "shard-2-of-2.jsonl", otherLines)
 		},
-		"use a newer cacheadvisor": func(dir string) { put(t, dir, manifestFile, []byte(`{"version": 2, "jobs": []}`)) },
-		"is damaged":               func(dir string) { put(t, dir, manifestFile, []byte(`{"vers`)) },
-		"would overwrite":          func(dir string) { put(t, dir, tableFile, []byte("mine")) },
+		"use a newer cacheadvisor": func(dir string) {
+			put(t, dir, manifestFile, []byte(`{"version": 2, "jobs": []}`))
+		},
+		"is damaged":      func(dir string) { put(t, dir, manifestFile, []byte(`{"vers`)) },
+		"would overwrite": func(dir string) { put(t, dir, tableFile, []byte("mine")) },
 	} {
 		dir := t.TempDir()
 		prepare(dir)
-		if err := Run(t.Context(), grid, dir, Options{}); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+		err := Run(t.Context(), grid, dir, Options{})
+		if !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
@@ -84,7 +87,8 @@ func TestTheSameJobsResumeInAnySpelling(t *testing.T) {
 	respelt := gridOf("# a comment\nScenarios = ['s1']\ncaches = ['5.0 %']\npolicies = ['LRU']\nseeds = [1]")
 	finished(t, respelt, dir, Options{})
 	must(0, os.Remove(filepath.Join(dir, manifestFile)))
-	if finished(t, respelt, dir, Options{}); linesIn(dir) != 1 {
+	finished(t, respelt, dir, Options{})
+	if linesIn(dir) != 1 {
 		t.Errorf("the job ran %d times", linesIn(dir))
 	}
 }
@@ -94,8 +98,10 @@ func TestFolderOfVersion1(t *testing.T) {
 	results := must(Read(filepath.Join("testdata", "version1")))
 	run := results.Runs[0]
 	cell := run.Cells[0]
-	if results.Engine != 1 || results.Jobs != 2 || len(results.Runs) != 1 || run.Traits.Objects != 1000 || run.Seed != 1 || run.Startup != 2 ||
-		cell.Policy != "lru" || cell.Cache != (model.CacheSize{Share: 0.05}) || cell.Outcome.Requests != 10_000 || run.Ceiling.DS != 0.1 {
+	sweepOK := results.Engine == 1 && results.Jobs == 2 && len(results.Runs) == 1
+	runOK := run.Traits.Objects == 1000 && run.Seed == 1 && run.Startup == 2 && run.Ceiling.DS == 0.1
+	cellOK := cell.Policy == "lru" && cell.Cache == model.CacheSize{Share: 0.05} && cell.Outcome.Requests == 10_000
+	if !sweepOK || !runOK || !cellOK {
 		t.Errorf("got %+v", results)
 	}
 }

@@ -26,13 +26,15 @@ func TestBuiltInGrids(t *testing.T) {
 	for _, name := range Grids() {
 		grids[name] = must(LoadGrid(name))
 	}
-	if jobs := grids["study"].jobs; len(jobs) != 64*3 || len(jobs[0].cells) != 4*8 || jobs[13*3].Traits != trait.ScenarioTraits(14) {
+	jobs := grids["study"].jobs
+	if len(jobs) != 64*3 || len(jobs[0].cells) != 4*8 || jobs[13*3].Traits != trait.ScenarioTraits(14) {
 		t.Errorf("study has %d jobs of %d cells", len(jobs), len(jobs[0].cells))
 	}
-	jobs := grids["default"].jobs
+	jobs = grids["default"].jobs
 	for i, want := range trait.SampleToday(280, 1) {
 		j := jobs[64*3+i]
-		if j.Traits != want || len(j.cells) < 4*len(policy.Members(policy.All)) || j.views() > 25_000 && j.Videos > fewestVideos {
+		tooLarge := j.views() > 25_000 && j.Videos > fewestVideos
+		if j.Traits != want || len(j.cells) < 4*len(policy.Members(policy.All)) || tooLarge {
 			t.Fatalf("sample %d of default is %+v with %d cells", i, j.recipe, len(j.cells))
 		}
 	}
@@ -55,10 +57,12 @@ func TestListsAreCrossedAndTheTopIsInherited(t *testing.T) {
 	if len(jobs) != 2*2*2+1 {
 		t.Fatalf("%d jobs", len(jobs))
 	}
-	if j := jobs[7]; j.Traits.Zipf != 0.8 || j.Warmup != 0.2 || j.Seed != 2 || j.Traits.Session != "short" || len(j.cells) != 1 {
+	j := jobs[7]
+	if j.Traits.Zipf != 0.8 || j.Warmup != 0.2 || j.Seed != 2 || j.Traits.Session != "short" || len(j.cells) != 1 {
 		t.Errorf("the last crossed job is %+v", j)
 	}
-	if j := jobs[8]; j.name != "WEB" || j.Traits.Objects != 400 || j.Traits.Session != "full" || j.Seed != 7 || len(j.cells) != 2*5 {
+	j = jobs[8]
+	if j.name != "WEB" || j.Traits.Objects != 400 || j.Traits.Session != "full" || j.Seed != 7 || len(j.cells) != 2*5 {
 		t.Errorf("the overriding job is %+v", j)
 	}
 }
@@ -83,16 +87,20 @@ var gridMistakes = map[string]string{
 	lruAt5:                     "has no workload",
 	lruAt5 + "scenario = 'S1'": `test.toml:3: unknown key "scenario" (did you mean "scenarios"?)`,
 	"scenarios = 1":            "no policies are given",
-	"scenarios = 1\ncaches = '5%'\npolicies = ['lru', 'pcmaa']":                `test.toml:3: policies: there is no policy "pcmaa"`,
-	"scenarios = 1\ncaches = 0.05\npolicies = 'lru'":                           "test.toml:2: caches: \"0.05\" has no unit",
-	lruAt5 + "scenarios = 'S60-S65'":                                           `there is no scenario "S65"`,
-	lruAt5 + "scenarios = 1\nseeds = 3":                                        `do you mean "1-3"`,
-	lruAt5 + "scenarios = 1\nseeds = [-1]":                                     "is not a seed",
-	lruAt5 + "scenarios = 1\nwarmup = 1":                                       "test.toml:4: warmup:",
-	lruAt5 + "scenarios = 'all'\nseeds = '1-9999'":                             "more than 200,000 jobs",
-	lruAt5 + "[[workload]]\nzipf = 1":                                          "test.toml:3: the workload has no size",
-	lruAt5 + "[[workload]]\nobjects = 9\n[[workload]]\nzpif = 1":               `test.toml:6: unknown key "zpif"`,
-	lruAt5 + "requests = 50\n[[workload]]\nobjects = [9, 90]":                  "test.toml:3: requests: 50 views cannot cover 90 videos",
+
+	"scenarios = 1\ncaches = '5%'\npolicies = ['lru', 'pcmaa']": `test.toml:3: policies: there is no policy "pcmaa"`,
+	"scenarios = 1\ncaches = 0.05\npolicies = 'lru'":            "test.toml:2: caches: \"0.05\" has no unit",
+
+	lruAt5 + "scenarios = 'S60-S65'":                             `there is no scenario "S65"`,
+	lruAt5 + "scenarios = 1\nseeds = 3":                          `do you mean "1-3"`,
+	lruAt5 + "scenarios = 1\nseeds = [-1]":                       "is not a seed",
+	lruAt5 + "scenarios = 1\nwarmup = 1":                         "test.toml:4: warmup:",
+	lruAt5 + "scenarios = 'all'\nseeds = '1-9999'":               "more than 200,000 jobs",
+	lruAt5 + "[[workload]]\nzipf = 1":                            "test.toml:3: the workload has no size",
+	lruAt5 + "[[workload]]\nobjects = 9\n[[workload]]\nzpif = 1": `test.toml:6: unknown key "zpif"`,
+
+	lruAt5 + "requests = 50\n[[workload]]\nobjects = [9, 90]": "test.toml:3: requests: 50 views cannot cover 90 videos",
+
 	lruAt5 + "[[workload]]\nobjects = '100 million'":                           "max-views",
 	lruAt5 + "[sample]\nseed = 2":                                              "give the number of workloads",
 	lruAt5 + "[sample]\nworkloads = 2\nzipf = [1, 0.5]":                        "test.toml:5: zipf: give a range",
@@ -102,11 +110,13 @@ var gridMistakes = map[string]string{
 
 func TestGridMistakes(t *testing.T) {
 	for text, want := range gridMistakes {
-		if _, err := parseGrid("test", "test.toml", text); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+		_, err := parseGrid("test", "test.toml", text)
+		if !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}
-	if _, err := LoadGrid("stduy"); !badinput.Is(err) || !strings.Contains(err.Error(), `did you mean "study"`) {
+	_, err := LoadGrid("stduy")
+	if !badinput.Is(err) || !strings.Contains(err.Error(), `did you mean "study"`) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -117,7 +127,8 @@ func FuzzGrid(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if _, err := parseGrid("test", "test.toml", text); err != nil && !badinput.Is(err) {
+		_, err := parseGrid("test", "test.toml", text)
+		if err != nil && !badinput.Is(err) {
 			t.Errorf("not marked as bad input: %v", err)
 		}
 	})

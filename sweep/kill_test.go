@@ -56,7 +56,8 @@ func TestKilledAtRandomMoments(t *testing.T) {
 		}
 		time.Sleep(time.Duration(random.IntN(3000)) * time.Microsecond)
 		_ = sweep.Process.Kill() // it may have ended
-		if _ = sweep.Wait(); sweep.ProcessState.Exited() {
+		_ = sweep.Wait()
+		if sweep.ProcessState.Exited() {
 			break
 		}
 	}
@@ -74,7 +75,8 @@ func TestOutOfDisk(t *testing.T) {
 	if err == nil || !strings.Contains(string(out), "finished jobs are kept") || linesIn(dir) == 0 {
 		t.Fatalf("%d jobs kept, %v: %s", linesIn(dir), err, out)
 	}
-	if finished(t, grid, dir, Options{}); linesIn(dir) != len(grid.jobs) {
+	finished(t, grid, dir, Options{})
+	if linesIn(dir) != len(grid.jobs) {
 		t.Errorf("%d lines", linesIn(dir))
 	}
 	checkSame(t, dir, undisturbed(t, grid))

@@ -74,7 +74,8 @@ func readManifest(dir string) (m manifest, err error) {
 	}
 	plausible := m.Version >= 1 && m.Jobs >= 1 && m.Jobs <= maxJobs && m.Hash != ""
 	if err != nil || !plausible {
-		return m, badinput.Errorf("%s is damaged; remove it and run the same sweep again, which keeps the results", path)
+		return m, badinput.Errorf("%s is damaged; "+
+			"remove it and run the same sweep again, which keeps the results", path)
 	}
 	return m, nil
 }

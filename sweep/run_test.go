@@ -45,7 +45,8 @@ func checkSame(t *testing.T, dir, undisturbed string) {
 	if len(got.Runs) != got.Jobs || got.MissingShards != nil || !reflect.DeepEqual(got.Runs, want.Runs) {
 		t.Errorf("%d of %d runs, which differ from an undisturbed sweep's", len(got.Runs), got.Jobs)
 	}
-	if !slices.Equal(must(os.ReadFile(filepath.Join(dir, tableFile))), must(os.ReadFile(filepath.Join(undisturbed, tableFile)))) {
+	tableIn := func(dir string) []byte { return must(os.ReadFile(filepath.Join(dir, tableFile))) }
+	if !slices.Equal(tableIn(dir), tableIn(undisturbed)) {
 		t.Errorf("%s differs", tableFile)
 	}
 }
@@ -75,7 +76,8 @@ func TestCellsMatchAPlainSimulation(t *testing.T) {
 		}
 		for _, cell := range run.Cells {
 			capacity := plan.Capacity(cell.Cache)
-			if want := must(plan.Run(t.Context(), policy.MustParse(cell.Policy).Factory(), capacity))[0]; cell.Outcome != want || cell.CacheBytes != capacity {
+			want := must(plan.Run(t.Context(), policy.MustParse(cell.Policy).Factory(), capacity))[0]
+			if cell.Outcome != want || cell.CacheBytes != capacity {
 				t.Fatalf("got %+v, want %+v", cell, want)
 			}
 		}
@@ -87,7 +89,8 @@ func TestMaxViewsScalesDown(t *testing.T) {
 	run := finished(t, grid, t.TempDir(), Options{}).Runs[0]
 	share, bytes := run.Cells[0], run.Cells[1] // the same size, said in two ways
 	if run.Sample != 0.001 || math.Abs(float64(share.Outcome.Requests)-10_000) > 100 || bytes.CacheBytes != 60e12 ||
-		math.Abs(float64(share.CacheBytes)/60e12-1) > 0.03 || math.Abs(share.Outcome.Scores().BHR-bytes.Outcome.Scores().BHR) > 0.01 {
+		math.Abs(float64(share.CacheBytes)/60e12-1) > 0.03 ||
+		math.Abs(share.Outcome.Scores().BHR-bytes.Outcome.Scores().BHR) > 0.01 {
 		t.Errorf("got %+v", run)
 	}
 }
@@ -95,7 +98,8 @@ func TestMaxViewsScalesDown(t *testing.T) {
 func TestWorkersAndShardsChangeNothing(t *testing.T) {
 	grid, dir := gridOf(small), t.TempDir()
 	partial := finished(t, grid, dir, Options{Shard: 3, Shards: 5})
-	if _, err := os.Stat(filepath.Join(dir, tableFile)); err == nil || !slices.Equal(partial.MissingShards, []int{1, 2, 4, 5}) {
+	_, err := os.Stat(filepath.Join(dir, tableFile))
+	if err == nil || !slices.Equal(partial.MissingShards, []int{1, 2, 4, 5}) {
 		t.Errorf("one shard passes for more: missing %v", partial.MissingShards)
 	}
 	var others sync.WaitGroup
@@ -108,7 +112,8 @@ func TestWorkersAndShardsChangeNothing(t *testing.T) {
 	}
 	others.Wait()
 	checkSame(t, dir, undisturbed(t, grid))
-	if finished(t, grid, dir, Options{}); linesIn(dir) != 24 {
+	finished(t, grid, dir, Options{})
+	if linesIn(dir) != 24 {
 		t.Errorf("running it again without shards made %d lines", linesIn(dir))
 	}
 }
@@ -118,7 +123,8 @@ func TestReadAllJoinsFoldersOfOneSweep(t *testing.T) {
 	finished(t, grid, first, Options{Shard: 1, Shards: 2})
 	finished(t, grid, second, Options{Shard: 2, Shards: 2})
 	all := must(ReadAll(second, undisturbed(t, gridOf(lruAt5+"scenarios = 1")), first, second))
-	if len(all) != 2 || len(all[1].Runs) != 1 || !reflect.DeepEqual(all[0].Runs, must(Read(undisturbed(t, grid))).Runs) {
+	want := must(Read(undisturbed(t, grid))).Runs
+	if len(all) != 2 || len(all[1].Runs) != 1 || !reflect.DeepEqual(all[0].Runs, want) {
 		t.Errorf("got %d sweeps, the first with %d runs", len(all), len(all[0].Runs))
 	}
 }
@@ -130,7 +136,8 @@ func TestProgressAcrossAnInterruption(t *testing.T) {
 	err := Run(ctx, grid, dir, Options{Workers: 2, Progress: func(p Progress) {
 		if p.Done == 5 {
 			interrupt()
-			if err := Run(t.Context(), grid, dir, Options{}); !badinput.Is(err) || !strings.Contains(err.Error(), "another sweep is writing") {
+			err := Run(t.Context(), grid, dir, Options{})
+			if !badinput.Is(err) || !strings.Contains(err.Error(), "another sweep is writing") {
 				t.Errorf("a second run on the folder: %v", err)
 			}
 		}
@@ -141,7 +148,8 @@ func TestProgressAcrossAnInterruption(t *testing.T) {
 	}
 	var reports []Progress
 	finished(t, grid, dir, Options{Progress: func(p Progress) { reports = append(reports, p) }})
-	if first, last := reports[0], reports[len(reports)-1]; first.Done != kept || first.Share == 0 || reports[1].Left <= 0 ||
+	first, last := reports[0], reports[len(reports)-1]
+	if first.Done != kept || first.Share == 0 || reports[1].Left <= 0 ||
 		last != (Progress{Done: 24, Jobs: 24, Simulations: 24 * 6, Views: 12 * 6 * (1000 + 3000), Share: 1}) {
 		t.Errorf("progress went from %+v to %+v", first, last)
 	}
@@ -159,9 +167,12 @@ func TestTableKeepsNamesAsText(t *testing.T) {
 	dir := undisturbed(t, gridOf(small))
 	rows := must(csv.NewReader(strings.NewReader(string(must(os.ReadFile(filepath.Join(dir, tableFile)))))).ReadAll())
 	cell := must(Read(dir)).Runs[0].Cells[1]
-	for column, want := range map[string]string{"workload": "'=1+1", "zipf": "0.4", "seed": "1", "cache": "5%", "policy": "pcma:fill=watched",
-		"offload": ratios(cell.Outcome.Scores().Offload)[0], "views": "900"} {
-		if got := rows[2][slices.Index(rows[0], column)]; got != want || len(rows) != 1+24*6 {
+	for column, want := range map[string]string{
+		"workload": "'=1+1", "zipf": "0.4", "seed": "1", "cache": "5%", "policy": "pcma:fill=watched",
+		"offload": ratios(cell.Outcome.Scores().Offload)[0], "views": "900",
+	} {
+		got := rows[2][slices.Index(rows[0], column)]
+		if got != want || len(rows) != 1+24*6 {
 			t.Errorf("%s is %q, not %q, in %d rows", column, got, want, len(rows))
 		}
 	}

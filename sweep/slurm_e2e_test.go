@@ -42,21 +42,24 @@ PartitionName=test Nodes=localhost Default=YES State=UP
 func TestRealSlurm(t *testing.T) {
 	program := os.Getenv(programVariable)
 	if program == "" {
-		if _, err := exec.LookPath("slurmctld"); err != nil || os.Getuid() != 0 {
+		_, err := exec.LookPath("slurmctld")
+		if err != nil || os.Getuid() != 0 {
 			t.Skip("needs root, and Debian's slurmctld, slurmd, slurm-client, munge and iproute2")
 		}
 		program = filepath.Join(t.TempDir(), "cacheadvisor")
 		output(t, "go", "build", "-o", program, "cacheadvisor/cmd/cacheadvisor")
 		t.Setenv(programVariable, program)
 		t.Log(output(t, "unshare", "--net", "--uts", "--pid", "--mount-proc", "--kill-child",
-			must(os.Executable()), "-test.run=^TestRealSlurm$", "-test.v", "-test.timeout=9m", fmt.Sprint("-test.short=", testing.Short())))
+			must(os.Executable()), "-test.run=^TestRealSlurm$", "-test.v", "-test.timeout=9m",
+			fmt.Sprint("-test.short=", testing.Short())))
 		return
 	}
 	startSlurm(t)
 	grid := gridOf("scenarios = 'S33-S48'\npolicies = 'study'\ncaches = ['5%', '40%']\nseeds = [1, 2]")
 	local := undisturbed(t, grid)
 	submit := func(t *testing.T, dir string) (*exec.Cmd, func() string) {
-		return background(t, program, "sweep", local, "-o", dir, "--engine", "slurm", "--shards", "3", "--sbatch=--time=5")
+		return background(t, program, "sweep", local, "-o", dir,
+			"--engine", "slurm", "--shards", "3", "--sbatch=--time=5")
 	}
 	begun := func(dir string) func() bool {
 		return func() bool {
@@ -71,7 +74,8 @@ func TestRealSlurm(t *testing.T) {
 		await(t, "the first job of shard 2", begun(dir))
 		array, _, _ := strings.Cut(output(t, "squeue", "--noheader", "--format=%F"), "\n")
 		output(t, "scancel", "--signal=KILL", "--batch", array+"_2")
-		if err := sweep.Wait(); err != nil || !strings.Contains(said(), "Submitted 1 of 3 shards") || linesIn(dir) != len(grid.jobs) {
+		err := sweep.Wait()
+		if err != nil || !strings.Contains(said(), "Submitted 1 of 3 shards") || linesIn(dir) != len(grid.jobs) {
 			t.Errorf("%v, with %d lines: %s", err, linesIn(dir), said())
 		}
 		checkSame(t, dir, local)
@@ -84,7 +88,8 @@ func TestRealSlurm(t *testing.T) {
 		sweep, said := submit(t, dir)
 		await(t, "the first job of shard 2", begun(dir))
 		must(0, sweep.Process.Signal(os.Interrupt))
-		if _ = sweep.Wait(); sweep.ProcessState.ExitCode() != 130 {
+		_ = sweep.Wait()
+		if sweep.ProcessState.ExitCode() != 130 {
 			t.Errorf("%v: %s", sweep.ProcessState, said())
 		}
 		await(t, "an empty queue", func() bool { return output(t, "squeue", "--noheader") == "" })
@@ -97,7 +102,8 @@ func TestRealSlurm(t *testing.T) {
 		must(0, sweep.Process.Kill())
 		_ = sweep.Wait()
 		sweep, said = submit(t, dir)
-		if err := sweep.Wait(); err != nil || !strings.Contains(said(), "Following") || strings.Contains(said(), "Submitted") {
+		err := sweep.Wait()
+		if err != nil || !strings.Contains(said(), "Following") || strings.Contains(said(), "Submitted") {
 			t.Errorf("%v: %s", err, said())
 		}
 		checkSame(t, dir, local)
@@ -115,7 +121,9 @@ func startSlurm(t *testing.T) {
 	output(t, "mungekey", "--create", "--keyfile="+at("munge.key"))
 	background(t, "munged", "--foreground", "--force", "--key-file="+at("munge.key"), "--socket="+at("munge.socket"),
 		"--pid-file="+at("munge.pid"), "--seed-file="+at("munge.seed"))
-	await(t, "munged", func() bool { return exec.Command("munge", "--no-input", "--socket="+at("munge.socket")).Run() == nil })
+	await(t, "munged", func() bool {
+		return exec.Command("munge", "--no-input", "--socket="+at("munge.socket")).Run() == nil
+	})
 	background(t, "slurmctld", "-D")
 	background(t, "slurmd", "-D")
 	await(t, "an idle node", func() bool {

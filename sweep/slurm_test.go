@@ -33,7 +33,8 @@ func TestSlurmSubmitsOnlyWhatIsLeft(t *testing.T) {
 	grid, dir := gridOf(small), t.TempDir()
 	finished(t, grid, dir, Options{Shard: 2, Shards: 4})
 	rounds, last := [][]int{{1, 4}, {}, {}, {3}}, Progress{}
-	err := Slurm{Shards: 4, Sbatch: []string{"--time=9"}, Progress: func(p Progress) { last = p }, Note: func(note string) {
+	progress := func(p Progress) { last = p }
+	err := Slurm{Shards: 4, Sbatch: []string{"--time=9"}, Progress: progress, Note: func(note string) {
 		if !strings.HasSuffix(note, "job 42.") {
 			t.Error(note)
 		}
@@ -54,7 +55,8 @@ func TestSlurmFollowsEarlierTasksAndCancelsThem(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
 	err := Slurm{Note: func(string) { interrupt() }}.Run(ctx, gridOf(small), t.TempDir())
-	if !errors.Is(err, context.Canceled) || strings.Contains(calls(), "sbatch") || !strings.Contains(calls(), "scancel --name=cacheadvisor-") {
+	cancelled := strings.Contains(calls(), "scancel --name=cacheadvisor-")
+	if !errors.Is(err, context.Canceled) || strings.Contains(calls(), "sbatch") || !cancelled {
 		t.Errorf("%v after\n%s", err, calls())
 	}
 }
@@ -68,7 +70,8 @@ func TestSlurmFailuresAreExplained(t *testing.T) {
 		dir := t.TempDir()
 		t.Setenv("FOLDER", dir)
 		standIns(t, script[0], script[1])
-		if err := (Slurm{}).Run(t.Context(), gridOf(small), dir); err == nil || !strings.Contains(err.Error(), want) {
+		err := (Slurm{}).Run(t.Context(), gridOf(small), dir)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

@@ -19,7 +19,8 @@ func TestTheMarkSurvivesWrapping(t *testing.T) {
 
 func TestDidYouMean(t *testing.T) {
 	choices := []string{"pcaa", "pcma", "lru", "exponential"}
-	for word, want := range map[string]string{"pmca": "pcma", "LRU2": "lru", "exponntial": "exponential", "random": "", "": ""} {
+	meant := map[string]string{"pmca": "pcma", "LRU2": "lru", "exponntial": "exponential", "random": "", "": ""}
+	for word, want := range meant {
 		if want != "" {
 			want = fmt.Sprintf(" (did you mean %q?)", want)
 		}

@@ -45,7 +45,9 @@ const nginxPacing = `
 `
 
 func startNginx(r *rig) {
-	stall := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, request *http.Request) { <-request.Context().Done() }))
+	stall := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, request *http.Request) {
+		<-request.Context().Done()
+	}))
 	r.Cleanup(stall.Close)
 	pace := freeAddress()
 	r.write(nginxConf, strings.TrimSuffix(r.read(nginxConf), "}\n")+fmt.Sprintf(nginxPacing, r.root, pace, stall.URL))
@@ -126,7 +128,8 @@ func (r *rig) squid(args ...string) []string {
 }
 
 func checkSquid(r *rig) {
-	r.write(squidConf, r.read(squidConf)+"udp_incoming_address 127.0.0.1\ndns_nameservers 127.0.0.1\nvisible_hostname localhost\n")
+	const loopbackOnly = "udp_incoming_address 127.0.0.1\ndns_nameservers 127.0.0.1\nvisible_hostname localhost\n"
+	r.write(squidConf, r.read(squidConf)+loopbackOnly)
 	r.checkQuietly(r.squid("-k", "parse")...)
 }
 
@@ -134,10 +137,13 @@ func startSquid(r *rig) {
 	r.run(r.squid("-N", "-z")...)
 	r.spawn(r.squid("-N")...)
 	r.awaitOrigin()
-	r.await("the store", func() bool { return strings.Contains(r.read("/var/log/squid/cache.log"), "storeLateRelease") })
+	r.await("the store", func() bool {
+		return strings.Contains(r.read("/var/log/squid/cache.log"), "storeLateRelease")
+	})
 	// Squid evicts once a second, and stores nothing while it is full.
 	r.settle = func() bool {
-		return eventually(func() bool { return diskUse(r.root+"/var/spool/squid") < r.CacheBytes/100*(policy.SquidSwapLow+2) })
+		full := r.CacheBytes / 100 * (policy.SquidSwapLow + 2)
+		return eventually(func() bool { return diskUse(r.root+"/var/spool/squid") < full })
 	}
 }
 

@@ -40,7 +40,8 @@ func TestOffloadOnKuaiRand(t *testing.T) {
 // rate, so that the slices keep their true size.
 func TestAdviceBeatsPlainSlices(t *testing.T) {
 	week := kuaiRand(t, 2e6)
-	advice, err := advisor.Advise(t.Context(), advisor.Request{Trace: week, Cache: model.CacheSize{Share: 0.05}, Metric: model.Offload, Among: "nginx"})
+	request := advisor.Request{Trace: week, Cache: model.CacheSize{Share: 0.05}, Metric: model.Offload, Among: "nginx"}
+	advice, err := advisor.Advise(t.Context(), request)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -19,7 +19,8 @@ import (
 
 // compared has a setting for each branch of the templates and the models.
 var compared = []string{
-	"nginx", "nginx:min-uses=2", "nginx:slice=256KiB", "nginx:slice=256KiB:min-uses=2", "nginx:slice=256KiB:min-uses=3:prefix=512KiB",
+	"nginx", "nginx:min-uses=2",
+	"nginx:slice=256KiB", "nginx:slice=256KiB:min-uses=2", "nginx:slice=256KiB:min-uses=3:prefix=512KiB",
 	"varnish", "varnish:range=pass",
 	"trafficserver", "trafficserver:slice=256KiB", "trafficserver:slice=1MiB", "trafficserver:slice=256KiB:promote=2",
 	"squid", "squid:replace=lfuda", "squid:replace=gdsf", "squid:range=fetch", "squid:replace=lfuda:range=fetch",
@@ -36,8 +37,10 @@ type load struct {
 const smallCache = 128 * mebibyte
 
 func generated(views int64, session string) *model.Trace {
-	return workload.Generate(model.Traits{Objects: min(600, views/2), Requests: views, Period: 86400, Zipf: 0.8, VideoSize: mebibyte,
-		SizeSpread: 0.5, Session: session, Cacheable: 0.7, Bitrate: 1.5e6}, 1)
+	return workload.Generate(model.Traits{
+		Objects: min(600, views/2), Requests: views, Period: 86400, Zipf: 0.8, VideoSize: mebibyte,
+		SizeSpread: 0.5, Session: session, Cacheable: 0.7, Bitrate: 1.5e6,
+	}, 1)
 }
 
 // withSeeks has half of the viewers jump, part of the way through their view,
@@ -54,7 +57,9 @@ func withSeeks(t *model.Trace) *model.Trace {
 		}
 		leave := 1 + random.Int64N(watched/2)
 		land := leave + random.Int64N(t.Size[v]-leave)
-		reads, from, to = append(reads, int32(i), int32(i)), append(from, 0, land), append(to, leave, min(t.Size[v], land+watched-leave))
+		reads = append(reads, int32(i), int32(i))
+		from = append(from, 0, land)
+		to = append(to, leave, min(t.Size[v], land+watched-leave))
 	}
 	out := traces.Select(t, reads)
 	out.From, out.To, out.View = from, to, reads
@@ -85,8 +90,10 @@ func (l load) compare(t *testing.T, spec policy.Spec) float64 {
 	viewers.SetLimit(l.viewers)
 	settled := -l.cache
 	for i := 0; i < len(l.trace.Video) && failed.Err() == nil; i++ {
-		if sent := origin.sent.Load(); r.settle != nil && sent-settled > l.cache/100 {
-			if settled = sent; !r.settle() {
+		sent := origin.sent.Load()
+		if r.settle != nil && sent-settled > l.cache/100 {
+			settled = sent
+			if !r.settle() {
 				t.Error("the proxy stopped evicting")
 				break
 			}

@@ -72,7 +72,8 @@ func newOrigin(t *testing.T, sizes []int64) *testOrigin {
 	o := &testOrigin{ServeMux: http.NewServeMux()}
 	o.HandleFunc("/videos/", func(w http.ResponseWriter, r *http.Request) {
 		var v video
-		if _, err := fmt.Sscanf(r.URL.Path, "/videos/%d.mp4", &v); err != nil || int(v) >= len(sizes) {
+		_, err := fmt.Sscanf(r.URL.Path, "/videos/%d.mp4", &v)
+		if err != nil || int(v) >= len(sizes) {
 			http.NotFound(w, r)
 			return
 		}
@@ -90,8 +91,11 @@ func newOrigin(t *testing.T, sizes []int64) *testOrigin {
 // certificate is a self-signed one for localhost, which every rig trusts.
 var certificate = sync.OnceValue(func() tls.Certificate {
 	key, _ := ecdsa.GenerateKey(elliptic.P256(), cryptorand.Reader) // neither call fails with these arguments
-	fields := &x509.Certificate{Subject: pkix.Name{CommonName: "localhost"}, DNSNames: []string{"localhost"}, IsCA: true, BasicConstraintsValid: true,
-		NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(24 * time.Hour)}
+	fields := &x509.Certificate{
+		Subject: pkix.Name{CommonName: "localhost"}, DNSNames: []string{"localhost"},
+		IsCA: true, BasicConstraintsValid: true,
+		NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(24 * time.Hour),
+	}
 	signed, _ := x509.CreateCertificate(cryptorand.Reader, fields, fields, key.Public(), key)
 	return tls.Certificate{Certificate: [][]byte{signed}, PrivateKey: key}
 })

@@ -21,12 +21,14 @@ func TestAnonymousViewersNeverGetWhatNeededAPassword(t *testing.T) {
 		origin.Start()
 		r := start(t, Request{Policy: spec, CacheBytes: smallCache, Origin: origin.URL})
 		// HTTP lets a cache share the last three, but origins send them without meaning that.
-		for _, lifetime := range []string{"", "max-age=600", "public, max-age=600", "s-maxage=600", "max-age=600, must-revalidate"} {
+		lifetimes := []string{"", "max-age=600", "public, max-age=600", "s-maxage=600", "max-age=600, must-revalidate"}
+		for _, lifetime := range lifetimes {
 			for _, file := range []string{"film.mp4", "index.m3u8"} {
 				for i, ranges := range []string{"", "bytes=0-", "bytes=300000-400000"} {
 					path := "/members/" + strconv.Itoa(i) + "/" + file + "?lifetime=" + url.QueryEscape(lifetime)
 					for range 4 { // more than any setting needs to store it
-						if status := r.statusAs("member", path, ranges); status != http.StatusOK && status != http.StatusPartialContent {
+						status := r.statusAs("member", path, ranges)
+						if status != http.StatusOK && status != http.StatusPartialContent {
 							r.Errorf("a member got %d for %s %s", status, path, ranges)
 						}
 					}

@@ -58,11 +58,14 @@ func install(t *testing.T, request Request) *rig {
 	t.Cleanup(func() { _ = os.RemoveAll(root) })
 	r.must(os.Chmod(root, 0o755))
 	name, port := request.Policy.Name, strings.TrimPrefix(r.address, "127.0.0.1:")
-	for _, dir := range []string{"/run", "/etc/ssl/certs", "/var/log/" + name, "/var/lib/" + name, "/var/cache/" + name, "/var/spool/" + name} {
+	for _, dir := range []string{
+		"/run", "/etc/ssl/certs", "/var/log/" + name, "/var/lib/" + name, "/var/cache/" + name, "/var/spool/" + name,
+	} {
 		r.must(os.MkdirAll(root+dir, 0o755))
 		r.must(os.Chmod(root+dir, 0o777))
 	}
-	r.write("/etc/ssl/certs/ca-certificates.crt", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate().Certificate[0]})))
+	trusted := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate().Certificate[0]})
+	r.write("/etc/ssl/certs/ca-certificates.crt", string(trusted))
 	moved := strings.NewReplacer("/etc/", root+"/etc/", "/var/", root+"/var/", "/run/", root+"/run/",
 		"listen 8080", "listen "+r.address, "127.0.0.1:8081", freeAddress(), "-a :8080", "-a "+r.address,
 		"STRING 8080", "STRING "+port+":ip-in=127.0.0.1", "http_port 8080", "http_port "+r.address)
@@ -80,7 +83,8 @@ func install(t *testing.T, request Request) *rig {
 func start(t *testing.T, request Request) *rig {
 	t.Helper()
 	r := install(t, request)
-	r.client = &http.Client{Timeout: time.Minute, Transport: &http.Transport{DisableCompression: true, MaxIdleConnsPerHost: 16}}
+	transport := &http.Transport{DisableCompression: true, MaxIdleConnsPerHost: 16}
+	r.client = &http.Client{Timeout: time.Minute, Transport: transport}
 	drivers[request.Policy.Name].start(r)
 	t.Cleanup(r.client.CloseIdleConnections)
 	return r

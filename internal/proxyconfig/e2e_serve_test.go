@@ -21,20 +21,26 @@ import (
 
 // branches has a setting for each branch of the templates.
 var branches = []string{
-	"nginx:min-uses=2", "nginx:slice=256KiB", "nginx:slice=256KiB:min-uses=2", "nginx:slice=256KiB:min-uses=3:prefix=512KiB", "varnish", "varnish:range=pass",
+	"nginx:min-uses=2", "nginx:slice=256KiB", "nginx:slice=256KiB:min-uses=2",
+	"nginx:slice=256KiB:min-uses=3:prefix=512KiB", "varnish", "varnish:range=pass",
 	"trafficserver", "trafficserver:slice=256KiB:promote=2", "squid", "squid:replace=gdsf:range=fetch",
 }
 
 func TestSyntax(t *testing.T) {
 	t.Parallel()
 	for _, name := range policy.Proxies() {
-		requests := []Request{{Policy: policy.MustParse(name), CacheBytes: products[name].minCache, Origin: "http://[::1]:8000"}}
+		requests := []Request{
+			{Policy: policy.MustParse(name), CacheBytes: products[name].minCache, Origin: "http://[::1]:8000"},
+		}
 		for _, spec := range everySetting(name) {
 			requests = append(requests, Request{Policy: spec, CacheBytes: 500e9})
 		}
 		if name == "nginx" {
-			requests = append(requests, Request{Policy: policy.MustParse("nginx:slice=1GB:min-uses=2:prefix=256GB"), CacheBytes: 10e12,
-				Traits: model.Traits{Objects: 1e4, VideoSize: 5e9, Period: 1e9}})
+			requests = append(requests, Request{
+				Policy:     policy.MustParse("nginx:slice=1GB:min-uses=2:prefix=256GB"),
+				CacheBytes: 10e12,
+				Traits:     model.Traits{Objects: 1e4, VideoSize: 5e9, Period: 1e9},
+			})
 		}
 		for i, request := range requests {
 			if !testing.Short() || i < 2 || i%8 == 0 || i == len(requests)-1 {
@@ -112,7 +118,8 @@ func logsWhatWeRead(r *rig) {
 		found = found || from == last.from && to == last.to
 	}
 	extra := log.Trace.CatalogueBytes() - 7*clip
-	if !found || extra < 0 || extra > headers || log.ClaimedHitRatio == nil || log.Used != int64(strings.Count(r.read(path), ".mp4")) {
+	logged := int64(strings.Count(r.read(path), ".mp4"))
+	if !found || extra < 0 || extra > headers || log.ClaimedHitRatio == nil || log.Used != logged {
 		r.Errorf("found the last read: %v; sizes %v; %+v in:\n%s", found, log.Trace.Size, log.Summary, r.read(path))
 	}
 }
@@ -131,7 +138,8 @@ func keepsOnlyWhatLasts(r *rig) {
 	var private, playlist string
 	for range 4 { // more than any setting needs to store them
 		previous := private
-		if private, playlist = r.text("/changing/private.mp4"), r.text("/changing/live.m3u8?a=b"); private == previous {
+		private, playlist = r.text("/changing/private.mp4"), r.text("/changing/live.m3u8?a=b")
+		if private == previous {
 			r.Error("a no-store response came from the cache")
 		}
 	}
@@ -162,7 +170,8 @@ func TestHTTPSOrigin(t *testing.T) {
 		origin := newOrigin(t, []int64{clip})
 		origin.TLS = &tls.Config{Certificates: []tls.Certificate{certificate()}}
 		origin.StartTLS()
-		r := start(t, Request{Policy: spec, CacheBytes: smallCache, Origin: strings.Replace(origin.URL, "127.0.0.1", "localhost", 1)})
+		byName := strings.Replace(origin.URL, "127.0.0.1", "localhost", 1)
+		r := start(t, Request{Policy: spec, CacheBytes: smallCache, Origin: byName})
 		q := read{0, 300_000, 600_000, clip}
 		r.must(r.watch(q, q.header(), false))
 	})

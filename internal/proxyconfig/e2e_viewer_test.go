@@ -42,13 +42,16 @@ func (r *rig) watch(q read, ranges string, shared bool) error {
 	}
 	defer response.Body.Close()
 	mayIgnoreRange := shared && r.Policy.Name == "squid" && r.Policy.Word("range") == "pass" // as its notes say
-	switch got := response.Header.Get("Content-Range"); {
+	got := response.Header.Get("Content-Range")
+	switch {
 	case response.StatusCode == http.StatusOK && (q.to-q.from == q.size || mayIgnoreRange):
 		q.from, q.to = 0, q.size
-	case response.StatusCode != http.StatusPartialContent || got != fmt.Sprintf("bytes %d-%d/%d", q.from, q.to-1, q.size):
+	case response.StatusCode != http.StatusPartialContent,
+		got != fmt.Sprintf("bytes %d-%d/%d", q.from, q.to-1, q.size):
 		return fmt.Errorf("%s %s: got %s with range %q", q.video.path(), ranges, response.Status, got)
 	}
-	if n, err := io.Copy(&verifier{q.video, q.from}, response.Body); err != nil || n != q.to-q.from {
+	n, err := io.Copy(&verifier{q.video, q.from}, response.Body)
+	if err != nil || n != q.to-q.from {
 		return fmt.Errorf("%s %s: got %d bytes, error %w", q.video.path(), ranges, n, err)
 	}
 	return nil

@@ -19,7 +19,8 @@ func TestGoodOrigins(t *testing.T) {
 		"http://[::1]":                "[::1]:80",
 		"http://media_1":              "media_1:80",
 	} {
-		if got, err := parseOrigin(text); err != nil || got.Address() != want {
+		got, err := parseOrigin(text)
+		if err != nil || got.Address() != want {
 			t.Errorf("%s: got %s, %v", text, got.Address(), err)
 		}
 	}
@@ -27,11 +28,14 @@ func TestGoodOrigins(t *testing.T) {
 
 func TestBadOrigins(t *testing.T) {
 	for _, text := range []string{
-		"example.com", "ftp://example.com", "http://", " http://a", "http://a\n", "http://a;include x", `http://a"`, "http://$host", "http://a#b",
-		"http://a/videos", "http://a?x", "http://user:secret@a", "http://a:0", "http://a:65536", "http://a:", "http://a..b", "https://10.0.0.5", "http://-a",
-		"http://1.2.3.256", "http://8080", "http://[1.2.3.4]", "http://[::1%eth0]", "http://[:]", "http://bücher.example", "http://" + strings.Repeat("a.", 127) + "a",
+		"example.com", "ftp://example.com", "http://", " http://a", "http://a\n", "http://a;include x", `http://a"`,
+		"http://$host", "http://a#b", "http://a/videos", "http://a?x", "http://user:secret@a",
+		"http://a:0", "http://a:65536", "http://a:", "http://a..b", "https://10.0.0.5", "http://-a",
+		"http://1.2.3.256", "http://8080", "http://[1.2.3.4]", "http://[::1%eth0]", "http://[:]",
+		"http://bücher.example", "http://" + strings.Repeat("a.", 127) + "a",
 	} {
-		if err := CheckOrigin(text); !badinput.Is(err) || strings.Contains(err.Error(), "\n") {
+		err := CheckOrigin(text)
+		if !badinput.Is(err) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("%q: got %v", text, err)
 		}
 	}
@@ -42,7 +46,8 @@ func TestNoAcceptedOriginHoldsSyntax(t *testing.T) {
 		good := rapid.SampledFrom([]string{"http://a.example:81/", "http://[::1]:81"}).Draw(t, "good")
 		at := rapid.IntRange(0, len(good)).Draw(t, "at")
 		o, err := parseOrigin(good[:at] + rapid.StringN(1, 2, -1).Draw(t, "inserted") + good[at:])
-		if rest := strings.Trim(o.Scheme+o.Host+o.Authority, "abcdefghijklmnopqrstuvwxyz0123456789.-_:[]"); err == nil && rest != "" {
+		rest := strings.Trim(o.Scheme+o.Host+o.Authority, "abcdefghijklmnopqrstuvwxyz0123456789.-_:[]")
+		if err == nil && rest != "" {
 			t.Fatalf("accepted %+v", o)
 		}
 	})

@@ -37,11 +37,13 @@ func TestEverySettingHasItsOwnFiles(t *testing.T) {
 	for _, name := range policy.Proxies() {
 		for _, spec := range everySetting(name) {
 			config := configure(t, Request{Policy: spec, CacheBytes: 500e9})
-			if config.Proxy != name || config.Policy != spec.Key() || !strings.Contains(config.Files[0].Content, spec.Key()) {
+			titled := strings.Contains(config.Files[0].Content, spec.Key())
+			if config.Proxy != name || config.Policy != spec.Key() || !titled {
 				t.Errorf("%s is labelled %s, %s", spec.Key(), config.Proxy, config.Policy)
 			}
 			for _, file := range config.Files {
-				if !strings.HasSuffix(file.Content, "\n") || !strings.Contains(config.Text(), file.Name+" =====\n"+file.Content) {
+				inText := strings.Contains(config.Text(), file.Name+" =====\n"+file.Content)
+				if !strings.HasSuffix(file.Content, "\n") || !inText {
 					t.Errorf("%s: %s is not whole in the text", spec.Key(), file.Name)
 				}
 			}
@@ -61,10 +63,13 @@ func TestSettingsAndSizesReachTheFiles(t *testing.T) {
 		{"nginx", clips, []string{"keys_zone=video:626m", "valid 200 90d"}},
 		{"nginx:slice=1MiB:min-uses=4", model.Traits{}, []string{"keys_zone=video:1908m", "slice 1m;", "min_uses 4;"}},
 		{"nginx:slice=1MiB:min-uses=4", few, []string{"keys_zone=video:263m"}},
-		{"nginx:slice=100kB:min-uses=3:prefix=150kB", few, []string{"bytes=0-99999 prefix;\n        bytes=100000-199999 prefix;\n    }"}},
+		{"nginx:slice=100kB:min-uses=3:prefix=150kB", few,
+			[]string{"bytes=0-99999 prefix;\n        bytes=100000-199999 prefix;\n    }"}},
 		{"varnish:range=pass", few, []string{"video.bin,488281250k", "return (pass)"}},
-		{"trafficserver:slice=1MiB:promote=3", clips, []string{"--blockbytes=1048576", "--hits=3", "min_lifetime INT 7776000"}},
-		{"squid:replace=gdsf:range=fetch", few, []string{"heap GDSF", "squid 476837 15 256", "range_offset_limit none"}},
+		{"trafficserver:slice=1MiB:promote=3", clips,
+			[]string{"--blockbytes=1048576", "--hits=3", "min_lifetime INT 7776000"}},
+		{"squid:replace=gdsf:range=fetch", few,
+			[]string{"heap GDSF", "squid 476837 15 256", "range_offset_limit none"}},
 	} {
 		text := configure(t, Request{Policy: policy.MustParse(c.spec), CacheBytes: 500e9, Traits: c.traits}).Text()
 		for _, want := range c.want {
@@ -79,10 +84,12 @@ func TestPlaceholderIsMarkedOnlyWithoutAnOrigin(t *testing.T) {
 	for _, name := range policy.Proxies() {
 		for origin, marked := range map[string]bool{"": true, "http://videos.example.com": false} {
 			var files string
-			for _, file := range configure(t, Request{Policy: policy.MustParse(name), CacheBytes: 1e9, Origin: origin}).Files {
+			config := configure(t, Request{Policy: policy.MustParse(name), CacheBytes: 1e9, Origin: origin})
+			for _, file := range config.Files {
 				files += file.Content
 			}
-			if strings.Contains(files, "PLACEHOLDER") != marked || strings.Contains(files, "videos.example.com") == marked {
+			hasMark, hasOrigin := strings.Contains(files, "PLACEHOLDER"), strings.Contains(files, "videos.example.com")
+			if hasMark != marked || hasOrigin == marked {
 				t.Errorf("%s with origin %q:\n%s", name, origin, files)
 			}
 		}
@@ -90,7 +97,8 @@ func TestPlaceholderIsMarkedOnlyWithoutAnOrigin(t *testing.T) {
 }
 
 func TestProxyAvoidsTheOriginsPort(t *testing.T) {
-	text := configure(t, Request{Policy: policy.MustParse("nginx"), CacheBytes: 1e9, Origin: "http://localhost:8080"}).Text()
+	request := Request{Policy: policy.MustParse("nginx"), CacheBytes: 1e9, Origin: "http://localhost:8080"}
+	text := configure(t, request).Text()
 	if !strings.Contains(text, "listen 8090;") {
 		t.Errorf("the proxy would be its own origin:\n%s", text)
 	}
@@ -105,7 +113,8 @@ func TestBadRequestsNameTheWayOut(t *testing.T) {
 		"an http:// origin":  {Policy: policy.MustParse("varnish"), CacheBytes: 1e9, Origin: "https://example.com"},
 		"write it as https:": {Policy: policy.MustParse("squid"), CacheBytes: 1e9, Origin: "example.com"},
 	} {
-		if _, err := Configure(r); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+		_, err := Configure(r)
+		if !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -116,9 +125,11 @@ func TestEquivalent(t *testing.T) {
 		"lru": "nginx", "lru:slice=1MiB": "nginx:slice=1MiB", "lru:admit=2": "nginx:min-uses=2",
 		"fifo": "trafficserver", "fifo:slice=1MiB:admit=2": "trafficserver:slice=1MiB:promote=2",
 		"gdsf": "squid:replace=gdsf:range=fetch", "lfuda": "squid:replace=lfuda:range=fetch", "varnish": "varnish",
-		"lru:slice=10%": "", "lru:slice=4096": "", "fifo:admit=2": "", "gdsf:slice=1MiB": "", "lfuda:admit=2": "", "pcma": "", "sieve": "",
+		"lru:slice=10%": "", "lru:slice=4096": "", "fifo:admit=2": "", "gdsf:slice=1MiB": "", "lfuda:admit=2": "",
+		"pcma": "", "sieve": "",
 	} {
-		if got, ok := Equivalent(policy.MustParse(text)); got.Text != want || ok != (want != "") {
+		got, ok := Equivalent(policy.MustParse(text))
+		if got.Text != want || ok != (want != "") {
 			t.Errorf("%s: got %q, %v; want %q", text, got.Text, ok, want)
 		}
 	}

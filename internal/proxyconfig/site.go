@@ -32,7 +32,8 @@ func newSite(r Request) (site, error) {
 
 // Title opens a configuration's main file.
 func (s site) Title() string {
-	return fmt.Sprintf("Written by cacheadvisor for %s with a cache of %s.", s.Policy.Key(), units.ShowBytes(s.CacheBytes))
+	size := units.ShowBytes(s.CacheBytes)
+	return fmt.Sprintf("Written by cacheadvisor for %s with a cache of %s.", s.Policy.Key(), size)
 }
 
 // Slice is the slice size, or 0 for whole files.

@@ -24,7 +24,8 @@ func must(t *testing.T, err error) {
 func check(t *testing.T, path, want string, entries int) {
 	t.Helper()
 	got, err := os.ReadFile(path)
-	if all, _ := os.ReadDir(filepath.Dir(path)); err != nil || string(got) != want || len(all) != entries {
+	all, _ := os.ReadDir(filepath.Dir(path))
+	if err != nil || string(got) != want || len(all) != entries {
 		t.Errorf("%s holds %q (%v) in %v; want %q and %d entries", path, got, err, all, want, entries)
 	}
 }

@@ -12,7 +12,8 @@ import (
 func TestEveryPublishedCellIsSound(t *testing.T) {
 	for _, cell := range Cells() {
 		found, ok := Lookup(cell.Scenario, cell.Metric, cell.Share)
-		if !ok || found.Table != cell.Table || cell.Scenario < 1 || cell.Scenario > 32 || cell.Share == 0 || !slices.Contains(model.Metrics(), cell.Metric) {
+		valid := cell.Scenario >= 1 && cell.Scenario <= 32 && cell.Share != 0
+		if !ok || found.Table != cell.Table || !valid || !slices.Contains(model.Metrics(), cell.Metric) {
 			t.Errorf("%+v", cell)
 		}
 		for _, name := range cell.Suited {

@@ -72,40 +72,49 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"Windows-1252":      in(charmap.Windows1252),
 		"no-break spaces":   strings.ReplaceAll(clean, " ", "\u00a0"),
 		"no version":        strings.TrimPrefix(clean, "version = 1\n"),
-		"other spelling":    strings.NewReplacer("video-size", "  Video_Size", "part", "PART", `"1 MB"`, `' 1 MB '`).Replace(clean),
-		"inline":            `name = "café # 1"` + "\n" + `part = [{video-size = ["1 MB", 2]}, {video-size = 5e-1}]`,
+		"other spelling": strings.NewReplacer(
+			"video-size", "  Video_Size", "part", "PART", `"1 MB"`, `' 1 MB '`).Replace(clean),
+		"inline": `name = "café # 1"` + "\n" + `part = [{video-size = ["1 MB", 2]}, {video-size = 5e-1}]`,
 	} {
-		if got, err := sizes(t, content); err != nil || !slices.Equal(got, []string{"café # 1", "1 MB", "2", "0.5"}) {
+		got, err := sizes(t, content)
+		if err != nil || !slices.Equal(got, []string{"café # 1", "1 MB", "2", "0.5"}) {
 			t.Errorf("%s: got %q, %v", name, got, err)
 		}
 	}
 }
 
+const secondPart = "[[part]]\nvideo-size = 1\n[[part]]\n"
+
 var mistakes = map[string]string{
-	"# namee = 1\n\nnamee = 1":                                   `f.toml:3: unknown key "namee" (did you mean "name"?)`,
-	"zzz = 1\naaa = 1":                                           `f.toml:1: unknown key "zzz"; the keys here are name, part`,
-	"[[part]]\nvideo-size = 1\n[[part]]\n\nvideosize = 1":        `f.toml:5: unknown key "videosize" (did you mean "video-size"?)`,
-	"[[part]]\nvideo-size = 1\n[[part]]\nvideo-size = []":        "f.toml:4: video-size: the list is empty",
-	"[[part]]\nvideo-size = true\n[[part]]\nvideo-size = [1, 2]": "f.toml:2: video-size: give a number, or text in quotes",
-	"name = 1\n[[prat]]":                                         `f.toml:2: unknown key "prat" (did you mean "part"?)`,
-	"[[part]]\nversion = 1":                                      "move it to the top",
-	"part = 3":                                                   "write [[part]]",
-	"\nname = 5% # small":                                        `f.toml:2: the value needs quotes: name = "5%"`,
-	"name = 0,8\n":                                               `name = "0,8"`,
-	"name = “x”":                                                 "straight quotes",
-	"name: x":                                                    "f.toml:1: not valid TOML",
-	"name = 1\nname = 2":                                         "keep one",
-	"name = 1\nName = 2":                                         "given twice",
-	"version = 2\nfuture = 1":                                    "use a newer cacheadvisor",
-	"version = 0":                                                "versions start at 1",
-	"version = [1, 1]":                                           "give one value",
-	"PK\x03\x04":                                                 "spreadsheet",
-	"\x1f\x8b\x08\x00\x00":                                       "binary file",
+	"# namee = 1\n\nnamee = 1": `f.toml:3: unknown key "namee" (did you mean "name"?)`,
+	"zzz = 1\naaa = 1":         `f.toml:1: unknown key "zzz"; the keys here are name, part`,
+
+	secondPart + "\nvideosize = 1": `f.toml:5: unknown key "videosize" (did you mean "video-size"?)`,
+	secondPart + "video-size = []": "f.toml:4: video-size: the list is empty",
+
+	"[[part]]\nvideo-size = true\n[[part]]\nvideo-size = [1, 2]": "f.toml:2: video-size: " +
+		"give a number, or text in quotes",
+
+	"name = 1\n[[prat]]":      `f.toml:2: unknown key "prat" (did you mean "part"?)`,
+	"[[part]]\nversion = 1":   "move it to the top",
+	"part = 3":                "write [[part]]",
+	"\nname = 5% # small":     `f.toml:2: the value needs quotes: name = "5%"`,
+	"name = 0,8\n":            `name = "0,8"`,
+	"name = “x”":              "straight quotes",
+	"name: x":                 "f.toml:1: not valid TOML",
+	"name = 1\nname = 2":      "keep one",
+	"name = 1\nName = 2":      "given twice",
+	"version = 2\nfuture = 1": "use a newer cacheadvisor",
+	"version = 0":             "versions start at 1",
+	"version = [1, 1]":        "give one value",
+	"PK\x03\x04":              "spreadsheet",
+	"\x1f\x8b\x08\x00\x00":    "binary file",
 }
 
 func TestMistakesNameTheirLineAndTheWayOut(t *testing.T) {
 	for content, want := range mistakes {
-		if _, err := sizes(t, content); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+		_, err := sizes(t, content)
+		if !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", content, err, want)
 		}
 	}
@@ -125,7 +134,8 @@ func FuzzFile(f *testing.F) {
 		f.Add(content)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		if _, err := sizes(t, content); err != nil && !badinput.Is(err) {
+		_, err := sizes(t, content)
+		if err != nil && !badinput.Is(err) {
 			t.Errorf("not marked as bad input: %v", err)
 		}
 	})

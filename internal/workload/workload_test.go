@@ -57,13 +57,16 @@ func TestCountsAreExactAtAnyFeasibleTraits(t *testing.T) {
 		traits := usual()
 		traits.Objects, traits.Zipf = 1+random.Int64N(200), []float64{0, 0.4, 1, MaxZipf}[seed%4]
 		traits.Cacheable = float64(random.Int64N(traits.Objects+1)) / float64(traits.Objects)
-		traits.Requests = traits.Objects + repeated(traits)*(1+random.Int64N(20)) + min(repeated(traits), random.Int64N(5))
+		traits.Requests = traits.Objects + repeated(traits)*(1+random.Int64N(20))
+		traits.Requests += min(repeated(traits), random.Int64N(5))
 		trace := Generate(traits, seed)
 		again := slices.DeleteFunc(viewsOf(trace, every), func(views int64) bool { return views == 1 })
-		if int64(len(trace.Video)) != traits.Requests || int64(len(trace.Size)) != traits.Objects || int64(len(again)) != repeated(traits) || !slices.IsSorted(trace.Time) {
+		asLarge := int64(len(trace.Video)) == traits.Requests && int64(len(trace.Size)) == traits.Objects
+		if !asLarge || int64(len(again)) != repeated(traits) || !slices.IsSorted(trace.Time) {
 			t.Fatalf("%+v: %d views of %d videos, %d repeated", traits, len(trace.Video), len(trace.Size), len(again))
 		}
-		if measured := Measure(trace).Traits; measured.Requests != traits.Requests || repeated(measured) != repeated(traits) {
+		measured := Measure(trace).Traits
+		if measured.Requests != traits.Requests || repeated(measured) != repeated(traits) {
 			t.Fatalf("%+v is measured as %+v", traits, measured)
 		}
 	}
@@ -75,7 +78,9 @@ func TestASeedFixesTheTraceAndTraitsDrawApart(t *testing.T) {
 		t.Error("the seed does not decide the trace")
 	}
 	other.Session, other.NoStore = "short", 0.1
-	if second := Generate(other, 1); !slices.Equal(first.Video, second.Video) || !slices.Equal(first.Time, second.Time) || !slices.Equal(first.Size, second.Size) {
+	second := Generate(other, 1)
+	sameViews := slices.Equal(first.Video, second.Video) && slices.Equal(first.Time, second.Time)
+	if !sameViews || !slices.Equal(first.Size, second.Size) {
 		t.Error("the session changed other draws")
 	}
 }
@@ -84,10 +89,12 @@ func TestMeasureUndoesGenerate(t *testing.T) {
 	for seed := range uint64(20) {
 		want := usual()
 		want.Zipf, want.Cacheable = 0.3*float64(seed%5), []float64{0.1, 0.3, 0.5, 1}[seed%4]
-		want.Session, want.NoStore = []string{"long", "short", "full", "40%", "70%:10%,30%:100%"}[seed/4], 0.2*float64(seed%2)
+		want.Session = []string{"long", "short", "full", "40%", "70%:10%,30%:100%"}[seed/4]
+		want.NoStore = 0.2 * float64(seed%2)
 		profile := Measure(Generate(want, seed))
 		got := profile.Traits
-		if got.Objects != want.Objects || got.Requests != want.Requests || got.Cacheable != want.Cacheable || got.Bitrate != want.Bitrate {
+		sameCounts := got.Objects == want.Objects && got.Requests == want.Requests
+		if !sameCounts || got.Cacheable != want.Cacheable || got.Bitrate != want.Bitrate {
 			t.Errorf("got %+v, want %+v", got, want)
 		}
 		near(t, "zipf", got.Zipf, want.Zipf, 0.01)
@@ -103,9 +110,14 @@ func TestMeasureUndoesGenerate(t *testing.T) {
 
 func TestMeasureFoldsReadsIntoViewsAndRenditionsIntoTitles(t *testing.T) {
 	// One view reads bytes 0 to 30 with an overlap, then a fifth of another rendition.
-	profile := Measure(&model.Trace{Bitrate: 8, Size: []int64{100, 200}, Title: []int32{0, 0}, Time: []int64{0, 1, 2, 3},
-		Video: []int32{0, 0, 1, 1}, View: []int32{0, 0, 0, 1}, From: []int64{0, 10, 60, 0}, To: []int64{20, 30, 100, 200}})
-	if got := profile.Traits; got.Objects != 1 || got.Requests != 2 || got.Session != "50%:50%,50%:100%" || profile.Retention[9] != 1 || profile.Retention[10] != 0.5 {
+	profile := Measure(&model.Trace{
+		Bitrate: 8, Size: []int64{100, 200}, Title: []int32{0, 0},
+		Time: []int64{0, 1, 2, 3}, Video: []int32{0, 0, 1, 1}, View: []int32{0, 0, 0, 1},
+		From: []int64{0, 10, 60, 0}, To: []int64{20, 30, 100, 200},
+	})
+	got := profile.Traits
+	halfLeaveHalfway := profile.Retention[9] == 1 && profile.Retention[10] == 0.5
+	if got.Objects != 1 || got.Requests != 2 || got.Session != "50%:50%,50%:100%" || !halfLeaveHalfway {
 		t.Errorf("got %+v", profile)
 	}
 }
@@ -122,7 +134,8 @@ func TestAScaledWorkloadBehavesLikeTheFullOne(t *testing.T) {
 		var scores []model.Scores
 		for _, trace := range []*model.Trace{full, small} {
 			plan, _ := sim.NewPlan(trace, sim.Options{})
-			parts, _ := plan.Run(t.Context(), policy.MustParse(name).Factory(), plan.Capacity(model.CacheSize{Bytes: 200e9}))
+			capacity := plan.Capacity(model.CacheSize{Bytes: 200e9})
+			parts, _ := plan.Run(t.Context(), policy.MustParse(name).Factory(), capacity)
 			scores = append(scores, parts[0].Scores())
 		}
 		near(t, name+" bhr", scores[1].BHR, scores[0].BHR, 0.01)
@@ -149,10 +162,12 @@ func TestDriftAndSitesChangeWhichVideosArePopular(t *testing.T) {
 		traits := usual()
 		c.change(&traits)
 		trace := Generate(traits, 1)
-		first, second := viewsOf(trace, func(i int) bool { return c.inFirst(trace, i) }), viewsOf(trace, func(i int) bool { return !c.inFirst(trace, i) })
+		first := viewsOf(trace, func(i int) bool { return c.inFirst(trace, i) })
+		second := viewsOf(trace, func(i int) bool { return !c.inFirst(trace, i) })
 		top := slices.Index(first, slices.Max(first))
 		if alike := 2*second[top] > first[top]; alike != c.alike {
-			t.Errorf("%s: the favourite of one half has %d views there and %d in the other", name, first[top], second[top])
+			t.Errorf("%s: the favourite of one half has %d views there and %d in the other",
+				name, first[top], second[top])
 		}
 	}
 }
@@ -172,7 +187,8 @@ func TestZipfForUndoesTopShare(t *testing.T) {
 	drawn := TopShare(Popularity(usual()), 0.1)
 	alpha, ok := ZipfFor(usual(), 0.1, drawn)
 	near(t, "zipf", alpha, 0.8, 0.002)
-	if _, tooFew := ZipfFor(usual(), 0.1, 0.05); !ok || tooFew {
+	_, tooFew := ZipfFor(usual(), 0.1, 0.05)
+	if !ok || tooFew {
 		t.Errorf("reachable: %v, and %v for fewer views than an even share", ok, tooFew)
 	}
 }
@@ -181,14 +197,22 @@ func TestSessions(t *testing.T) {
 	for text, want := range map[string]struct {
 		spelling string
 		mean     float64
-	}{" Long": {"long", 0.6875}, "short": {"short", 0.36}, "0.4": {"40%", 0.4}, "100%": {"100%", 1}, "30%:100%; 70%:10%": {"70%:10%,30%:100%", 0.37}} {
+	}{
+		" Long": {"long", 0.6875}, "short": {"short", 0.36}, "0.4": {"40%", 0.4}, "100%": {"100%", 1},
+		"30%:100%; 70%:10%": {"70%:10%,30%:100%", 0.37},
+	} {
 		session, spelling, err := ParseSession(text)
-		if near(t, text, session.Mean(), want.mean, 1e-9); spelling != want.spelling {
+		near(t, text, session.Mean(), want.mean, 1e-9)
+		if spelling != want.spelling {
 			t.Errorf("%q is spelled %q, %v", text, spelling, err)
 		}
 	}
-	for text, want := range map[string]string{"shrot": `"short"`, "0%": "not a session", "50%:10%": "add up to 50%", "100%:0%": "not a session", "100%:200%": "not a session"} {
-		if _, _, err := ParseSession(text); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+	for text, want := range map[string]string{
+		"shrot": `"short"`, "50%:10%": "add up to 50%",
+		"0%": "not a session", "100%:0%": "not a session", "100%:200%": "not a session",
+	} {
+		_, _, err := ParseSession(text)
+		if !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}
@@ -196,7 +220,8 @@ func TestSessions(t *testing.T) {
 
 func TestTooLargeATraceIsRefused(t *testing.T) {
 	huge := usual()
-	if huge.Requests = 1e9; !badinput.Is(CheckSize(huge)) || CheckSize(usual()) != nil {
+	huge.Requests = 1e9
+	if !badinput.Is(CheckSize(huge)) || CheckSize(usual()) != nil {
 		t.Errorf("got %v and %v", CheckSize(huge), CheckSize(usual()))
 	}
 }

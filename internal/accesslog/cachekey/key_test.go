@@ -37,18 +37,23 @@ func TestPackagersNames(t *testing.T) {
 		{"/a/720p/seg007.ts", "/a/720p/seg008.ts", "/a/360p/seg007.ts", "/b/720p/seg007.ts"},
 		{"/720p/a/7.ts", "/720p/a/8.ts", "/360p/a/7.ts", "/720p/b/7.ts"},
 		{"/1/hls/800k/7.ts", "/1/hls/800k/8.ts", "/1/hls/1280x720/7.ts", "/2/hls/800k/7.ts"},
-		{"/a/chunk-stream0-00007.m4s", "/a/chunk-stream0-00008.m4s", "/a/chunk-stream1-00007.m4s", "/b/chunk-stream0-00007.m4s"},
-		{"/a.mp4/seg-7-f1-v1-a1.ts", "/a.mp4/seg-8-f1-v1-a1.ts", "/a.mp4/seg-7-f2-v1-a1.ts", "/b.mp4/seg-7-f1-v1-a1.ts"},
+		{"/a/chunk-stream0-00007.m4s", "/a/chunk-stream0-00008.m4s",
+			"/a/chunk-stream1-00007.m4s", "/b/chunk-stream0-00007.m4s"},
+		{"/a.mp4/seg-7-f1-v1-a1.ts", "/a.mp4/seg-8-f1-v1-a1.ts",
+			"/a.mp4/seg-7-f2-v1-a1.ts", "/b.mp4/seg-7-f1-v1-a1.ts"},
 		{"/hls/film1_720p_7.ts", "/hls/film1_720p_8.ts", "/hls/film1_360p_7.ts", "/hls/film2_720p_7.ts"},
 		{"/a/video/avc1/seg-7.mp4", "/a/video/avc1/seg-8.mp4", "/a/audio/und/seg-7.mp4", "/b/video/avc1/seg-7.mp4"},
 		{"/a/media_b800000_7.ts", "/a/media_b800000_8.ts", "/a/media_b400000_7.ts", "/b/media_b800000_7.ts"},
-		{"/a.ism/a-video=800000-7.ts", "/a.ism/a-video=800000-8.ts", "/a.ism/a-video=400000-7.ts", "/b.ism/b-video=800000-7.ts"},
+		{"/a.ism/a-video=800000-7.ts", "/a.ism/a-video=800000-8.ts",
+			"/a.ism/a-video=400000-7.ts", "/b.ism/b-video=800000-7.ts"},
 		{"/a/segment7_0_av.ts", "/a/segment8_0_av.ts", "/a/segment7_1_av.ts", "/b/segment7_0_av.ts"},
 		{"/s/7.ts?id=1&br=1", "/s/8.ts?id=1&br=1", "/s/7.ts?id=1&br=2", "/s/7.ts?id=2&br=1"},
 	} {
 		first, next, rendition, other := nameOf(urls[0]), nameOf(urls[1]), nameOf(urls[2]), nameOf(urls[3])
-		if first.Kind != Segment || first.Number != 7 || next.Number != 8 || next.Track != first.Track || rendition.Track.Key == first.Track.Key ||
-			rendition.Track.Title != first.Track.Title || rendition.Track.Lot != first.Track.Lot || other.Track.Title == first.Track.Title {
+		follows := first.Kind == Segment && first.Number == 7 && next.Number == 8 && next.Track == first.Track
+		sameTitle := rendition.Track.Title == first.Track.Title && rendition.Track.Lot == first.Track.Lot
+		apart := rendition.Track.Key != first.Track.Key && other.Track.Title != first.Track.Title
+		if !follows || !sameTitle || !apart {
 			t.Errorf("%v:\n%+v\n%+v\n%+v\n%+v", urls, first, next, rendition, other)
 		}
 	}
@@ -56,7 +61,8 @@ func TestPackagersNames(t *testing.T) {
 
 func TestKinds(t *testing.T) {
 	for url, want := range map[string]Kind{
-		"/v/282.MP4": Whole, "/film.ts": Whole, "/initiation-2.mp4": Whole, "/a/init.mp4": Init, "/a/init-stream0.m4s": Init,
+		"/v/282.MP4": Whole, "/film.ts": Whole, "/initiation-2.mp4": Whole,
+		"/a/init.mp4": Init, "/a/init-stream0.m4s": Init,
 		"/a.m3u8?x=1": Playlist, "/a.jpg": Other, "/watch": Unknown, "": Unknown,
 	} {
 		if got := nameOf(url).Kind; got != want {

@@ -134,7 +134,8 @@ type row struct {
 
 // get returns a field, with the dash that logs write for nothing as empty.
 func (r *row) get(f field) []byte {
-	if cell := r.cells[f]; len(cell) != 1 || cell[0] != '-' {
+	cell := r.cells[f]
+	if len(cell) != 1 || cell[0] != '-' {
 		return cell
 	}
 	return nil
