@@ -79,8 +79,8 @@ func (p *Parser) request(r *row) Reason {
 	return used
 }
 
-// splitRequest reads "GET /a.mp4 HTTP/1.1". Only a GET is of use, so after a
-// method of another length it does not matter what it returns, if it is not GET.
+// splitRequest reads "GET /a.mp4 HTTP/1.1". Only a GET is of use, so a method that
+// is not three letters long is not looked for: the whole line stands in for it.
 func splitRequest(line []byte) (method, url []byte) {
 	method, url = line[:min(3, len(line))], line[min(4, len(line)):]
 	if len(line) > 3 && line[3] != ' ' {

@@ -17,11 +17,12 @@ func (p *Parser) view(r *row) Reason {
 	if ok && status >= 300 { // a player's own statuses are left alone
 		return noContent(float64(status))
 	}
+	id, url := r.get(fVideo), r.get(fURL)
 	switch {
-	case len(r.get(fVideo)) > 0:
-		record.Key = idKey(r.get(fVideo))
-	case len(r.get(fURL)) > 0:
-		record.Key = p.namer.Name(nil, r.get(fURL), nil).File
+	case len(id) > 0:
+		record.Key = idKey(id)
+	case len(url) > 0:
+		record.Key = p.namer.Name(nil, url, nil).File
 	default:
 		return noVideoID
 	}
