@@ -7,8 +7,9 @@ import (
 
 // A Request describes a workload and its cache.
 type Request struct {
-	// Traits describe the workload. With a Trace they are optional, and are
-	// measured from it if they are zero.
+	// Traits describe the workload. Only Objects is needed: unless they are valid as
+	// they stand, those that are zero take the defaults of the command line. With a
+	// Trace they are optional, and are measured from it.
 	Traits model.Traits
 	Trace  *model.Trace
 	Cache  model.CacheSize

@@ -43,8 +43,9 @@ func newQuestion(r Request) (q question, err error) {
 			return q, err
 		}
 	}
-	if q.Trace != nil && q.Traits.Objects == 0 {
-		q.Traits = workload.Measure(q.Trace).Traits
+	q.Traits, q.Trace, err = workloadOf(r)
+	if err != nil {
+		return q, err
 	}
 	q.catalogue, q.sites = q.Traits.CatalogueBytes(), max(1, int(q.Traits.Sites))
 	if q.Trace != nil {
@@ -73,23 +74,48 @@ func newQuestion(r Request) (q question, err error) {
 	return q, nil
 }
 
-func (r Request) check() error {
-	inRange := func(x float64) bool { return x >= 0 && x <= 1e15 }
-	hasCache := r.Cache.Bytes > 0 || r.Cache.Share > 0 && r.Cache.Share <= 1
+// workloadOf returns valid traits, and a valid trace if the request has one.
+func workloadOf(r Request) (traits model.Traits, trace *model.Trace, err error) {
+	if r.Trace != nil {
+		trace, err = accepted(r.Trace)
+		if err != nil {
+			return traits, nil, err
+		}
+		if r.Traits.Objects == 0 {
+			return workload.Measure(trace).Traits, trace, nil
+		}
+	}
+	traits, err = trait.Complete(r.Traits)
+	if trace != nil && err != nil { // they only describe it, and it can speak for itself
+		return workload.Measure(trace).Traits, trace, nil
+	}
+	return traits, trace, err
+}
+
+func inRange(x float64) bool { return x >= 0 && x <= 1e15 }
+
+func checkCache(cache model.CacheSize, startup, diskBandwidth float64) error {
+	hasSize := cache.Bytes > 0 || cache.Share > 0 && cache.Share <= 1
 	switch {
-	case !hasCache:
+	case !hasSize:
 		return badinput.Errorf("give the cache's size with --cache, such as 500GB or 5%%")
+	case !inRange(startup) || !inRange(diskBandwidth):
+		return badinput.Errorf("the start-up time and the disk bandwidth must be numbers from 0 to 1e15")
+	}
+	return nil
+}
+
+func (r Request) check() error {
+	switch {
 	case !slices.Contains(model.Metrics(), r.Metric):
 		return badinput.Errorf("there is no metric %q; choose bhr, ds, bf or offload", r.Metric)
-	case r.Trace != nil && len(r.Trace.Video) == 0:
-		return badinput.Errorf("the trace holds no reads")
-	case !inRange(r.Startup) || !inRange(r.DiskBandwidth) || !inRange(r.OriginPrice):
-		return badinput.Errorf("the start-up time, the disk bandwidth and the price must be numbers from 0 to 1e15")
+	case !inRange(r.OriginPrice):
+		return badinput.Errorf("the price must be a number from 0 to 1e15")
 	case r.Target != nil && (!inRange(*r.Target) || *r.Target > 1 && r.Metric != model.BF):
 		return badinput.Errorf("a target of %g is out of range for %s; give a share such as 0.8 or 80%%",
 			*r.Target, r.Metric)
 	}
-	return nil
+	return checkCache(r.Cache, r.Startup, r.DiskBandwidth)
 }
 
 func (q question) options() sim.Options {

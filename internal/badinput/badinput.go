@@ -9,11 +9,15 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"cacheadvisor/model"
 )
 
 type inputError struct{ error }
 
 func (e inputError) Unwrap() error { return e.error }
+
+func (inputError) Is(target error) bool { return target == model.ErrBadInput }
 
 // Errorf is fmt.Errorf for bad input. The message names the cause and the way out.
 func Errorf(format string, args ...any) error {
@@ -21,7 +25,7 @@ func Errorf(format string, args ...any) error {
 }
 
 // Is reports whether bad input caused err.
-func Is(err error) bool { return errors.As(err, new(inputError)) }
+func Is(err error) bool { return errors.Is(err, model.ErrBadInput) }
 
 // DidYouMean returns ` (did you mean "x"?)` for the choice nearest to a
 // misspelt word, or nothing when none is near.

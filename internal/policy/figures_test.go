@@ -94,9 +94,26 @@ func changing(scenario int, seed uint64) *model.Trace {
 	return first
 }
 
+// informedRivals adds to the study's five the settings that keep a prefix as long as
+// a prompt start, which retention is told.
+func informedRivals() []policy.Spec {
+	const startBytes = sim.DefaultStartup * 1.5e6 / 8
+	rivals := policy.Members(policy.Study)
+	for _, text := range []string{"lrlfu", "lrlfu:reserve=60%", "exponential", "exponential:reserve=60%"} {
+		informed, _ := policy.MustParse(text).KeepingStart(startBytes)
+		rivals = append(rivals, informed)
+	}
+	return rivals
+}
+
 func BenchmarkFigureRetentionScenarios(b *testing.B) {
+	b.Run("published", func(b *testing.B) { againstTheStudy(b, policy.Members(policy.Study)) })
+	b.Run("informed", func(b *testing.B) { againstTheStudy(b, informedRivals()) })
+}
+
+func againstTheStudy(b *testing.B, rivals []policy.Spec) {
 	metrics := []model.Metric{model.BHR, model.DS, model.BF}
-	eachCell(b, steady, reportSeeds, policy.MustParse("retention"), policy.Members(policy.Study), func(b *testing.B, cells []contest) {
+	eachCell(b, steady, reportSeeds, policy.MustParse("retention"), rivals, func(b *testing.B, cells []contest) {
 		var missed []string
 		for i, c := range cells {
 			if at := slices.IndexFunc(metrics, func(m model.Metric) bool { return !m.Suited(c.got.Get(m), c.best.Get(m)) }); at >= 0 {
