@@ -29,7 +29,15 @@ type askScreen struct {
 func (a *questionnaire) ask(at int, revising bool) *askScreen {
 	q := a.form.questions()[at]
 	typed := a.form.typed[q.name]
-	s := &askScreen{question: q, at: at, input: newInput(typed), revising: revising, earlier: typed, selected: max(0, q.index(cmp.Or(typed, a.form.fallback(q))))}
+	selected := max(0, q.index(cmp.Or(typed, a.form.fallback(q))))
+	s := &askScreen{
+		question: q,
+		at:       at,
+		input:    newInput(typed),
+		revising: revising,
+		earlier:  typed,
+		selected: selected,
+	}
 	a.screen = s
 	return s
 }
@@ -43,7 +51,8 @@ func (s *askScreen) text() string {
 
 func (s *askScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 	s.problem = nil
-	switch name := key.String(); {
+	name := key.String()
+	switch {
 	case name == "enter" || name == "tab":
 		return s.submit(a)
 	case name == "esc" && s.revising:
@@ -58,7 +67,8 @@ func (s *askScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 		}
 	case s.choices != nil:
 		s.selected = step(s.selected, len(s.choices), name)
-		if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= len(s.choices) {
+		number, err := strconv.Atoi(name)
+		if err == nil && number >= 1 && number <= len(s.choices) {
 			s.selected = number - 1
 		}
 	default:
@@ -68,7 +78,8 @@ func (s *askScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 }
 
 func (s *askScreen) submit(a *questionnaire) tea.Cmd {
-	if s.problem = a.form.answer(s.question, s.text()); s.problem != nil {
+	s.problem = a.form.answer(s.question, s.text())
+	if s.problem != nil {
 		return nil
 	}
 	if s.revising && s.at > 0 || s.at+1 == len(a.form.questions()) {
@@ -113,7 +124,8 @@ func (s *askScreen) view(a *questionnaire, lines int) string {
 	asking := strings.Join(parts, "\n")
 	// Earlier answers fill the room that is left, the latest first to stay.
 	earlier := answerLines(a.form, s.at)
-	if room := lines - lipgloss.Height(asking) - 2; room > 0 && len(earlier) > 0 {
+	room := lines - lipgloss.Height(asking) - 2
+	if room > 0 && len(earlier) > 0 {
 		return strings.Join(earlier[max(0, len(earlier)-room):], "\n") + "\n\n" + asking
 	}
 	return asking
@@ -121,7 +133,10 @@ func (s *askScreen) view(a *questionnaire, lines int) string {
 
 func (s *askScreen) verdict(a *questionnaire, width int) string {
 	meaning, err := a.form.check(s.question, s.text())
-	switch err = cmp.Or(s.problem, err); {
+	if s.problem != nil {
+		err = s.problem
+	}
+	switch {
 	case err == nil:
 		return wrapped(good, "  = ", meaning, width)
 	case s.text() == "" && s.problem == nil && a.form.fallback(s.question) == "":
@@ -141,11 +156,19 @@ func (s *askScreen) choiceList(width int) string {
 		if i == s.selected {
 			style = accent.Bold(true)
 		}
-		help := wrapped(faint, strings.Repeat(" ", labels+4), c.help, width)
-		lines = append(lines, pointer(i == s.selected)+style.Render(fmt.Sprintf("%-*s  ", labels, c.label))+strings.Replace(help, strings.Repeat(" ", labels+4), "", 1))
+		// The help wraps under itself, and the label takes the place of its first indent.
+		indent := strings.Repeat(" ", labels+4)
+		help := strings.Replace(wrapped(faint, indent, c.help, width), indent, "", 1)
+		label := style.Render(fmt.Sprintf("%-*s  ", labels, c.label))
+		lines = append(lines, pointer(i == s.selected)+label+help)
 	}
 	return strings.Join(lines, "\n")
 }
+
+// everydayNames turns the name of a trait into the words of its question.
+var everydayNames = strings.NewReplacer(
+	"-", " ", "objects", "videos", "requests", "views", "zipf", "top 10%", "among", "runs on",
+)
 
 // answerLines shows how the first few answers were understood.
 func answerLines(f *form, count int) (lines []string) {
@@ -154,7 +177,8 @@ func answerLines(f *form, count int) (lines []string) {
 		if err != nil {
 			meaning = f.typed[q.name]
 		}
-		lines = append(lines, faint.Render(fmt.Sprintf("%-11s", strings.NewReplacer("-", " ", "objects", "videos", "requests", "views", "zipf", "top 10%", "among", "runs on").Replace(q.name)))+" "+report.Printable(meaning))
+		label := fmt.Sprintf("%-11s", everydayNames.Replace(q.name))
+		lines = append(lines, faint.Render(label)+" "+report.Printable(meaning))
 	}
 	return lines
 }
@@ -183,5 +207,6 @@ func (s *editScreen) view(a *questionnaire, room int) string {
 	for i, line := range lines {
 		lines[i] = pointer(i == s.selected) + line
 	}
-	return strong.Render("Which answer would you like to change?") + "\n\n" + strings.Join(lines[min(s.selected, max(0, s.selected+3-room)):], "\n")
+	first := min(s.selected, max(0, s.selected+3-room))
+	return strong.Render("Which answer would you like to change?") + "\n\n" + strings.Join(lines[first:], "\n")
 }

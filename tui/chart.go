@@ -39,17 +39,21 @@ func sizeChart(advice *report.Recommendation, width, height int) string {
 	low, high := math.Inf(1), math.Inf(-1)
 	var legend []string
 	for i, curve := range curves {
-		legend = append(legend, curveMarks[i].style.Render(string(curveMarks[i].mark))+" "+ansi.Truncate(curve.Policy, width-2, "…"))
+		mark := curveMarks[i].style.Render(string(curveMarks[i].mark))
+		legend = append(legend, mark+" "+ansi.Truncate(curve.Policy, width-2, "…"))
 		for _, p := range curve.Points {
 			low, high = min(low, at(p).Y), max(high, at(p).Y)
 		}
 	}
 	legend = keyHelp(legend, width)
 	first, last := curves[0].Points[0], curves[0].Points[len(curves[0].Points)-1]
-	chart := linechart.New(width-1, height-len(legend)-1, at(first).X, max(at(last).X, at(first).X+1), low, max(high, low+1e-3),
+	chart := linechart.New(width-1, height-len(legend)-1,
+		at(first).X, max(at(last).X, at(first).X+1), low, max(high, low+1e-3),
 		linechart.WithXYSteps(1, 2), linechart.WithStyles(faint, faint, faint),
 		linechart.WithXLabelFormatter(func(int, float64) string { return "" }),
-		linechart.WithYLabelFormatter(func(_ int, value float64) string { return units.ShowScore(advice.Metric, value) }))
+		linechart.WithYLabelFormatter(func(_ int, value float64) string {
+			return units.ShowScore(advice.Metric, value)
+		}))
 	chart.DrawXYAxisAndLabel()
 	for i, curve := range slices.Backward(curves) {
 		for n := 1; n < len(curve.Points); n++ {
@@ -62,7 +66,8 @@ func sizeChart(advice *report.Recommendation, width, height int) string {
 		}
 	}
 	labelSizes(&chart, advice.CacheBytes, first.CacheBytes, last.CacheBytes)
-	return faint.Render(string(advice.Metric)+" against cache size") + "\n" + chart.View() + "\n" + strings.Join(legend, "\n")
+	title := faint.Render(string(advice.Metric) + " against cache size")
+	return title + "\n" + chart.View() + "\n" + strings.Join(legend, "\n")
 }
 
 // labelSizes names the user's own size under the axis, and the ends if they fit.
@@ -76,7 +81,8 @@ func labelSizes(chart *linechart.Model, own int64, ends ...int64) {
 		}
 		along := (math.Log2(float64(bytes)) - chart.MinX()) / (chart.MaxX() - chart.MinX())
 		from := max(0, min(left+int(along*float64(chart.GraphWidth()))-len(label)/2, chart.Width()-len(label)))
-		if !slices.ContainsFunc(taken, func(span [2]int) bool { return from <= span[1] && span[0] <= from+len(label) }) {
+		overlaps := func(span [2]int) bool { return from <= span[1] && span[0] <= from+len(label) }
+		if !slices.ContainsFunc(taken, overlaps) {
 			taken = append(taken, [2]int{from, from + len(label)})
 			chart.Canvas.SetStringWithStyle(canvas.Point{X: from, Y: row}, label, faint)
 		}

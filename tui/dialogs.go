@@ -34,13 +34,20 @@ func (s *describeScreen) view(a *questionnaire, _ int) string {
 	for _, m := range model.Metrics() {
 		figures = append(figures, m.Name()+" "+units.ShowScore(m, s.result.Get(m)))
 	}
-	lines := []string{accent.Bold(true).Render(spec.Text), report.Wrap("", spec.Description, width), "", wrapped(good, "", strings.Join(figures, ", "), width), ""}
+	lines := []string{
+		accent.Bold(true).Render(spec.Text),
+		report.Wrap("", spec.Description, width),
+		"",
+		wrapped(good, "", strings.Join(figures, ", "), width),
+		"",
+	}
 	longest := 0
 	for _, param := range spec.Params {
 		longest = max(longest, len(param.Name+spec.Word(param.Name))+1)
 	}
 	for _, param := range spec.Params {
-		lines = append(lines, report.Wrap(fmt.Sprintf("%-*s  ", longest, param.Name+"="+spec.Word(param.Name)), param.Help, width))
+		setting := fmt.Sprintf("%-*s  ", longest, param.Name+"="+spec.Word(param.Name))
+		lines = append(lines, report.Wrap(setting, param.Help, width))
 	}
 	return strings.Join(append(lines, "", wrapped(faint, "", "Source: "+spec.Source, width)), "\n")
 }
@@ -74,13 +81,18 @@ func (s *exportScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 
 func (s *exportScreen) write(a *questionnaire, overwrite bool) {
 	write, exists, err := s.export().prepare(s.path(), a.job.source.Logs)
-	if s.problem, s.confirming = err, err == nil && exists && !overwrite; err != nil || s.confirming {
+	s.problem = err
+	s.confirming = err == nil && exists && !overwrite
+	if s.problem != nil || s.confirming {
 		return
 	}
-	if s.problem = write(); s.problem == nil {
-		if a.screen, a.notice = s.back, "Wrote "+s.path(); a.job.doing != "" {
-			a.notice += " (before the estimate was confirmed)"
-		}
+	s.problem = write()
+	if s.problem != nil {
+		return
+	}
+	a.screen, a.notice = s.back, "Wrote "+s.path()
+	if a.job.doing != "" {
+		a.notice += " (before the estimate was confirmed)"
 	}
 }
 
@@ -93,7 +105,12 @@ func (s *exportScreen) keys(*questionnaire) []string {
 
 func (s *exportScreen) view(a *questionnaire, _ int) string {
 	e, width := s.export(), a.textWidth()
-	lines := []string{strong.Render(e.prompt), wrapped(faint, "", e.help, width), "", inputView(s.input, e.fallback, width)}
+	lines := []string{
+		strong.Render(e.prompt),
+		wrapped(faint, "", e.help, width),
+		"",
+		inputView(s.input, e.fallback, width),
+	}
 	if s.confirming {
 		lines = append(lines, wrapped(caution, "  ! ", s.path()+" exists. Overwrite it? (y/n)", width))
 	} else if s.problem != nil {

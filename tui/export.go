@@ -31,7 +31,8 @@ func reportExport(advice *report.Recommendation) export {
 			return func() error { return advice.Report().Save(path, format) }, err
 		}
 		if advice.Config == nil {
-			return nil, errors.New("this advice has no configuration; answer that a stock proxy, or anything, will run the cache")
+			return nil, errors.New("this advice has no configuration; " +
+				"answer that a stock proxy, or anything, will run the cache")
 		}
 		return func() error { return safefile.WriteBytes(path, []byte(advice.Config.Text())) }, nil
 	}
@@ -39,7 +40,8 @@ func reportExport(advice *report.Recommendation) export {
 }
 
 func answersExport(workload *app.Workload) export {
-	return export{prompt: "Save the answers to which file?", fallback: "answers.toml", help: "Open it here again, or pass it to a command with --answers.",
+	return export{prompt: "Save the answers to which file?", fallback: "answers.toml",
+		help: "Open it here again, or pass it to a command with --answers.",
 		plan: func(path string) (func() error, error) {
 			return func() error { return safefile.WriteBytes(path, workload.AllAnswers().TOML()) }, nil
 		}}

@@ -37,7 +37,8 @@ func (f *form) questions() []question {
 		middle = append([]question{fileQuestion}, traitQuestions...)
 	}
 	all := slices.Concat([]question{startQuestion()}, middle, cacheQuestions())
-	if among := &all[len(all)-1]; among.index(f.preset().answers["among"]) < 0 && f.preset().answers["among"] != "" {
+	among, preferred := &all[len(all)-1], f.preset().answers["among"]
+	if preferred != "" && among.index(preferred) < 0 {
 		among.choices = append(among.choices, choice{f.saved["among"], "As saved", f.saved["among"]})
 	}
 	return all
@@ -62,7 +63,10 @@ func (f *form) preset() preset {
 // before gathers the answers to the questions that come before the named one.
 func (f *form) before(name string) trait.Answers {
 	answers := f.preset().answers.With(nil)
-	asked := slices.DeleteFunc(f.questions(), func(q question) bool { _, isTrait := trait.Lookup(q.name); return !isTrait })
+	asked := slices.DeleteFunc(f.questions(), func(q question) bool {
+		_, isTrait := trait.Lookup(q.name)
+		return !isTrait
+	})
 	for _, q := range asked {
 		delete(answers, q.name)
 	}
@@ -98,7 +102,8 @@ func (f *form) fallbackAfter(earlier trait.Answers, name string) string {
 	case !slices.Contains([]string{"requests", "period", "cacheable", "zipf"}, name) || text != "" && !own:
 		return cmp.Or(text, field.Default)
 	}
-	s, _ := earlier.With(trait.Answers{name: cmp.Or(text, field.Default, "0")}).Resolve() // the fields up to this one are set
+	// Even on an error, the fields up to this one are set.
+	s, _ := earlier.With(trait.Answers{name: cmp.Or(text, field.Default, "0")}).Resolve()
 	switch name {
 	case "requests":
 		return units.ShowCount(int64(p.viewsEach * float64(s.Objects)))
@@ -134,14 +139,17 @@ func (f *form) check(q question, text string) (meaning string, err error) {
 		// A default further on does not fit yet; its own question will suggest one that does.
 	}
 	field, _ := trait.Lookup(q.name)
-	switch meaning = field.Show(setup); q.name {
+	meaning = field.Show(setup)
+	switch q.name {
 	case "objects":
 		meaning += " videos"
 	case "requests":
-		meaning += " views, " + units.ExactNumber(units.Round(float64(setup.Requests)/float64(max(setup.Objects, 1)), 3)) + " a video"
+		each := units.Round(float64(setup.Requests)/float64(max(setup.Objects, 1)), 3)
+		meaning += " views, " + units.ExactNumber(each) + " a video"
 	case "zipf":
 		if setup.Objects > 0 {
-			meaning = units.ShowShare(workload.TopShare(workload.Popularity(setup.Traits), 0.1)) + " of views, a Zipf skew of " + meaning
+			top := workload.TopShare(workload.Popularity(setup.Traits), 0.1)
+			meaning = units.ShowShare(top) + " of views, a Zipf skew of " + meaning
 		}
 	case "video-size":
 		if setup.Objects > 0 {
@@ -169,7 +177,8 @@ func checkInput(name, path string) (string, error) {
 // expand does what a shell would with a path that was typed or dropped on the terminal.
 func expand(path string) string {
 	path = strings.Trim(strings.TrimSpace(path), `'"`)
-	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {
+	home, err := os.UserHomeDir()
+	if err == nil && strings.HasPrefix(path, "~/") {
 		return filepath.Join(home, path[2:])
 	}
 	return path
@@ -178,7 +187,8 @@ func expand(path string) string {
 // answer keeps the text even if it is wrong, so that going back loses nothing.
 func (f *form) answer(q question, text string) (err error) {
 	f.typed[q.name] = strings.TrimSpace(text)
-	if _, err = f.check(q, text); err == nil && q.name == fileName {
+	_, err = f.check(q, text)
+	if err == nil && q.name == fileName {
 		f.saved, err = trait.LoadAnswers(expand(text))
 	}
 	return err

@@ -46,11 +46,13 @@ func (a *questionnaire) start() tea.Cmd {
 	}
 	last.cancel()
 	ctx, cancel := context.WithCancel(a.ctx)
-	a.job = job{ctx: ctx, cancel: cancel, source: source, doing: "estimating", earlier: cmp.Or(last.advice, last.earlier)}
+	earlier := cmp.Or(last.advice, last.earlier)
+	a.job = job{ctx: ctx, cancel: cancel, source: source, doing: "estimating", earlier: earlier}
 	load := func() (*app.Workload, error) { return source.Load(ctx) }
 	if source.Logs != nil {
-		if sameLog && last.workload != nil && source.Answers["bitrate"] == last.source.Answers["bitrate"] && source.Answers["video-size"] == last.source.Answers["video-size"] {
-			a.job.workload, load = last.workload, func() (*app.Workload, error) { return last.workload.With(source.Answers) }
+		if last.workload != nil && readsAlike(source, last.source) {
+			a.job.workload = last.workload
+			load = func() (*app.Workload, error) { return last.workload.With(source.Answers) }
 		} else {
 			a.job.doing, a.job.earlier = "reading the log", nil
 		}
@@ -66,15 +68,26 @@ func (a *questionnaire) start() tea.Cmd {
 	})
 }
 
+// readsAlike reports whether reading the logs of both sources would give the same trace.
+func readsAlike(a, b app.Source) bool {
+	return slices.Equal(a.Logs, b.Logs) &&
+		a.Answers["bitrate"] == b.Answers["bitrate"] &&
+		a.Answers["video-size"] == b.Answers["video-size"]
+}
+
 func (a *questionnaire) advance(p progress) tea.Cmd {
 	j := &a.job
 	if p.ctx != j.ctx {
 		return nil
 	}
-	if j.doing, j.err, j.workload, j.earlier = "", p.err, p.workload, nil; p.advice != nil {
+	j.doing, j.earlier = "", nil
+	j.workload, j.err = p.workload, p.err
+	if p.advice != nil {
 		j.advice = p.advice
 	}
-	if _, waiting := a.screen.(*resultScreen); waiting && p.workload == nil && a.form.fromLog() {
+	_, waiting := a.screen.(*resultScreen)
+	logFailed := p.workload == nil && a.form.fromLog()
+	if waiting && logFailed {
 		a.ask(1, false).problem = p.err
 	}
 	if p.err != nil || p.confirmed {
@@ -88,7 +101,8 @@ func (a *questionnaire) advance(p progress) tea.Cmd {
 }
 
 func (j job) status() string {
-	switch a := j.advice; {
+	a := j.advice
+	switch {
 	case a == nil || j.err != nil:
 		return "not confirmed"
 	case a.Basis == advisor.Replayed:

@@ -53,7 +53,8 @@ func runPlain(ctx context.Context, in io.Reader, out io.Writer) error {
 		} else if err != nil {
 			return err
 		}
-		if workload, err = f.source().Load(ctx); badinput.Is(err) {
+		workload, err = f.source().Load(ctx)
+		if badinput.Is(err) {
 			p.say(err.Error())
 		} else if err != nil {
 			return err
@@ -68,7 +69,8 @@ func runPlain(ctx context.Context, in io.Reader, out io.Writer) error {
 		return err
 	}
 	for _, e := range []export{reportExport(advice), answersExport(workload)} {
-		if err := p.offer(e, workload.Logs); err != nil && !errors.Is(err, io.EOF) {
+		err := p.offer(e, workload.Logs)
+		if err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
 	}
@@ -93,8 +95,10 @@ func (p plain) fill(f *form, at int) error {
 			at = max(0, at-1)
 			continue
 		}
-		if text = cmp.Or(text, f.typed[q.name]); q.choices != nil {
-			if text = q.choose(cmp.Or(text, current)); text == "" {
+		text = cmp.Or(text, f.typed[q.name])
+		if q.choices != nil {
+			text = q.choose(cmp.Or(text, current))
+			if text == "" {
 				p.say(fmt.Sprintf("Type a number from 1 to %d.", len(q.choices)))
 				continue
 			}
@@ -115,8 +119,9 @@ func (p plain) fill(f *form, at int) error {
 
 // choose returns the value of the choice with this number, value or label, if any.
 func (q question) choose(text string) string {
+	matches := func(name string) bool { return strings.EqualFold(name, text) }
 	for i, c := range q.choices {
-		if slices.ContainsFunc([]string{strconv.Itoa(i + 1), c.value, c.label}, func(name string) bool { return strings.EqualFold(name, text) }) {
+		if slices.ContainsFunc([]string{strconv.Itoa(i + 1), c.value, c.label}, matches) {
 			return c.value
 		}
 	}
@@ -128,7 +133,8 @@ func (p plain) offer(e export, logs []string) error {
 	p.say(e.prompt + " " + e.help)
 	for {
 		path, err := p.read("[none] > ")
-		if path = expand(path); path == "" || err != nil {
+		path = expand(path)
+		if path == "" || err != nil {
 			return err
 		}
 		write, exists, err := e.prepare(path, logs)

@@ -31,13 +31,17 @@ type preset struct {
 
 var presets = []preset{
 	{choice{"films", "Film library", "a few thousand long videos, often watched to the end"}, 40,
-		trait.Answers{"objects": "5,000", "period": "7d", "cacheable": "80%", "zipf": "0.8", "video-size": "1.5GB", "session": "long"}},
+		trait.Answers{"objects": "5,000", "period": "7d", "cacheable": "80%", "zipf": "0.8",
+			"video-size": "1.5GB", "session": "long"}},
 	{choice{"clips", "User clips", "many videos, most of them seen only once"}, 5,
-		trait.Answers{"objects": "250k", "period": "7d", "cacheable": "35%", "zipf": "0.9", "video-size": "40MB", "session": "40%"}},
+		trait.Answers{"objects": "250k", "period": "7d", "cacheable": "35%", "zipf": "0.9",
+			"video-size": "40MB", "session": "40%"}},
 	{choice{"feed", "Short-video feed", "small videos that viewers swipe away"}, 30,
-		trait.Answers{"objects": "100k", "period": "1d", "cacheable": "70%", "zipf": "0.9", "video-size": "8MB", "session": "30%"}},
+		trait.Answers{"objects": "100k", "period": "1d", "cacheable": "70%", "zipf": "0.9",
+			"video-size": "8MB", "session": "30%"}},
 	{choice{"courses", "Course videos", "a small catalogue with fairly even demand"}, 25,
-		trait.Answers{"objects": "2,000", "period": "30d", "cacheable": "90%", "zipf": "0.5", "video-size": "300MB", "session": "60%"}},
+		trait.Answers{"objects": "2,000", "period": "30d", "cacheable": "90%", "zipf": "0.5",
+			"video-size": "300MB", "session": "60%"}},
 }
 
 func startQuestion() question {
@@ -46,7 +50,8 @@ func startQuestion() question {
 	for _, p := range presets {
 		q.choices = append(q.choices, p.choice)
 	}
-	q.choices = append(q.choices, choice{logName, "Measure it from a log", "an access log or a viewing history; the most exact"},
+	q.choices = append(q.choices,
+		choice{logName, "Measure it from a log", "an access log or a viewing history; the most exact"},
 		choice{fileName, "Saved answers", "a file that you saved here or with profile"})
 	return q
 }
@@ -54,36 +59,54 @@ func startQuestion() question {
 var fileQuestion = question{name: fileName, prompt: "Which answers file?", help: "Its answers become the defaults."}
 
 var logQuestions = []question{
-	{name: logName, prompt: "Which log?", help: "A file or a folder of rotated logs: nginx, Apache, Varnish, Squid, a CDN's, or a CSV of views. It never leaves this machine."},
-	{name: "bitrate", prompt: "At what bit rate do the videos play?", help: "Such as 2Mbps. It turns seconds into bytes. Leave it empty to use the log's own, or else 1.5Mbps."},
-	{name: "video-size", prompt: "How large is a video, if the log does not say?", help: "Leave it empty unless the log gives neither sizes nor lengths."},
+	{name: logName, prompt: "Which log?",
+		help: "A file or a folder of rotated logs: nginx, Apache, Varnish, Squid, a CDN's, or a CSV of views. " +
+			"It never leaves this machine."},
+	{name: "bitrate", prompt: "At what bit rate do the videos play?",
+		help: "Such as 2Mbps. It turns seconds into bytes. " +
+			"Leave it empty to use the log's own, or else 1.5Mbps."},
+	{name: "video-size", prompt: "How large is a video, if the log does not say?",
+		help: "Leave it empty unless the log gives neither sizes nor lengths."},
 }
 
 var traitQuestions = []question{
-	{name: "objects", prompt: "How many different videos are watched?", help: "Count those viewed at least once in a typical period, such as a week: 250k or 1,000,000."},
-	{name: "requests", prompt: "How many views do they get in that period?", help: "Count each time someone presses play, not each HTTP request."},
-	{name: "period", prompt: "How long is that period?", help: "Such as 36h, 7d or 3 months. It sets how many people watch at once."},
-	{name: "cacheable", prompt: "What share of those videos is viewed more than once?", help: "This is the cacheable ratio: a video seen only once can never be a hit."},
-	{name: "zipf", prompt: "What share of all views goes to the top 10% of videos?", help: "Give a percentage such as 60%, or a Zipf skew such as 0.8 if you know it."},
-	{name: "video-size", prompt: "How large is an average video?", help: "Such as 600MB or 1.5 GB. An hour at 1.5 Mbit/s is 675 MB."},
-	{name: "session", prompt: "How much of a video does a viewer watch?", help: "An average such as 40%; or short (most leave early), long (half finish) or full."},
+	{name: "objects", prompt: "How many different videos are watched?",
+		help: "Count those viewed at least once in a typical period, such as a week: 250k or 1,000,000."},
+	{name: "requests", prompt: "How many views do they get in that period?",
+		help: "Count each time someone presses play, not each HTTP request."},
+	{name: "period", prompt: "How long is that period?",
+		help: "Such as 36h, 7d or 3 months. It sets how many people watch at once."},
+	{name: "cacheable", prompt: "What share of those videos is viewed more than once?",
+		help: "This is the cacheable ratio: a video seen only once can never be a hit."},
+	{name: "zipf", prompt: "What share of all views goes to the top 10% of videos?",
+		help: "Give a percentage such as 60%, or a Zipf skew such as 0.8 if you know it."},
+	{name: "video-size", prompt: "How large is an average video?",
+		help: "Such as 600MB or 1.5 GB. An hour at 1.5 Mbit/s is 675 MB."},
+	{name: "session", prompt: "How much of a video does a viewer watch?",
+		help: "An average such as 40%; or short (most leave early), long (half finish) or full."},
 }
 
 func cacheQuestions() []question {
-	metric := question{name: "metric", prompt: "What matters most?", help: "The advice ranks policies by this, and shows the others beside it."}
+	metric := question{name: "metric", prompt: "What matters most?",
+		help: "The advice ranks policies by this, and shows the others beside it."}
 	for _, m := range model.Metrics() {
 		metric.choices = append(metric.choices, choice{string(m), m.Name(), report.MetricHelp(m)})
 	}
 	metric.choices = append(metric.choices,
-		choice{trait.AnyMetric, "no preference", "byte hit ratio, unless its best policy does harm; then origin offload"})
-	among := question{name: "among", prompt: "What will run the cache?", help: "With a stock proxy, you get its best setting and the configuration to deploy.",
+		choice{trait.AnyMetric, "no preference",
+			"byte hit ratio, unless its best policy does harm; then origin offload"})
+	among := question{name: "among", prompt: "What will run the cache?",
+		help:    "With a stock proxy, you get its best setting and the configuration to deploy.",
 		choices: []choice{{policy.All, "Anything", "compare every policy, and name the best stock proxy too"}}}
+	labels := []string{"nginx", "Varnish", "Traffic Server", "Squid"} // in the order of policy.Proxies
 	for i, name := range policy.Proxies() {
-		among.choices = append(among.choices, choice{name, []string{"nginx", "Varnish", "Traffic Server", "Squid"}[i], "search its settings"})
+		among.choices = append(among.choices, choice{name, labels[i], "search its settings"})
 	}
-	among.choices = append(among.choices, choice{policy.Study, "The study's five", "pcma, pcaa, lazy, lrlfu and exponential"})
+	among.choices = append(among.choices,
+		choice{policy.Study, "The study's five", "pcma, pcaa, lazy, lrlfu and exponential"})
 	return []question{
-		{name: "cache", prompt: "How large is the cache?", help: "Bytes such as 1.5 TB, or a share of the catalogue such as 5%. You will see other sizes too."},
+		{name: "cache", prompt: "How large is the cache?",
+			help: "Bytes such as 1.5 TB, or a share of the catalogue such as 5%. You will see other sizes too."},
 		metric, among,
 	}
 }

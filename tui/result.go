@@ -57,13 +57,16 @@ func (s *resultScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 	if advice == nil {
 		return nil
 	}
-	switch s.selected = step(s.selected, len(advice.Results), name); name {
+	s.selected = step(s.selected, len(advice.Results), name)
+	switch name {
 	case "d", "enter":
 		a.screen = &describeScreen{result: advice.Results[s.selected], back: s}
 	case "x":
-		a.screen = &exportScreen{export: func() export { return reportExport(a.job.advice) }, input: newInput(""), back: s}
+		file := func() export { return reportExport(a.job.advice) }
+		a.screen = &exportScreen{export: file, input: newInput(""), back: s}
 	case "s":
-		a.screen = &exportScreen{export: func() export { return answersExport(a.job.workload) }, input: newInput(""), back: s}
+		file := func() export { return answersExport(a.job.workload) }
+		a.screen = &exportScreen{export: file, input: newInput(""), back: s}
 	case " ", "pgdown":
 		s.page++
 	case "pgup":
@@ -73,7 +76,8 @@ func (s *resultScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 }
 
 func (a *questionnaire) resize(cache model.CacheSize, factor float64) tea.Cmd {
-	text := trait.CacheText(model.CacheSize{Bytes: int64(float64(cache.Bytes) * factor), Share: min(1, cache.Share*factor)})
+	resized := model.CacheSize{Bytes: int64(float64(cache.Bytes) * factor), Share: min(1, cache.Share*factor)}
+	text := trait.CacheText(resized)
 	if _, err := trait.ParseCache(text); err == nil {
 		a.form.typed["cache"] = text
 	}
@@ -92,7 +96,8 @@ func (s *resultScreen) view(a *questionnaire, lines int) string {
 	verdict := wrapped(accent.Bold(true), "", advice.Verdict(), a.width-2)
 	height := max(4, min((lines-lipgloss.Height(verdict))/2, 16))
 	middle := s.ranking(advice, height, a.width >= 120)
-	if room := a.width - 4 - lipgloss.Width(middle); room >= 28 && height >= 8 {
+	room := a.width - 4 - lipgloss.Width(middle)
+	if room >= 28 && height >= 8 {
 		middle = lipgloss.JoinHorizontal(lipgloss.Top, middle, "  ", sizeChart(advice, min(room, 70), height))
 	}
 	top := verdict + "\n\n" + middle + "\n\n"
@@ -114,7 +119,8 @@ func (s *resultScreen) ranking(advice *report.Recommendation, height int, wide b
 	nameWidth = min(nameWidth, longest)
 	row := func(name string, cell func(model.Metric) string) string {
 		// The end of a long setting is what tells it from its neighbours.
-		if family, _, _ := strings.Cut(name, ":"); len(name) > nameWidth && len(family)+4 < nameWidth {
+		family, _, _ := strings.Cut(name, ":")
+		if len(name) > nameWidth && len(family)+4 < nameWidth {
 			name = family + "…" + name[len(name)-nameWidth+len(family)+1:]
 		}
 		line := fmt.Sprintf("%-*s", nameWidth, ansi.Truncate(name, nameWidth, "…"))
@@ -131,7 +137,8 @@ func (s *resultScreen) ranking(advice *report.Recommendation, height int, wide b
 		if r.Suited {
 			style = good.Bold(r.Policy == advice.Recommended)
 		}
-		lines = append(lines, pointer(i == s.selected)+style.Render(advice.Mark(r)+" "+row(r.Policy, func(m model.Metric) string { return units.ShowScore(m, r.Get(m)) })))
+		figures := func(m model.Metric) string { return units.ShowScore(m, r.Get(m)) }
+		lines = append(lines, pointer(i == s.selected)+style.Render(advice.Mark(r)+" "+row(r.Policy, figures)))
 	}
 	key := "  ► advised  ✓ within 98%"
 	if more := len(advice.Results) - first - shown; more > 0 {
@@ -153,7 +160,9 @@ func (s *resultScreen) notes(a *questionnaire, room int) string {
 		}
 	}
 	parts = append(parts, report.Wrap("", strings.Join(advice.Why, " "), width))
-	for _, note := range slices.Concat(advice.DeploymentNotes(), advice.SizingNotes(), advice.RobustnessNotes(), []string{advice.Evidence()}) {
+	notes := slices.Concat(advice.DeploymentNotes(), advice.SizingNotes(), advice.RobustnessNotes())
+	notes = append(notes, advice.Evidence())
+	for _, note := range notes {
 		parts = append(parts, report.Wrap("• ", note, width))
 	}
 	lines := strings.Split(strings.Join(parts, "\n"), "\n")
@@ -162,5 +171,6 @@ func (s *resultScreen) notes(a *questionnaire, room int) string {
 	}
 	pages := slices.Collect(slices.Chunk(lines, max(1, room-1)))
 	s.page %= len(pages)
-	return strings.Join(pages[s.page], "\n") + "\n" + faint.Render(fmt.Sprintf("notes %d of %d; space for more", s.page+1, len(pages)))
+	footer := faint.Render(fmt.Sprintf("notes %d of %d; space for more", s.page+1, len(pages)))
+	return strings.Join(pages[s.page], "\n") + "\n" + footer
 }

@@ -35,7 +35,8 @@ func keyHelp(entries []string, width int) []string {
 	for _, entry := range entries {
 		key, action, _ := strings.Cut(entry, " ")
 		entry = strong.Render(key) + " " + faint.Render(action)
-		switch last := &lines[len(lines)-1]; {
+		last := &lines[len(lines)-1]
+		switch {
 		case *last == "":
 			*last = entry
 		case lipgloss.Width(*last+"  "+entry) <= width:

@@ -25,10 +25,14 @@ func Run(ctx context.Context, in io.Reader, out io.Writer) error {
 		return runPlain(ctx, in, out)
 	}
 	a := newApp(ctx)
-	_, err := tea.NewProgram(a, tea.WithContext(ctx), tea.WithInput(in), tea.WithOutput(out), tea.WithAltScreen(), tea.WithoutSignalHandler()).Run()
+	program := tea.NewProgram(a,
+		tea.WithContext(ctx), tea.WithInput(in), tea.WithOutput(out),
+		tea.WithAltScreen(), tea.WithoutSignalHandler())
+	_, err := program.Run()
 	a.job.cancel()
 	if advice := a.job.advice; advice != nil {
-		fmt.Fprintf(out, "%s\n\nTo repeat this:\n  %s\n", report.Wrap("", advice.Verdict(), max(a.width, 40)), report.Printable(advice.Command))
+		verdict := report.Wrap("", advice.Verdict(), max(a.width, 40))
+		fmt.Fprintf(out, "%s\n\nTo repeat this:\n  %s\n", verdict, report.Printable(advice.Command))
 	}
 	if errors.Is(err, tea.ErrInterrupted) || ctx.Err() != nil {
 		return context.Canceled
@@ -55,7 +59,14 @@ type questionnaire struct {
 }
 
 func newApp(ctx context.Context) *questionnaire {
-	a := &questionnaire{ctx: ctx, form: newForm(), job: job{cancel: func() {}}, spinner: spinner.New(spinner.WithSpinner(spinner.MiniDot)), width: 80, height: 24}
+	a := &questionnaire{
+		ctx:     ctx,
+		form:    newForm(),
+		job:     job{cancel: func() {}},
+		spinner: spinner.New(spinner.WithSpinner(spinner.MiniDot)),
+		width:   80,
+		height:  24,
+	}
 	a.ask(0, false)
 	return a
 }
@@ -89,7 +100,8 @@ func (a *questionnaire) press(key tea.KeyMsg) tea.Cmd {
 	if key.Type == tea.KeyCtrlJ { // Enter, when typed before the terminal was set up
 		key.Type = tea.KeyEnter
 	}
-	if a.notice = ""; key.Type != tea.KeyRunes || key.Paste {
+	a.notice = ""
+	if key.Type != tea.KeyRunes || key.Paste {
 		return a.screen.key(a, key)
 	}
 	var cmds []tea.Cmd
@@ -116,12 +128,15 @@ func (a *questionnaire) View() string {
 
 func (a *questionnaire) title() string {
 	title := accent.Bold(true).Render("cacheadvisor") + "  "
-	switch asking, isAsking := a.screen.(*askScreen); {
+	asking, isAsking := a.screen.(*askScreen)
+	switch {
 	case a.notice != "":
 		return title + good.Render(report.Printable(a.notice))
 	case isAsking && asking.at > 0:
 		count := len(a.form.questions()) - 1
-		return title + accent.Render(strings.Repeat("●", asking.at)) + faint.Render(fmt.Sprintf("%s  %d of %d", strings.Repeat("○", count-asking.at), asking.at, count))
+		done := strings.Repeat("●", asking.at)
+		left := strings.Repeat("○", count-asking.at)
+		return title + accent.Render(done) + faint.Render(fmt.Sprintf("%s  %d of %d", left, asking.at, count))
 	case isAsking:
 		return title + faint.Render("choose a policy and a size for a video cache")
 	case a.job.doing != "":

@@ -84,12 +84,18 @@ func TestWholeFlow(t *testing.T) {
 	program.Send(keysOf("q")[0])
 	command := program.FinalModel(t).(*questionnaire).job.advice.Command
 
-	const want = "--objects 100 --requests 2000 --period 7d --cacheable 30% --zipf 0.8 --video-size 40MB --session short --cache 1.5GB --metric ds --among nginx"
+	const want = "--objects 100 --requests 2000 --period 7d --cacheable 30% --zipf 0.8 " +
+		"--video-size 40MB --session short --cache 1.5GB --metric ds --among nginx"
 	answers, err := trait.LoadAnswers("answers.toml")
-	if saved := strings.Join(answers.Flags(), " "); err != nil || saved != want || command != "cacheadvisor advise "+want {
+	saved := strings.Join(answers.Flags(), " ")
+	if err != nil || saved != want || command != "cacheadvisor advise "+want {
 		t.Errorf("%v\nsaved   %s\ncommand %s", err, saved, command)
 	}
-	for name, text := range map[string]string{"advice.json": `"basis": "simulated"`, "nginx.conf": "proxy_cache_path", "taken.md": "# Cache advice"} {
+	for name, text := range map[string]string{
+		"advice.json": `"basis": "simulated"`,
+		"nginx.conf":  "proxy_cache_path",
+		"taken.md":    "# Cache advice",
+	} {
 		if content, _ := os.ReadFile(name); !strings.Contains(string(content), text) {
 			t.Errorf("%s lacks %s", name, text)
 		}
@@ -144,7 +150,8 @@ func TestEveryScreenFitsAnySize(t *testing.T) {
 		}
 		for _, size := range [][2]int{{80, 24}, {140, 40}, {60, 15}, {20, 12}, {1, 12}} {
 			a.Update(tea.WindowSizeMsg{Width: size[0], Height: size[1]})
-			if view := a.View(); lipgloss.Width(view) > size[0] || lipgloss.Height(view) != size[1] {
+			view := a.View()
+			if lipgloss.Width(view) > size[0] || lipgloss.Height(view) != size[1] {
 				t.Errorf("after %q, at %v:\n%s", keys, size, view)
 			}
 		}
@@ -156,17 +163,25 @@ func TestAnOutdatedJobIsIgnored(t *testing.T) {
 	a := settled(t, "\r40"+strings.Repeat("\r", 10))
 	old := progress{ctx: a.job.ctx, workload: a.job.workload, advice: a.job.advice, confirmed: true}
 	a.press(keysOf("m")[0])
-	if a.advance(old); a.job.advice != nil || old.ctx.Err() == nil {
+	a.advance(old)
+	if a.job.advice != nil || old.ctx.Err() == nil {
 		t.Error("advice for the old metric was taken, or its work goes on")
 	}
 }
 
 func TestDefaultsAlwaysFitEarlierAnswers(t *testing.T) {
 	for _, p := range presets {
-		for _, typed := range []map[string]string{{}, {"objects": "1"}, {"objects": "1000", "requests": "1000"}, {"objects": "7", "requests": "9"}, {"objects": "5M", "requests": "100M"}} {
+		for _, typed := range []map[string]string{
+			{},
+			{"objects": "1"},
+			{"objects": "1000", "requests": "1000"},
+			{"objects": "7", "requests": "9"},
+			{"objects": "5M", "requests": "100M"},
+		} {
 			f := &form{typed: typed}
 			typed[startName] = p.value
-			if _, err := f.source().Setup(); err != nil || f.firstWrong() >= 0 {
+			_, err := f.source().Setup()
+			if err != nil || f.firstWrong() >= 0 {
 				t.Errorf("%v: %v", typed, err)
 			}
 		}
@@ -175,7 +190,8 @@ func TestDefaultsAlwaysFitEarlierAnswers(t *testing.T) {
 
 func TestPlainPrompts(t *testing.T) {
 	isolate(t)
-	if err := os.WriteFile("saved.toml", []byte("objects = 80\nbitrate = \"4Mbps\"\namong = \"lru,lfu\"\n"), 0o644); err != nil {
+	saved := []byte("objects = 80\nbitrate = \"4Mbps\"\namong = \"lru,lfu\"\n")
+	if err := os.WriteFile("saved.toml", saved, 0o644); err != nil {
 		t.Fatal(err)
 	}
 	var out strings.Builder
@@ -183,7 +199,15 @@ func TestPlainPrompts(t *testing.T) {
 	if err := runPlain(t.Context(), strings.NewReader(input), &out); err != nil {
 		t.Fatal(err, &out)
 	}
-	for _, want := range []string{"from 1 to 6", "Sorry", "--objects 90 ", "--bitrate 4Mbps", "--metric ds --among lru,lfu", "Overwrite it?", "Wrote report.md"} {
+	for _, want := range []string{
+		"from 1 to 6",
+		"Sorry",
+		"--objects 90 ",
+		"--bitrate 4Mbps",
+		"--metric ds --among lru,lfu",
+		"Overwrite it?",
+		"Wrote report.md",
+	} {
 		if !strings.Contains(out.String(), want) {
 			t.Errorf("no %q in\n%s", want, &out)
 		}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -36,7 +35,8 @@ WORKLOAD is --log, --answers, --scenario, or --objects with the traits you know.
 	o.workload.registerFields(cmd, "cache", "metric", "among")
 	flags := cmd.Flags()
 	flags.BoolVar(&o.Quick, "quick", false, "answer from the knowledge base alone, without simulating")
-	flags.StringVar(&o.target, "target", "", "find the smallest cache that reaches this `value` of --metric, or of bhr, such as 0.8")
+	flags.StringVar(&o.target, "target", "",
+		"find the smallest cache that reaches this `value` of --metric, or of bhr, such as 0.8")
 	flags.StringVar(&o.price, "origin-price", "", "the `price` of a GB from the origin, to show the bill")
 	registerOrigin(cmd, &o.Origin)
 	registerKnowledge(cmd, &o.Knowledge)
@@ -51,12 +51,16 @@ func registerOrigin(cmd *cobra.Command, origin *string) {
 }
 
 func registerKnowledge(cmd *cobra.Command, name *string) {
-	cmd.Flags().StringVar(name, "knowledge", "", "a knowledge base `file`, or builtin (default: yours if you rebuilt one)")
+	const usage = "a knowledge base `file`, or builtin (default: yours if you rebuilt one)"
+	cmd.Flags().StringVar(name, "knowledge", "", usage)
 }
 
 func (o *adviseOptions) run(cmd *cobra.Command) error {
 	source, err := o.workload.source(cmd)
-	if err = cmp.Or(err, o.parse(), proxyconfig.CheckOrigin(o.Origin), o.output.check(append(o.workload.inputs(), o.Knowledge)...)); err != nil {
+	if err != nil {
+		return err
+	}
+	if err := o.check(); err != nil {
 		return err
 	}
 	if _, given := source.Answers["cache"]; !given {
@@ -69,13 +73,25 @@ func (o *adviseOptions) run(cmd *cobra.Command) error {
 		return err
 	}
 	advice, err := workload.Advise(cmd.Context(), o.Question)
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		return err
 	}
 	if o.output.path != "" {
 		tell(cmd, "%s", advice.Verdict())
 	}
 	return o.output.write(cmd, advice.Report(), advice.Warnings...)
+}
+
+// check refuses wrong flags before a log is read, which can take minutes.
+func (o *adviseOptions) check() error {
+	if err := o.parse(); err != nil {
+		return err
+	}
+	if err := proxyconfig.CheckOrigin(o.Origin); err != nil {
+		return err
+	}
+	return o.output.check(append(o.workload.inputs(), o.Knowledge)...)
 }
 
 func (o *adviseOptions) parse() (err error) {
@@ -85,12 +101,14 @@ func (o *adviseOptions) parse() (err error) {
 			parse = units.Share
 		}
 		value, err := parse(o.target)
-		if o.Target = &value; err != nil {
+		if err != nil {
 			return badinput.Errorf("--target: %w", err)
 		}
+		o.Target = &value
 	}
 	if o.price != "" {
-		if o.OriginPrice, err = units.Number(strings.Trim(o.price, "$€£ ")); err != nil {
+		o.OriginPrice, err = units.Number(strings.Trim(o.price, "$€£ "))
+		if err != nil {
 			return badinput.Errorf("--origin-price: %w", err)
 		}
 	}

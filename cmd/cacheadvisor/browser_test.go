@@ -29,8 +29,14 @@ func TestHTMLReportInChromium(t *testing.T) {
 	if err := os.WriteFile("report.html", []byte(adviseOn(t, hostileNames[0], "html")), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]), chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WSURLReadTimeout(2*time.Minute),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
+		chromedp.ExecPath(path),
+		chromedp.DisableGPU,
+		chromedp.WSURLReadTimeout(2*time.Minute),
+		chromedp.Flag("disable-quic", true),
+		chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+	)
 	ctx, cancel := chromedp.NewExecAllocator(t.Context(), options...)
 	defer cancel()
 
@@ -62,10 +68,14 @@ func TestHTMLReportInChromium(t *testing.T) {
 	}
 	page, err := chromedp.Run(ctx, chromedp.Evaluate[facts](`({
 		Heading: document.querySelector("h1").textContent, Scripts: document.scripts.length,
-		Charts: document.querySelectorAll("figure > svg").length, Overflow: document.documentElement.scrollWidth - 375})`))
+		Charts: document.querySelectorAll("figure > svg").length,
+		Overflow: document.documentElement.scrollWidth - 375})`))
 	mutex.Lock()
 	defer mutex.Unlock()
-	if err != nil || !heard || !strings.HasSuffix(page.Heading, hostileNames[0]) || page.Scripts != 0 || page.Charts != 7 || page.Overflow > 0 || complaints != nil {
+	isQuiet := heard && complaints == nil
+	isInert := strings.HasSuffix(page.Heading, hostileNames[0]) && page.Scripts == 0
+	isLaidOut := page.Charts == 7 && page.Overflow <= 0
+	if err != nil || !isQuiet || !isInert || !isLaidOut {
 		details, _ := json.Marshal(complaints)
 		t.Errorf("%v: %+v, %s", err, page, details)
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"path/filepath"
@@ -47,7 +46,8 @@ is given. For a policy that no proxy runs, it prints the nearest, and the loss.`
 
 func (o *configOptions) run(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
-		return badinput.Errorf("name a policy, such as nginx:slice=1MiB; `cacheadvisor advise --among nginx` finds the best setting")
+		return badinput.Errorf("name a policy, such as nginx:slice=1MiB; " +
+			"`cacheadvisor advise --among nginx` finds the best setting")
 	}
 	if o.path == "-" {
 		o.path = ""
@@ -58,22 +58,37 @@ func (o *configOptions) run(cmd *cobra.Command, args []string) error {
 	if o.format != "" && o.format != "text" && o.format != "json" {
 		return badinput.Errorf("a configuration cannot be written as %q; choose text or json", o.format)
 	}
-	spec, specErr := policy.Parse(args[0])
-	source, sourceErr := o.workload.source(cmd)
-	if err := cmp.Or(specErr, sourceErr, proxyconfig.CheckOrigin(o.Origin), safefile.CheckPath(o.path, o.workload.inputs()...)); err != nil {
+	spec, err := policy.Parse(args[0])
+	if err != nil {
+		return err
+	}
+	source, err := o.workload.source(cmd)
+	if err != nil {
+		return err
+	}
+	if err := proxyconfig.CheckOrigin(o.Origin); err != nil {
+		return err
+	}
+	if err := safefile.CheckPath(o.path, o.workload.inputs()...); err != nil {
 		return err
 	}
 	stop := showActivity(cmd, "Sizing the configuration")
 	config, substituted, err := source.Config(cmd.Context(), spec, o.Question)
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		return err
 	}
 	if substituted {
 		tell(cmd, "%s", config.Notes[0])
 	}
+	return o.write(cmd, config)
+}
+
+func (o *configOptions) write(cmd *cobra.Command, config proxyconfig.Config) (err error) {
 	content := []byte(config.Text())
 	if o.format == "json" {
-		if content, err = json.MarshalIndent(config, "", "  "); err != nil {
+		content, err = json.MarshalIndent(config, "", "  ")
+		if err != nil {
 			return err
 		}
 	}

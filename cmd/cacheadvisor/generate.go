@@ -29,7 +29,8 @@ func newGenerateCommand() *cobra.Command {
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.run(cmd) },
 	}
-	cmd.Flags().StringVarP(&o.path, "output", "o", "-", "the `file` to write, compressed if it ends in .gz; - for standard output")
+	cmd.Flags().StringVarP(&o.path, "output", "o", "-",
+		"the `file` to write, compressed if it ends in .gz; - for standard output")
 	cmd.Flags().Uint64Var(&o.seed, "seed", 1, "the same `number` gives the same trace")
 	o.workload.registerTraits(cmd)
 	return cmd
@@ -58,7 +59,9 @@ func (o *generateOptions) run(cmd *cobra.Command) error {
 		return errors.Join(workload.WriteCSV(w, trace), cmd.Context().Err())
 	})
 	if err == nil {
-		tell(cmd, "Wrote %s views of %s videos to %s", units.ShowCount(len(trace.Video)), units.ShowCount(len(trace.Size)), o.path)
+		views := units.ShowCount(len(trace.Video))
+		videos := units.ShowCount(len(trace.Size))
+		tell(cmd, "Wrote %s views of %s videos to %s", views, videos, o.path)
 	}
 	return err
 }

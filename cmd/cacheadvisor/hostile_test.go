@@ -17,10 +17,12 @@ var hostileNames = []string{"<script>.csv", "=1+1.csv", "a|b`*[x](y)'$(z).csv", 
 func adviseOn(t *testing.T, name, format string) string {
 	t.Helper()
 	var out strings.Builder
-	if code := run(t.Context(), []string{"generate", "--objects", "60", "--session", "short", "-o", name}, nil, &out, new(strings.Builder)); code != 0 {
+	generate := []string{"generate", "--objects", "60", "--session", "short", "-o", name}
+	if code := run(t.Context(), generate, nil, &out, new(strings.Builder)); code != 0 {
 		t.Skipf("this file system cannot hold %q", name)
 	}
-	if code := run(t.Context(), []string{"advise", "--log", name, "--cache", "10%", "--format", format}, nil, &out, new(strings.Builder)); code != 0 {
+	advise := []string{"advise", "--log", name, "--cache", "10%", "--format", format}
+	if code := run(t.Context(), advise, nil, &out, new(strings.Builder)); code != 0 {
 		t.Fatalf("exit %d", code)
 	}
 	return out.String()
@@ -30,14 +32,17 @@ func TestFileNamesStayText(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, name := range hostileNames {
 		var fromJSON, fromTOML struct{ Source, Command string }
-		if err := json.Unmarshal([]byte(adviseOn(t, name, "json")), &fromJSON); err != nil || fromJSON.Source != name {
+		err := json.Unmarshal([]byte(adviseOn(t, name, "json")), &fromJSON)
+		if err != nil || fromJSON.Source != name {
 			t.Errorf("JSON: %v, %q", err, fromJSON.Source)
 		}
-		if _, err := toml.Decode(adviseOn(t, name, "toml"), &fromTOML); err != nil || fromTOML != fromJSON {
+		_, err = toml.Decode(adviseOn(t, name, "toml"), &fromTOML)
+		if err != nil || fromTOML != fromJSON {
 			t.Errorf("TOML: %v, %q", err, fromTOML.Source)
 		}
 		if bash, err := exec.LookPath("bash"); err == nil {
-			if words, err := exec.Command(bash, "-c", `cacheadvisor() { printf %s "$3"; }; `+fromJSON.Command).Output(); err != nil || string(words) != name {
+			words, err := exec.Command(bash, "-c", `cacheadvisor() { printf %s "$3"; }; `+fromJSON.Command).Output()
+			if err != nil || string(words) != name {
 				t.Errorf("a shell reads %q from %s (%v)", words, fromJSON.Command, err)
 			}
 		}
@@ -49,7 +54,9 @@ func TestFileNamesStayText(t *testing.T) {
 			report := adviseOn(t, name, format)
 			prose := ""
 			for i, part := range strings.Split(report, "```") {
-				prose += map[bool]string{true: part}[i%2 == 0]
+				if i%2 == 0 { // outside the fences
+					prose += part
+				}
 			}
 			if strings.Contains(report, "\x1b") || format == "html" && strings.Contains(report, "<script") ||
 				format == "markdown" && (strings.Contains(prose, "<script") || strings.Contains(prose, "[x](y)")) {

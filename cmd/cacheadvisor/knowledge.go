@@ -40,7 +40,10 @@ func reportOnKnowledge(cmd *cobra.Command, build func(*knowledge.Base) (report.R
 	cmd.Args = cobra.NoArgs
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		base, err := knowledge.Open(name)
-		if err = cmp.Or(err, out.check(name)); err != nil {
+		if err != nil {
+			return err
+		}
+		if err := out.check(name); err != nil {
 			return err
 		}
 		warn(cmd, base.Warnings()...)
@@ -62,25 +65,23 @@ func newShowCommand() *cobra.Command {
 	}
 	metric := cmd.Flags().String("metric", "bhr", "bhr, ds, bf or offload")
 	among := cmd.Flags().String("among", policy.Study, "a set, or a list of policies")
-	caches := cmd.Flags().StringSlice("cache", []string{"5%", "20%", "40%", "60%"}, "a `list` of shares of the catalogue")
+	caches := cmd.Flags().StringSlice("cache", []string{"5%", "20%", "40%", "60%"},
+		"a `list` of shares of the catalogue")
 	return reportOnKnowledge(cmd, func(base *knowledge.Base) (r report.Report, err error) {
 		setup, err := app.Source{Answers: trait.Answers{"metric": *metric, "among": *among}}.Setup()
 		if err != nil {
 			return r, err
 		}
-		var shares []float64
-		for _, text := range *caches {
-			cache, err := trait.ParseCache(text)
-			if shares = append(shares, cache.Share); err != nil || cache.Share == 0 {
-				return r, badinput.Errorf("--cache: %q is not a share of the catalogue, such as 5%%", text)
-			}
+		shares, err := parseShares(*caches)
+		if err != nil {
+			return r, err
 		}
-		if len(shares) == 0 {
-			return r, badinput.Errorf("--cache: give at least one share, such as 5%%")
+		specs, err := policy.Candidates(setup.Among)
+		if err != nil {
+			return r, err
 		}
-		specs, specsErr := policy.Candidates(setup.Among)
 		scenarios, err := study.NewMap(base)
-		if err = cmp.Or(specsErr, err); err != nil {
+		if err != nil {
 			return r, err
 		}
 		setup.Metric = cmp.Or(setup.Metric, model.BHR)
@@ -90,6 +91,22 @@ func newShowCommand() *cobra.Command {
 		}
 		return report.Winners(verdicts, setup.Metric, setup.Among, base.Info()), nil
 	})
+}
+
+// parseShares reads cache sizes for the map, whose scenarios have no one size in bytes.
+func parseShares(texts []string) ([]float64, error) {
+	if len(texts) == 0 {
+		return nil, badinput.Errorf("--cache: give at least one share, such as 5%%")
+	}
+	var shares []float64
+	for _, text := range texts {
+		cache, err := trait.ParseCache(text)
+		if err != nil || cache.Share == 0 {
+			return nil, badinput.Errorf("--cache: %q is not a share of the catalogue, such as 5%%", text)
+		}
+		shares = append(shares, cache.Share)
+	}
+	return shares, nil
 }
 
 func newCompareCommand() *cobra.Command {

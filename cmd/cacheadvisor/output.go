@@ -29,7 +29,8 @@ func (o *output) check(inputs ...string) (err error) {
 	if o.path == "-" {
 		o.path = ""
 	}
-	if o.format, err = report.FormatFor(o.name, o.path); err != nil {
+	o.format, err = report.FormatFor(o.name, o.path)
+	if err != nil {
 		return err
 	}
 	return safefile.CheckPath(o.path, inputs...)

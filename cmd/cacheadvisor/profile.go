@@ -1,8 +1,6 @@
 package main
 
 import (
-	"cmp"
-
 	"github.com/spf13/cobra"
 
 	"cacheadvisor/internal/badinput"
@@ -39,10 +37,14 @@ func (o *profileOptions) run(cmd *cobra.Command) error {
 	if len(o.workload.Logs) == 0 {
 		return badinput.Errorf("name the log to measure with --log FILE")
 	}
-	if err := cmp.Or(o.output.check(o.workload.Logs...), safefile.CheckPath(o.save, o.workload.Logs...)); err != nil {
+	if err := o.output.check(o.workload.Logs...); err != nil {
 		return err
 	}
-	if o.output.format == "toml" && o.output.name == "" && o.save == "" {
+	if err := safefile.CheckPath(o.save, o.workload.Logs...); err != nil {
+		return err
+	}
+	outputIsAnswers := o.output.format == "toml" && o.output.name == "" && o.save == ""
+	if outputIsAnswers {
 		o.save, o.output = o.output.path, output{format: "text"}
 	}
 	workload, err := o.workload.load(cmd)

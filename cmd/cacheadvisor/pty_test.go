@@ -31,7 +31,8 @@ func startOnTerminal(t *testing.T, env ...string) *silentTerminal {
 	if err != nil {
 		t.Skip("no pseudo-terminal:", err)
 	}
-	s := &silentTerminal{T: t, keys: keys, tty: tty, command: exec.CommandContext(t.Context(), "cacheadvisor"), output: make(chan string, 1<<12)}
+	command := exec.CommandContext(t.Context(), "cacheadvisor")
+	s := &silentTerminal{T: t, keys: keys, tty: tty, command: command, output: make(chan string, 1<<12)}
 	s.command.Env, s.command.Dir = append(env, "HOME="+t.TempDir(), "GOCOVERDIR="+t.TempDir()), t.TempDir()
 	s.command.Stdin, s.command.Stdout, s.command.Stderr = tty, tty, tty
 	s.command.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
@@ -74,7 +75,10 @@ func (s *silentTerminal) exitCode() int {
 func TestStartsWithoutAskingTheTerminalAndRestoresItOnCtrlC(t *testing.T) {
 	s := startOnTerminal(t, "TERM=xterm-256color")
 	before, err := term.GetState(s.tty.Fd())
-	if err = errors.Join(err, s.command.Start()); err != nil {
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := s.command.Start(); err != nil {
 		t.Fatal(err)
 	}
 	s.typeUntil("", "Film library")
@@ -85,7 +89,9 @@ func TestStartsWithoutAskingTheTerminalAndRestoresItOnCtrlC(t *testing.T) {
 	s.typeUntil("\x03", "interrupted")
 	code := s.exitCode()
 	after, _ := term.GetState(s.tty.Fd())
-	if code != exitInterrupted || after != nil && !reflect.DeepEqual(before, after) || !strings.Contains(s.seen, "\x1b[?1049l") || !strings.Contains(s.seen, "\x1b[?25h") {
+	modesChanged := after != nil && !reflect.DeepEqual(before, after)
+	screenRestored := strings.Contains(s.seen, "\x1b[?1049l") && strings.Contains(s.seen, "\x1b[?25h")
+	if code != exitInterrupted || modesChanged || !screenRestored {
 		t.Errorf("exit %d, and the terminal was not restored: %q", code, s.seen)
 	}
 }
@@ -98,7 +104,8 @@ func TestLeavingPrintsTheVerdictWithoutColourIfAsked(t *testing.T) {
 	s.typeUntil("", "Film library")
 	s.typeUntil("\r50"+strings.Repeat("\r", 10), "against cache size")
 	s.typeUntil("q", "cacheadvisor advise --objects 50 ")
-	if code := s.exitCode(); code != 0 || strings.Contains(s.seen, "38;5;") {
+	code := s.exitCode()
+	if code != 0 || strings.Contains(s.seen, "38;5;") {
 		t.Errorf("exit %d: %q", code, s.seen)
 	}
 }
@@ -110,7 +117,8 @@ func TestADumbTerminalGetsPlainPrompts(t *testing.T) {
 	}
 	s.typeUntil("2\n", "How many different videos")
 	s.typeUntil("\x03", "interrupted")
-	if code := s.exitCode(); code != exitInterrupted || strings.Contains(s.seen, "\x1b") {
+	code := s.exitCode()
+	if code != exitInterrupted || strings.Contains(s.seen, "\x1b") {
 		t.Errorf("exit %d: %q", code, s.seen)
 	}
 }

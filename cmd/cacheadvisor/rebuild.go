@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"io/fs"
 	"os"
@@ -46,7 +45,13 @@ later runs find it. "knowledge reset" goes back to the built-in one.`,
 
 func (o *rebuildOptions) run(cmd *cobra.Command, dirs []string) error {
 	sweeps, err := sweep.ReadAll(dirs...)
-	if err = cmp.Or(err, o.summary.check(), safefile.CheckPath(o.path)); err != nil {
+	if err != nil {
+		return err
+	}
+	if err := o.summary.check(); err != nil {
+		return err
+	}
+	if err := safefile.CheckPath(o.path); err != nil {
 		return err
 	}
 	before, err := knowledge.Open(o.from)
@@ -56,17 +61,25 @@ func (o *rebuildOptions) run(cmd *cobra.Command, dirs []string) error {
 	if err != nil {
 		return err
 	}
-	after, err := knowledge.Rebuild(map[bool]*knowledge.Base{false: before}[o.fresh], sweeps, o.RebuildOptions)
+	base := before
+	if o.fresh {
+		base = nil
+	}
+	after, err := knowledge.Rebuild(base, sweeps, o.RebuildOptions)
 	if err != nil {
 		return err
 	}
 	changes, err := knowledge.Compare(before, after)
-	if err = cmp.Or(err, cmd.Context().Err()); err != nil {
+	if err != nil {
+		return err
+	}
+	if err := cmd.Context().Err(); err != nil { // an interrupted rebuild saves nothing
 		return err
 	}
 	use := "use it with --knowledge"
 	if o.path == "" {
-		if o.path, err = knowledge.SavedPath(); err != nil {
+		o.path, err = knowledge.SavedPath()
+		if err != nil {
 			return err
 		}
 		if err := os.MkdirAll(filepath.Dir(o.path), 0o755); err != nil {

@@ -28,7 +28,8 @@ With no command, a questionnaire asks for them.`,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if !onTerminal(cmd.InOrStdin()) || !onTerminal(cmd.OutOrStdout()) {
 				fmt.Fprintln(cmd.ErrOrStderr(), cmd.UsageString())
-				return badinput.Errorf("the questionnaire needs a terminal; without one, use `cacheadvisor advise` with --cache, and --objects or --log")
+				return badinput.Errorf("the questionnaire needs a terminal; without one, " +
+					"use `cacheadvisor advise` with --cache, and --objects or --log")
 			}
 			return tui.Run(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout())
 		},
@@ -59,5 +60,6 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 
 // complete offers fixed values for a flag.
 func complete(cmd *cobra.Command, flag string, values ...string) {
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)) // fails only for an unknown flag
+	completions := cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)
+	_ = cmd.RegisterFlagCompletionFunc(flag, completions) // fails only for an unknown flag
 }

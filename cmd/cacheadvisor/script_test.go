@@ -27,21 +27,24 @@ func TestScripts(t *testing.T) {
 			// refused MESSAGE ARGS... expects exit code 2, no output, and the message.
 			"refused": func(ts *testscript.TestScript, _ bool, args []string) {
 				err := ts.Exec("cacheadvisor", args[1:]...)
-				if stderr := ts.ReadFile("stderr"); err == nil || err.Error() != "exit status 2" || ts.ReadFile("stdout") != "" || !strings.Contains(stderr, args[0]) {
+				isBadInput := err != nil && err.Error() == "exit status 2"
+				if !isBadInput || ts.ReadFile("stdout") != "" || !strings.Contains(ts.ReadFile("stderr"), args[0]) {
 					ts.Fatalf("%v, want exit status 2 and %q", err, args[0])
 				}
 			},
 			// keys FILE PATH... expects JSON that has each path.
 			"keys": func(ts *testscript.TestScript, _ bool, args []string) {
 				for _, path := range args[1:] {
-					if text := ts.ReadFile(args[0]); !json.Valid([]byte(text)) || gjson.Get(text, path).Type == gjson.Null {
+					text := ts.ReadFile(args[0])
+					if !json.Valid([]byte(text)) || gjson.Get(text, path).Type == gjson.Null {
 						ts.Fatalf("no %s in %s", path, args[0])
 					}
 				}
 			},
 			// same PATH FILE FILE compares one value of two JSON files.
 			"same": func(ts *testscript.TestScript, _ bool, args []string) {
-				if a, b := gjson.Get(ts.ReadFile(args[1]), args[0]), gjson.Get(ts.ReadFile(args[2]), args[0]); !a.Exists() || a.Raw != b.Raw {
+				a, b := gjson.Get(ts.ReadFile(args[1]), args[0]), gjson.Get(ts.ReadFile(args[2]), args[0])
+				if !a.Exists() || a.Raw != b.Raw {
 					ts.Fatalf("%s differs:\n%s\n%s", args[0], a.Raw, b.Raw)
 				}
 			},
@@ -49,7 +52,8 @@ func TestScripts(t *testing.T) {
 			"closer": func(ts *testscript.TestScript, _ bool, args []string) {
 				value := func(i int) float64 { return gjson.Get(ts.ReadFile(args[i]), args[0]).Float() }
 				before, after := value(2)-value(1), value(3)-value(1)
-				if ts.Logf("errors: %g, then %g", before, after); 4*after*after >= before*before {
+				ts.Logf("errors: %g, then %g", before, after)
+				if 4*after*after >= before*before {
 					ts.Fatalf("the error went from %g to %g", before, after)
 				}
 			},
@@ -81,13 +85,25 @@ func TestKuaiRand(t *testing.T) {
 		t.Skip("the KuaiRand week is not beside the project")
 	}
 	for command, want := range map[string]map[string]string{
-		"profile":                          {"lines": "115574", "requests": "102160", "objects": "5169", "catalogue_bytes": "137978379500", "bytes": "588503008500"},
-		"simulate --policy lru --cache 5%": {"results.0.bhr": "0.3185", "results.0.ds": "0.6619", "results.0.offload": "-2.0735"},
+		"profile": {
+			"lines":           "115574",
+			"requests":        "102160",
+			"objects":         "5169",
+			"catalogue_bytes": "137978379500",
+			"bytes":           "588503008500",
+		},
+		"simulate --policy lru --cache 5%": {
+			"results.0.bhr":     "0.3185",
+			"results.0.ds":      "0.6619",
+			"results.0.offload": "-2.0735",
+		},
 	} {
 		var out strings.Builder
-		run(t.Context(), append(strings.Fields(command), "--log", log, "--bitrate", "2Mbps", "--format", "json"), nil, &out, t.Output())
+		args := append(strings.Fields(command), "--log", log, "--bitrate", "2Mbps", "--format", "json")
+		run(t.Context(), args, nil, &out, t.Output())
 		for path, value := range want {
-			if got := strings.TrimSuffix(strconv.FormatFloat(gjson.Get(out.String(), path).Float(), 'f', 4, 64), ".0000"); got != value {
+			rounded := strconv.FormatFloat(gjson.Get(out.String(), path).Float(), 'f', 4, 64)
+			if got := strings.TrimSuffix(rounded, ".0000"); got != value {
 				t.Errorf("%s: %s is %s, want %s", command, path, got, value)
 			}
 		}

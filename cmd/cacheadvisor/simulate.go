@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -33,11 +32,13 @@ func newSimulateCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.run(cmd) },
 	}
 	flags := cmd.Flags()
-	flags.StringArrayVar(&o.policies, "policy", nil, "a `list` of policies such as lru,pcma:fill=watched, or all, or study (default study,lru)")
+	flags.StringArrayVar(&o.policies, "policy", nil,
+		"a `list` of policies such as lru,pcma:fill=watched, or all, or study (default study,lru)")
 	flags.StringArrayVar(&o.caches, "cache", nil, "a `list` of cache sizes such as 5%,500GB")
 	flags.Uint64Var(&o.seed, "seed", 1, "the `number` that seeds a generated workload")
 	flags.StringVar(&o.warmup, "warmup", "0%", "`share` of the views that only fill the cache")
-	flags.BoolVar(&o.ceiling, "ceiling", false, "add the ceiling, which a log gets only on request since it takes another pass")
+	flags.BoolVar(&o.ceiling, "ceiling", false,
+		"add the ceiling, which a log gets only on request since it takes another pass")
 	complete(cmd, "policy", policy.Names()...)
 	o.output.register(cmd)
 	o.workload.register(cmd, "startup", "disk-bandwidth")
@@ -50,7 +51,10 @@ func (o *simulateOptions) run(cmd *cobra.Command) error {
 		return err
 	}
 	request, err := o.request(source)
-	if err = cmp.Or(err, o.output.check(o.workload.inputs()...)); err != nil {
+	if err != nil {
+		return err
+	}
+	if err := o.output.check(o.workload.inputs()...); err != nil {
 		return err
 	}
 	result, err := source.Simulate(cmd.Context(), request)
@@ -65,15 +69,18 @@ func (o *simulateOptions) request(source app.Source) (s app.Simulation, err erro
 	if o.policies == nil {
 		o.policies = []string{policy.Study, policy.Baseline}
 	}
-	if s.Policies, err = policy.List(strings.Join(o.policies, ",")); err != nil {
+	s.Policies, err = policy.List(strings.Join(o.policies, ","))
+	if err != nil {
 		return s, badinput.Errorf("--policy: %w", err)
 	}
-	if s.Warmup, err = units.Fraction(o.warmup); err != nil || s.Warmup >= 1 {
+	s.Warmup, err = units.Fraction(o.warmup)
+	if err != nil || s.Warmup >= 1 {
 		return s, badinput.Errorf("--warmup: %q is not a share below 100%%; give one such as 20%%", o.warmup)
 	}
 	texts := strings.Split(strings.Join(o.caches, ","), ",")
 	if o.caches == nil {
-		if texts[0] = source.Answers["cache"]; texts[0] == "" {
+		texts[0] = source.Answers["cache"]
+		if texts[0] == "" {
 			return s, badinput.Errorf("give the cache sizes with --cache, such as --cache 5%%,500GB")
 		}
 	}

@@ -54,7 +54,8 @@ GRID is a TOML file, the folder of an earlier sweep, or a built-in grid:
 	flags.IntVar(&o.local.Workers, "workers", 0, "the `number` of simulations at once (default one on each core)")
 	flags.StringVar(&o.engine, "engine", "local", "`where` to run: local or slurm")
 	flags.IntVar(&o.slurm.Shards, "shards", 0, "with slurm, the `number` of tasks (default 16)")
-	flags.StringArrayVar(&o.slurm.Sbatch, "sbatch", nil, "with slurm, an `option` for sbatch such as --time=2:00:00; repeat for more")
+	flags.StringArrayVar(&o.slurm.Sbatch, "sbatch", nil,
+		"with slurm, an `option` for sbatch such as --time=2:00:00; repeat for more")
 	complete(cmd, "engine", "local", "slurm")
 	return cmd
 }
@@ -67,7 +68,7 @@ func (o *sweepOptions) run(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if info, err := os.Stat(name); o.dir == "" && err == nil && info.IsDir() && !slices.Contains(sweep.Grids(), strings.ToLower(name)) {
+	if o.dir == "" && namesFolder(name) {
 		o.dir = name
 	}
 	switch {
@@ -89,9 +90,19 @@ func (o *sweepOptions) run(cmd *cobra.Command, name string) error {
 	case err == nil && o.local.Shards > 1:
 		tell(cmd, "Shard %d/%d is done.", o.local.Shard, o.local.Shards)
 	case err == nil:
-		tell(cmd, "Done. %s has the figures; `cacheadvisor knowledge rebuild` on the folder adds them to the advice.", filepath.Join(o.dir, "results.csv"))
+		tell(cmd, "Done. %s has the figures; `cacheadvisor knowledge rebuild` on the folder adds them to the advice.",
+			filepath.Join(o.dir, "results.csv"))
 	}
 	return err
+}
+
+// namesFolder reports whether GRID is a folder. A built-in grid wins over a folder of its name.
+func namesFolder(name string) bool {
+	if slices.Contains(sweep.Grids(), strings.ToLower(name)) {
+		return false
+	}
+	info, err := os.Stat(name)
+	return err == nil && info.IsDir()
 }
 
 func (o *sweepOptions) start(cmd *cobra.Command, grid *sweep.Grid, bar *sweepBar) (err error) {
@@ -100,7 +111,8 @@ func (o *sweepOptions) start(cmd *cobra.Command, grid *sweep.Grid, bar *sweepBar
 		return sweep.Run(cmd.Context(), grid, o.dir, o.local)
 	}
 	o.slurm.Progress, o.slurm.Note = bar.show, bar.note
-	if o.slurm.Program, err = os.Executable(); err != nil {
+	o.slurm.Program, err = os.Executable()
+	if err != nil {
 		return err
 	}
 	return o.slurm.Run(cmd.Context(), grid, o.dir)
@@ -108,13 +120,19 @@ func (o *sweepOptions) start(cmd *cobra.Command, grid *sweep.Grid, bar *sweepBar
 
 func (o *sweepOptions) check(cmd *cobra.Command) error {
 	o.engine = strings.ToLower(o.engine)
-	foreign, known := map[string][]string{"local": {"shards", "sbatch"}, "slurm": {"shard", "workers"}}[o.engine]
-	if !known {
+	var foreign []string // the flags of the other engine
+	switch o.engine {
+	case "local":
+		foreign = []string{"shards", "sbatch"}
+	case "slurm":
+		foreign = []string{"shard", "workers"}
+	default:
 		return badinput.Errorf("--engine: %q is not local or slurm", o.engine)
 	}
 	for _, flag := range foreign {
 		if cmd.Flags().Changed(flag) {
-			return badinput.Errorf("--%s does not go with --engine %s; local takes --shard I/N and --workers, slurm takes --shards N and --sbatch", flag, o.engine)
+			return badinput.Errorf("--%s does not go with --engine %s; "+
+				"local takes --shard I/N and --workers, slurm takes --shards N and --sbatch", flag, o.engine)
 		}
 	}
 	if o.local.Workers < 0 || o.local.Workers > 10_000 {

@@ -72,7 +72,8 @@ func sweepSize(p sweep.Progress) string {
 }
 
 func sweepState(p sweep.Progress) string {
-	return fmt.Sprintf("%d%%, %s of %s jobs, %s left", int(100*p.Share), units.ShowCount(p.Done), units.ShowCount(p.Jobs), roughly(p.Left))
+	return fmt.Sprintf("%d%%, %s of %s jobs, %s left",
+		int(100*p.Share), units.ShowCount(p.Done), units.ShowCount(p.Jobs), roughly(p.Left))
 }
 
 // roughly writes a time in whole units, as suits an estimate.

@@ -15,7 +15,8 @@ import (
 func expectOfSweep(t *testing.T, arguments string, code int, want string) string {
 	t.Helper()
 	var out strings.Builder
-	if got := run(t.Context(), strings.Fields("sweep "+arguments), strings.NewReader(""), &out, &out); got != code || !strings.Contains(out.String(), want) {
+	got := run(t.Context(), strings.Fields("sweep "+arguments), strings.NewReader(""), &out, &out)
+	if got != code || !strings.Contains(out.String(), want) {
 		t.Fatalf("sweep %s: exit %d, want %d and %q in\n%s", arguments, got, code, want, &out)
 	}
 	return out.String()
@@ -31,7 +32,8 @@ func TestSweepOfACopiedGrid(t *testing.T) {
 	expectOfSweep(t, "mine.toml --dry-run", 0, "Jobs: 2. Simulations: 64. Views to replay: 640,000.")
 	expectOfSweep(t, "mine.toml -o out --shard 2/2", 0, "Shard 2/2 is done")
 	expectOfSweep(t, "out", 0, "Jobs done before: 1.")
-	if table, err := os.ReadFile(filepath.Join("out", "results.csv")); err != nil || strings.Count(string(table), "\n") != 1+64 {
+	table, err := os.ReadFile(filepath.Join("out", "results.csv"))
+	if err != nil || strings.Count(string(table), "\n") != 1+64 {
 		t.Errorf("%v:\n%s", err, table)
 	}
 	expectOfSweep(t, "study -o out", exitBadInput, "another grid")
@@ -61,15 +63,23 @@ func TestSweepBar(t *testing.T) {
 	const size = "Jobs: 8. Simulations: 80. Views to replay: 8,000. Jobs done before: 2. Expect about 3 minutes.\n"
 	const state = "25%, 2 of 8 jobs, 3 minutes left"
 	const drawn = "[######------------------] " + state
-	for terminal, want := range map[bool]string{false: state + "\n", true: "\r" + drawn + "\r" + strings.Repeat(" ", len(drawn)) + "\r"} {
+	cases := []struct {
+		terminal bool
+		want     string
+	}{
+		{false, state + "\n"},
+		{true, "\r" + drawn + "\r" + strings.Repeat(" ", len(drawn)) + "\r"},
+	}
+	for _, c := range cases {
 		var out strings.Builder
-		bar := &sweepBar{cmd: new(cobra.Command), terminal: terminal}
+		bar := &sweepBar{cmd: new(cobra.Command), terminal: c.terminal}
 		bar.cmd.SetErr(&out)
 		progress := sweep.Progress{Done: 2, Jobs: 8, Simulations: 80, Views: 8000, Share: 0.25, Left: 170 * time.Second}
 		bar.show(progress)
 		bar.shown = bar.shown.Add(-time.Minute)
 		bar.show(progress)
-		if bar.clear(); out.String() != size+want {
+		bar.clear()
+		if out.String() != size+c.want {
 			t.Errorf("got %q", &out)
 		}
 	}

@@ -26,8 +26,10 @@ func (w *workloadFlags) register(cmd *cobra.Command, ofCache ...string) {
 }
 
 func (w *workloadFlags) registerTraits(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&w.scenario, "scenario", "", "a workload from the papers, by `name`: S1 to S64, WEB, VOD or PART")
-	cmd.Flags().StringVar(&w.answersPath, "answers", "", "a TOML `file` saved by the questionnaire or by profile; flags override it")
+	cmd.Flags().StringVar(&w.scenario, "scenario", "",
+		"a workload from the papers, by `name`: S1 to S64, WEB, VOD or PART")
+	cmd.Flags().StringVar(&w.answersPath, "answers", "",
+		"a TOML `file` saved by the questionnaire or by profile; flags override it")
 	w.registerFields(cmd, trait.Names(func(f trait.Field) bool { return !f.OfCache })...)
 	complete(cmd, "session", "long", "short", "full")
 	complete(cmd, "arrivals", "poisson", "pareto")
@@ -50,8 +52,10 @@ func (w *workloadFlags) registerFields(cmd *cobra.Command, names ...string) {
 
 func (w *workloadFlags) registerLog(cmd *cobra.Command) {
 	flags, reading := cmd.Flags(), &w.Reading
-	flags.StringArrayVar(&w.Logs, "log", nil, "an access log or viewing history: a `file`, a folder, or - for standard input; may repeat")
-	flags.StringVar(&reading.Format, "log-format", "", "the log's format by name, or an nginx log_format string (default: detected)")
+	flags.StringArrayVar(&w.Logs, "log", nil,
+		"an access log or viewing history: a `file`, a folder, or - for standard input; may repeat")
+	flags.StringVar(&reading.Format, "log-format", "",
+		"the log's format by name, or an nginx log_format string (default: detected)")
 	flags.StringVar(&reading.Columns, "columns", "", "which column holds what, such as time=ts,video=clip")
 	flags.StringVar(&reading.DateOrder, "date-order", "", "dmy or mdy, for dates such as 03/04/2025")
 	flags.StringVar(&reading.Encoding, "encoding", "", "the log's code page, such as windows-1252")

@@ -30,7 +30,8 @@ func Version() string {
 }
 
 func (w *Workload) name() string {
-	switch number := trait.ScenarioNumber(w.Setup.Traits); {
+	number := trait.ScenarioNumber(w.Setup.Traits)
+	switch {
 	case len(w.Logs) > 1:
 		return fmt.Sprintf("%s and %d more", filepath.Base(w.Logs[0]), len(w.Logs)-1)
 	case len(w.Logs) == 1 && w.Logs[0] == "-":

@@ -81,15 +81,18 @@ func (w *Workload) nearest(ctx context.Context, spec policy.Spec, q Question) (p
 	if err != nil {
 		return nearest, "", err
 	}
-	return nearest, note + ": " + shortfall(metric, advice.Result(nearest.Text).Scores, advice.Result(spec.Text).Scores), nil
+	given := advice.Result(nearest.Text).Scores
+	asked := advice.Result(spec.Text).Scores
+	return nearest, note + ": " + shortfall(metric, given, asked), nil
 }
 
 // shortfall compares what is given with what was asked for, on the metric and on offload.
 func shortfall(metric model.Metric, given, asked model.Scores) string {
 	var figures, losses []string
 	for _, m := range slices.Compact([]model.Metric{metric, model.Offload}) {
-		figures = append(figures,
-			fmt.Sprintf("%s %s against %s", m.Name(), units.ShowScore(m, given.Get(m)), units.ShowScore(m, asked.Get(m))))
+		got := units.ShowScore(m, given.Get(m))
+		wanted := units.ShowScore(m, asked.Get(m))
+		figures = append(figures, fmt.Sprintf("%s %s against %s", m.Name(), got, wanted))
 		loss := m.Loss(given.Get(m), asked.Get(m))
 		isHarm := m == model.Offload && given.Offload < 0
 		if loss > 0 && !isHarm {

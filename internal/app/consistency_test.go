@@ -45,7 +45,8 @@ func drawQuestion(t *testing.T, random *rand.Rand) (Source, Question) {
 		source.Answers = source.Answers.With(traits)
 	} else {
 		var log strings.Builder
-		if err := workload.WriteCSV(&log, workload.Generate(must(traits.Resolve()).Traits, random.Uint64())); err != nil {
+		trace := workload.Generate(must(traits.Resolve()).Traits, random.Uint64())
+		if err := workload.WriteCSV(&log, trace); err != nil {
 			t.Fatal(err)
 		}
 		source.Logs = []string{filepath.Join(t.TempDir(), "views.csv")}
@@ -84,7 +85,8 @@ func (a audit) simulated(name string, cache model.CacheSize, seeds int, m model.
 	seeds = max(1, seeds)
 	for seed := range uint64(seeds) {
 		request := Simulation{
-			Policies: []policy.Spec{policy.MustParse(name)}, Caches: []model.CacheSize{cache}, Seed: seed + 1, Warmup: a.Warmup,
+			Policies: []policy.Spec{policy.MustParse(name)}, Caches: []model.CacheSize{cache},
+			Seed: seed + 1, Warmup: a.Warmup,
 		}
 		mean += must(a.workload.simulate(a.Context(), request)).Results[0].Get(m) / float64(seeds)
 	}
@@ -131,7 +133,8 @@ func (a audit) checkHarm() {
 	case !canSave && !regexp.MustCompile("no candidate (beats|saves)").MatchString(a.Verdict()):
 		a.Errorf("the verdict hides the harm: %s", a.Verdict())
 	}
-	if d := a.Deployment; d != nil && isDefault && d.Best.Offload < 0 && d.Harmless != nil {
+	d := a.Deployment
+	if d != nil && isDefault && d.Best.Offload < 0 && d.Harmless != nil {
 		a.Errorf("the configuration is for %s, though %s does no harm", d.Best.Policy, d.Harmless.Policy)
 	}
 }
@@ -194,13 +197,19 @@ func (a audit) checkSentences() {
 		results = append(results, *a.Tree)
 	}
 	for _, sentence := range slices.Concat([]string{a.Verdict()}, a.Why, a.DeploymentNotes()) {
-		allowed := []string{"98%", units.ShowScore(model.BHR, *a.UpperBound), units.ShowScore(a.Metric, a.Ceiling.Get(a.Metric))}
+		allowed := []string{
+			"98%",
+			units.ShowScore(model.BHR, *a.UpperBound),
+			units.ShowScore(a.Metric, a.Ceiling.Get(a.Metric)),
+		}
 		for _, r := range results {
-			isImplied := r.Policy == a.Recommended || r.Policy == policy.Baseline && strings.Contains(sentence, "LRU") ||
+			isBaseline := r.Policy == policy.Baseline && strings.Contains(sentence, "LRU")
+			isImplied := r.Policy == a.Recommended || isBaseline ||
 				policy.IsProxy(r.Policy) && strings.Contains(sentence, "plain set-up")
 			for _, m := range model.Metrics() {
 				if isImplied || strings.Contains(sentence, r.Policy) {
-					allowed = append(allowed, strings.TrimPrefix(units.ShowScore(m, r.Get(m)), "-"), units.ShowScore(m, -r.Get(m)))
+					shown := strings.TrimPrefix(units.ShowScore(m, r.Get(m)), "-")
+					allowed = append(allowed, shown, units.ShowScore(m, -r.Get(m)))
 				}
 			}
 		}

@@ -57,13 +57,20 @@ func (w *Workload) simulate(ctx context.Context, s Simulation) (*report.Simulati
 	if err != nil {
 		return nil, err
 	}
-	plan, err := sim.NewPlan(trace, sim.Options{Warmup: s.Warmup, Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth})
+	options := sim.Options{Warmup: s.Warmup, Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth}
+	plan, err := sim.NewPlan(trace, options)
 	if err != nil {
 		return nil, err
 	}
 	catalogue := float64(trace.CatalogueBytes()) / trace.Kept()
-	out := &report.Simulation{Workload: w.name(), Warmup: s.Warmup, CatalogueBytes: int64(catalogue), Sample: trace.Sample,
-		Results: make([]report.Simulated, len(s.Caches)*len(s.Policies)), Warnings: w.Warnings()}
+	out := &report.Simulation{
+		Workload:       w.name(),
+		Warmup:         s.Warmup,
+		CatalogueBytes: int64(catalogue),
+		Sample:         trace.Sample,
+		Results:        make([]report.Simulated, len(s.Caches)*len(s.Policies)),
+		Warnings:       w.Warnings(),
+	}
 	if plan.Sites() > 1 {
 		out.Sites = plan.Sites()
 	}
@@ -88,7 +95,9 @@ func (w *Workload) simulate(ctx context.Context, s Simulation) (*report.Simulati
 			group.Go(func() error {
 				runs, err := plan.RunSizes(ctx, spec.Factory(), capacities[first:][:together])
 				for i, parts := range runs {
-					out.Results[(first+i)*len(s.Policies)+p] = report.NewSimulated(spec, s.Caches[first+i].Of(catalogue), sim.Total(parts))
+					size := first + i
+					cacheBytes := s.Caches[size].Of(catalogue)
+					out.Results[size*len(s.Policies)+p] = report.NewSimulated(spec, cacheBytes, sim.Total(parts))
 				}
 				return err
 			})

@@ -48,7 +48,9 @@ type Workload struct {
 // Setup checks the answers without reading any log. Its errors name flags.
 func (s Source) Setup() (trait.Setup, error) {
 	for _, name := range slices.Sorted(maps.Keys(s.Answers)) {
-		if field, _ := trait.Lookup(name); len(s.Logs) > 0 && !field.OfCache && !slices.Contains(ofLog, name) {
+		field, _ := trait.Lookup(name)
+		isMeasured := !field.OfCache && !slices.Contains(ofLog, name)
+		if len(s.Logs) > 0 && isMeasured {
 			return trait.Setup{}, badinput.Errorf("--%s describes a workload, but --log measures it; leave one out, "+
 				"or save the log's traits with `profile --save FILE.toml` and override them with --answers", name)
 		}
@@ -69,7 +71,8 @@ func (s Source) Load(ctx context.Context) (*Workload, error) {
 	w := &Workload{Source: s, Setup: setup}
 	if len(s.Logs) == 0 {
 		if setup.Objects == 0 {
-			return nil, badinput.Errorf("describe a workload with --objects N (and other traits), --scenario S14, --answers FILE or --log FILE")
+			return nil, badinput.Errorf("describe a workload with --objects N (and other traits), " +
+				"--scenario S14, --answers FILE or --log FILE")
 		}
 		return w, nil
 	}
@@ -82,7 +85,8 @@ func (s Source) Load(ctx context.Context) (*Workload, error) {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(logGCPercent)
 	}
-	if w.Log, err = accesslog.Read(ctx, s.Logs, s.Reading); err != nil {
+	w.Log, err = accesslog.Read(ctx, s.Logs, s.Reading)
+	if err != nil {
 		return nil, err
 	}
 	if setup.Sites > 1 {
@@ -112,7 +116,8 @@ func spreadOverSites(log *accesslog.Log, sites uint64) {
 			t.Site[read] = uint8(traces.Mix(uint64(view)) % sites)
 		}
 	}
-	log.Assumptions = append(log.Assumptions, "The log's views were spread over the sites at random, so all sites have the same tastes.")
+	log.Assumptions = append(log.Assumptions,
+		"The log's views were spread over the sites at random, so all sites have the same tastes.")
 }
 
 // Traits are those that were given, or those measured in the log.
@@ -146,7 +151,8 @@ func (w *Workload) Subject() report.Subject {
 			subject.Assumptions = []string{"Not given, so assumed: " + strings.Join(defaults, "; ") + "."}
 		}
 		if _, given := w.Answers["bitrate"]; !given {
-			subject.Assumptions = append(subject.Assumptions, "Videos are assumed to play at 1.5 Mbit/s; set another rate with --bitrate.")
+			subject.Assumptions = append(subject.Assumptions,
+				"Videos are assumed to play at 1.5 Mbit/s; set another rate with --bitrate.")
 		}
 		return subject
 	}

@@ -37,8 +37,18 @@ type adviceData struct {
 // Report lays the advice out, the verdict first.
 func (a Recommendation) Report() Report {
 	assumptions := append(slices.Clone(a.Subject.Assumptions), a.limits()...)
-	r := Report{title: "Cache advice for " + a.Subject.Name, records: a.records(),
-		data: adviceData{a.Advice, a.Subject.Setup.Among, a.Subject.Name, a.Subject.Setup.Traits, a.Subject.Log, assumptions, a.Config, a.Command, a.Version}}
+	data := adviceData{
+		Advice:      a.Advice,
+		Among:       a.Subject.Setup.Among,
+		Source:      a.Subject.Name,
+		Workload:    a.Subject.Setup.Traits,
+		Log:         a.Subject.Log,
+		Assumptions: assumptions,
+		Config:      a.Config,
+		Command:     a.Command,
+		Version:     a.Version,
+	}
+	r := Report{title: "Cache advice for " + a.Subject.Name, records: a.records(), data: data}
 	r.add(lead(a.Verdict()), paragraph(strings.Join(a.Why, " ")), paragraph(a.Evidence()))
 	if len(a.Warnings) > 0 {
 		r.add(heading("Warnings"), messages(a.Warnings))
@@ -74,7 +84,8 @@ func (a Recommendation) limits() (limits []string) {
 		limits = append(limits, "Intervals show how the figures vary over eight stretches of the log. "+
 			"Settings were tuned on its first half, and kept only if they gained on the second.")
 	case advisor.Estimated:
-		limits = append(limits, "Intervals cover the regression's errors on workloads that it had not seen, "+luck+".", cold)
+		limits = append(limits,
+			"Intervals cover the regression's errors on workloads that it had not seen, "+luck+".", cold)
 	default:
 		limits = append(limits, "Intervals cover the luck of the seeds, any scaling down, "+luck+".", cold)
 	}
@@ -93,14 +104,20 @@ func (a Recommendation) records() [][]any {
 		header = append(header, m, m+"_low", m+"_high")
 	}
 	records := [][]any{append(header, "basis", "bound", "source", "command", "version", "knowledge", "seeds")}
+	knowledge := a.Knowledge.Name + " " + a.Knowledge.Fingerprint
 	for _, result := range a.Results {
-		record := []any{result.Policy, result.Policy == a.Recommended, result.Suited, string(a.Metric), result.CacheBytes, result.Requests, result.Misses}
+		record := []any{result.Policy, result.Policy == a.Recommended, result.Suited, string(a.Metric),
+			result.CacheBytes, result.Requests, result.Misses}
 		for _, m := range model.Metrics() {
-			if record = append(record, result.Get(m), "", ""); result.Interval != nil {
-				copy(record[len(record)-2:], []any{result.Interval.Low.Get(m), result.Interval.High.Get(m)})
+			var low, high any = "", ""
+			if result.Interval != nil {
+				low, high = result.Interval.Low.Get(m), result.Interval.High.Get(m)
 			}
+			record = append(record, result.Get(m), low, high)
 		}
-		records = append(records, append(record, string(result.Basis), result.Bound, a.Subject.Name, a.Command, a.Version, a.Knowledge.Name+" "+a.Knowledge.Fingerprint, a.Seeds))
+		record = append(record, string(result.Basis), result.Bound)
+		record = append(record, a.Subject.Name, a.Command, a.Version, knowledge, a.Seeds)
+		records = append(records, record)
 	}
 	return records
 }

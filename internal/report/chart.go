@@ -49,7 +49,8 @@ func (c chart) scale(a axis, coordinate int, from, to float64) scale {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, s := range c.series {
 		for _, point := range s.points {
-			if value := point[coordinate]; !a.log || value > 0 {
+			value := point[coordinate]
+			if !a.log || value > 0 {
 				low, high = min(low, value), max(high, value)
 			}
 		}
@@ -66,7 +67,10 @@ func (c chart) scale(a axis, coordinate int, from, to float64) scale {
 		ticks = linearTicks(min(low, 0), max(high, 1e-9))
 		low, high = ticks[0], ticks[len(ticks)-1]
 	}
-	return scale{ticks, func(value float64) float64 { return from + (to-from)*(warp(value)-warp(low))/(warp(high)-warp(low)) }}
+	place := func(value float64) float64 {
+		return from + (to-from)*(warp(value)-warp(low))/(warp(high)-warp(low))
+	}
+	return scale{ticks, place}
 }
 
 func linearTicks(low, high float64) (ticks []float64) {
@@ -92,7 +96,8 @@ func logTicks(low, high float64) (ticks []float64) {
 	}
 	for power := math.Floor(math.Log10(low)); power <= math.Log10(high); power += math.Ceil(decades / 5) {
 		for _, multiple := range multiples {
-			if tick := multiple * math.Pow(10, power); tick >= low*0.999 && tick <= high*1.001 {
+			tick := multiple * math.Pow(10, power)
+			if tick >= low*0.999 && tick <= high*1.001 {
 				ticks = append(ticks, tick)
 			}
 		}
@@ -100,37 +105,50 @@ func logTicks(low, high float64) (ticks []float64) {
 	return ticks
 }
 
+// The pieces of a chart's SVG.
+const (
+	svgUpright = `<path class="%s" d="M%.1f %dV%d"/><text x="%.1[2]f" y="%[5]d" text-anchor="middle">%s</text>`
+	svgLevel   = `<path class="grid" d="M%d %.1fH%d"/><text x="%d" y="%.1[2]f" dy="4" text-anchor="end">%[5]s</text>`
+	svgXLabel  = `<text x="%d" y="%d" text-anchor="middle">%s</text>`
+	svgYLabel  = `<text transform="rotate(-90)" x="%d" y="12" text-anchor="middle">%s</text>`
+	svgSeries  = `<g class="s%d"><polyline class="line" stroke-dasharray="%s" points="%s"/>` +
+		`<path class="mark" d="%s"/></g>`
+	svgLegend = `<li><svg width="34" height="12" aria-hidden="true">` + svgSeries + `</svg>%s</li>`
+	svgFigure = `<figure><figcaption>%s</figcaption>` +
+		`<svg viewBox="0 0 %d %d" role="img" aria-label="%[1]s"><title>%[1]s</title>%[4]s</svg>` +
+		`<ul class="legend">%s</ul></figure>`
+)
+
 func (c chart) figure() string {
 	var svg, legend strings.Builder
 	x, y := c.scale(c.x, 0, plotLeft, plotRight), c.scale(c.y, 1, plotBottom, plotTop)
 	for _, tick := range x.ticks {
-		fmt.Fprintf(&svg, `<path class="grid" d="M%.1f %dV%d"/><text x="%.1[1]f" y="%[4]d" text-anchor="middle">%s</text>`,
-			x.place(tick), plotTop, plotBottom, plotBottom+18, htmlText(c.x.show(tick)))
+		label := htmlText(c.x.show(tick))
+		fmt.Fprintf(&svg, svgUpright, "grid", x.place(tick), plotTop, plotBottom, plotBottom+18, label)
 	}
 	for _, tick := range y.ticks {
-		fmt.Fprintf(&svg, `<path class="grid" d="M%d %.1fH%d"/><text x="%d" y="%.1[2]f" dy="4" text-anchor="end">%[5]s</text>`,
-			plotLeft, y.place(tick), plotRight, plotLeft-7, htmlText(c.y.show(tick)))
+		label := htmlText(c.y.show(tick))
+		fmt.Fprintf(&svg, svgLevel, plotLeft, y.place(tick), plotRight, plotLeft-7, label)
 	}
-	fmt.Fprintf(&svg, `<text x="%d" y="%d" text-anchor="middle">%s</text>`, (plotLeft+plotRight)/2, chartHeight-8, htmlText(c.x.label))
-	fmt.Fprintf(&svg, `<text transform="rotate(-90)" x="%d" y="12" text-anchor="middle">%s</text>`, -(plotTop+plotBottom)/2, htmlText(c.y.label))
+	fmt.Fprintf(&svg, svgXLabel, (plotLeft+plotRight)/2, chartHeight-8, htmlText(c.x.label))
+	fmt.Fprintf(&svg, svgYLabel, -(plotTop+plotBottom)/2, htmlText(c.y.label))
 	if c.guide > 0 {
-		fmt.Fprintf(&svg, `<path class="guide" d="M%.1f %dV%d"/><text x="%.1[1]f" y="%[4]d" text-anchor="middle">yours</text>`,
-			x.place(c.guide), plotTop, plotBottom, plotTop-4)
+		fmt.Fprintf(&svg, svgUpright, "guide", x.place(c.guide), plotTop, plotBottom, plotTop-4, "yours")
 	}
 	for i, s := range c.series {
 		marker := markers[i%len(markers)]
+		markEvery := 1 + len(s.points)/12 // more marks would hide the line
 		var line, marks string
 		for n, point := range s.points {
 			at := fmt.Sprintf("%.1f %.1f", x.place(point[0]), y.place(point[1]))
-			if line += " " + at; n%(1+len(s.points)/12) == 0 {
+			line += " " + at
+			if n%markEvery == 0 {
 				marks += "M" + at + marker.shape
 			}
 		}
-		const drawing = `<g class="s%d"><polyline class="line" stroke-dasharray="%s" points="%s"/><path class="mark" d="%s"/></g>`
-		fmt.Fprintf(&svg, drawing, i%len(markers), marker.dashes, line, marks)
-		fmt.Fprintf(&legend, `<li><svg width="34" height="12" aria-hidden="true">`+drawing+`</svg>%s</li>`,
+		fmt.Fprintf(&svg, svgSeries, i%len(markers), marker.dashes, line, marks)
+		fmt.Fprintf(&legend, svgLegend,
 			i%len(markers), marker.dashes, "0 6 34 6", "M17 6"+marker.shape, htmlText(s.name))
 	}
-	return fmt.Sprintf(`<figure><figcaption>%s</figcaption><svg viewBox="0 0 %d %d" role="img" aria-label="%[1]s"><title>%[1]s</title>%[4]s</svg><ul class="legend">%s</ul></figure>`,
-		htmlText(c.title), chartWidth, chartHeight, svg.String(), legend.String())
+	return fmt.Sprintf(svgFigure, htmlText(c.title), chartWidth, chartHeight, svg.String(), legend.String())
 }

@@ -62,8 +62,9 @@ func csvCell(value any) string {
 	case float64:
 		return strconv.FormatFloat(value, 'f', -1, 64)
 	case string:
+		value = Printable(value)
 		// A spreadsheet would run these as formulas.
-		if value = Printable(value); strings.IndexAny(strings.TrimSpace(value), "=+-@") == 0 {
+		if strings.IndexAny(strings.TrimSpace(value), "=+-@") == 0 {
 			return "'" + value
 		}
 		return value

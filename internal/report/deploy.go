@@ -25,7 +25,8 @@ func (a Recommendation) proxyNote() string {
 	if among := a.Subject.Setup.Among; among != policy.All {
 		proxies = strings.ReplaceAll(among, ",", " or ")
 	}
-	note := fmt.Sprintf("The best setting of %s is %s: %s %s", proxies, d.Best.Policy, d.Metric.Name(), score(d.Metric, d.Best))
+	note := fmt.Sprintf("The best setting of %s is %s: %s %s",
+		proxies, d.Best.Policy, d.Metric.Name(), score(d.Metric, d.Best))
 	if d.Best.Policy != d.Plain.Policy {
 		note += fmt.Sprintf(", against %s for its plain set-up", score(d.Metric, d.Plain))
 	}
@@ -37,14 +38,16 @@ func (a Recommendation) proxyNote() string {
 
 // ProxyHarm warns if the best setting of a proxy does harm, or says that harm was avoided.
 func (a Recommendation) ProxyHarm() string {
-	switch d := a.Deployment; {
+	d := a.Deployment
+	switch {
 	case d == nil:
 		return ""
 	case d.Harmless != nil:
 		return fmt.Sprintf("%s %s; the best setting that does no harm is %s: %s.",
 			d.Best.Policy, harmOf(d.Best.Offload), d.Harmless.Policy, mainFigures(d.Metric, *d.Harmless))
 	case d.Best.Offload < 0:
-		return fmt.Sprintf("%s %s, and no setting that was tried saves any traffic.", d.Best.Policy, harmOf(d.Best.Offload))
+		return fmt.Sprintf("%s %s, and no setting that was tried saves any traffic.",
+			d.Best.Policy, harmOf(d.Best.Offload))
 	case d.Metric != a.Metric:
 		return fmt.Sprintf("The setting was chosen by %s, because the one with the best %s does harm.",
 			model.Offload.Name(), a.Metric.Name())
@@ -80,7 +83,11 @@ func (a Recommendation) deployment() (blocks []block) {
 	if d == nil {
 		return blocks
 	}
-	t := table{header: slices.Concat([]string{"", "policy"}, metricNames()), left: []int{1}, strong: map[int]bool{1: true}}
+	t := table{
+		header: slices.Concat([]string{"", "policy"}, metricNames()),
+		left:   []int{1},
+		strong: map[int]bool{1: true},
+	}
 	addRow := func(role string, r advisor.Result) {
 		t.rows = append(t.rows, append([]string{role, r.Policy}, figures(r.Scores)...))
 	}

@@ -79,18 +79,28 @@ func htmlBlock(b block) (inner string) {
 	return ""
 }
 
+func htmlAlignment(t table, column int) string {
+	if t.isLeft(column) {
+		return "words"
+	}
+	return "number"
+}
+
 func htmlTable(t table) string {
 	var out strings.Builder
-	align := map[bool]string{true: "words", false: "number"}
 	out.WriteString(`<div class="scroll" tabindex="0"><table><thead><tr>`)
 	for column, name := range t.header {
-		fmt.Fprintf(&out, `<th scope="col" class="%s">%s</th>`, align[t.isLeft(column)], htmlText(name))
+		fmt.Fprintf(&out, `<th scope="col" class="%s">%s</th>`, htmlAlignment(t, column), htmlText(name))
 	}
 	out.WriteString("</tr></thead><tbody>\n")
 	for i, row := range t.rows {
-		out.WriteString(map[bool]string{true: `<tr class="strong">`, false: "<tr>"}[t.strong[i]])
+		if t.strong[i] {
+			out.WriteString(`<tr class="strong">`)
+		} else {
+			out.WriteString("<tr>")
+		}
 		for column, cell := range row {
-			class := align[t.isLeft(column)]
+			class := htmlAlignment(t, column)
 			if t.shades != nil && t.shades[i][column] > 0 {
 				class += fmt.Sprintf(" shade s%d", (t.shades[i][column]-1)%len(markers))
 			}

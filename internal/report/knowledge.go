@@ -10,7 +10,9 @@ import (
 )
 
 func knowledgeName(info knowledge.Info) string {
-	return fmt.Sprintf("%s (%s; %s of %s)", info.Name, info.Fingerprint, counted(info.Cells, "cell"), counted(info.Workloads, "workload"))
+	cells := counted(info.Cells, "cell")
+	workloads := counted(info.Workloads, "workload")
+	return fmt.Sprintf("%s (%s; %s of %s)", info.Name, info.Fingerprint, cells, workloads)
 }
 
 func showError(s model.Scores) string {
@@ -35,7 +37,8 @@ func Changes(c knowledge.Changes) Report {
 	for _, move := range c.Moved[:min(5, len(c.Moved))] {
 		w := move.Workload
 		moves = append(moves, fmt.Sprintf("%s videos of %s, zipf %s, cache %s, by %s: %s, not %s",
-			units.ShowCount(w.Objects), units.ShowBytes(w.VideoSize), units.ExactNumber(w.Zipf), units.ShowShare(move.CacheShare), move.Metric, move.To, move.From))
+			units.ShowCount(w.Objects), units.ShowBytes(w.VideoSize), units.ExactNumber(w.Zipf),
+			units.ShowShare(move.CacheShare), move.Metric, move.To, move.From))
 	}
 	if len(moves) > 0 {
 		r.add(heading("Some that moved"), moves)
@@ -46,9 +49,16 @@ func Changes(c knowledge.Changes) Report {
 // Accuracy reports the check of a knowledge base.
 func Accuracy(rows []advisor.Accuracy, info knowledge.Info) Report {
 	r := Report{title: "Accuracy of the advice", data: map[string]any{"results": rows, "knowledge": info}}
-	r.records = [][]any{{"among", "metric", "workloads", "confirmed_suited", "confirmed_worst_loss", "quick_suited", "quick_worst_loss",
-		"quick_bhr_error", "fixed_policy", "fixed_suited", "fixed_worst_loss"}}
-	t := table{header: []string{"among", "metric", "confirmed", "--quick", "error", "one policy", ""}, left: []int{1, 6}}
+	r.records = [][]any{{
+		"among", "metric", "workloads",
+		"confirmed_suited", "confirmed_worst_loss",
+		"quick_suited", "quick_worst_loss", "quick_bhr_error",
+		"fixed_policy", "fixed_suited", "fixed_worst_loss",
+	}}
+	t := table{
+		header: []string{"among", "metric", "confirmed", "--quick", "error", "one policy", ""},
+		left:   []int{1, 6},
+	}
 	record := func(r advisor.Record) string {
 		if r.WorstLoss > 9.99 { // offload against a best that is near 0
 			return fmt.Sprintf("%.1f%% (>999%%)", 100*r.Suited)
@@ -56,11 +66,19 @@ func Accuracy(rows []advisor.Accuracy, info knowledge.Info) Report {
 		return fmt.Sprintf("%.1f%% (%.0f%%)", 100*r.Suited, 100*r.WorstLoss)
 	}
 	for _, a := range rows {
-		t.rows = append(t.rows, []string{a.Among, string(a.Metric), record(a.Confirmed), record(a.Quick), fmt.Sprintf("%.3f", a.QuickError), record(a.Fixed), a.FixedPolicy})
-		r.records = append(r.records, []any{a.Among, string(a.Metric), a.Workloads, a.Confirmed.Suited, a.Confirmed.WorstLoss, a.Quick.Suited, a.Quick.WorstLoss,
-			a.QuickError, a.FixedPolicy, a.Fixed.Suited, a.Fixed.WorstLoss})
+		t.rows = append(t.rows, []string{a.Among, string(a.Metric), record(a.Confirmed),
+			record(a.Quick), fmt.Sprintf("%.3f", a.QuickError), record(a.Fixed), a.FixedPolicy})
+		r.records = append(r.records, []any{
+			a.Among, string(a.Metric), a.Workloads,
+			a.Confirmed.Suited, a.Confirmed.WorstLoss,
+			a.Quick.Suited, a.Quick.WorstLoss, a.QuickError,
+			a.FixedPolicy, a.Fixed.Suited, a.Fixed.WorstLoss,
+		})
 	}
-	r.add(say("How often the recommendation is within 98%% of the true best, on %d workloads that no sweep saw, with the worst loss in brackets:", rows[0].Workloads), t,
-		say("Error is the mean absolute error of the bhr that --quick gives for its recommendation. One policy is the best fixed choice, with hindsight. Knowledge base: %s.", knowledgeName(info)))
+	r.add(say("How often the recommendation is within 98%% of the true best, "+
+		"on %d workloads that no sweep saw, with the worst loss in brackets:", rows[0].Workloads))
+	r.add(t)
+	r.add(say("Error is the mean absolute error of the bhr that --quick gives for its recommendation. "+
+		"One policy is the best fixed choice, with hindsight. Knowledge base: %s.", knowledgeName(info)))
 	return r
 }

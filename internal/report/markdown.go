@@ -53,7 +53,11 @@ func markdownBlock(b block) string {
 	case table:
 		rule := "|"
 		for column := range b.header {
-			rule += map[bool]string{true: "---|", false: "---:|"}[b.isLeft(column)]
+			if b.isLeft(column) {
+				rule += "---|"
+			} else {
+				rule += "---:|"
+			}
 		}
 		lines = []string{markdownRow(b.header, false), rule}
 		for i, row := range b.rows {
@@ -66,7 +70,8 @@ func markdownBlock(b block) string {
 func markdownRow(cells []string, strong bool) string {
 	line := "|"
 	for _, cell := range cells {
-		if cell = markdownText(strings.TrimSpace(cell)); strong && cell != "" {
+		cell = markdownText(strings.TrimSpace(cell))
+		if strong && cell != "" {
 			cell = "**" + cell + "**"
 		}
 		line += " " + cell + " |"

@@ -34,13 +34,16 @@ func Policies(entries []*policy.Entry, full bool) Report {
 			about = append(about, [2]string{param.Name + "=" + param.Default, param.Help})
 		}
 		all, brief = append(all, data), append(brief, [2]string{entry.Name, entry.Description})
-		r.records = append(r.records, []any{entry.Name, entry.Description, strings.Join(data.Sets, " "), entry.Bound, entry.Source})
+		sets := strings.Join(data.Sets, " ")
+		r.records = append(r.records, []any{entry.Name, entry.Description, sets, entry.Bound, entry.Source})
 		if full {
 			r.add(heading(entry.Name), paragraph(entry.Description), about, say("Source: %s.", entry.Source))
 		}
 	}
 	if !full {
-		r.add(brief, say("Sets for --among: %s. For a policy's parameters and source, name it: cacheadvisor policies pcma", strings.Join(policy.Sets(), ", ")))
+		sets := strings.Join(policy.Sets(), ", ")
+		r.add(brief, say("Sets for --among: %s. "+
+			"For a policy's parameters and source, name it: cacheadvisor policies pcma", sets))
 	}
 	r.data = map[string]any{"policies": all}
 	return r

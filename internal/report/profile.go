@@ -31,9 +31,19 @@ type profileData struct {
 
 // Profile reports what was measured in a log.
 func Profile(s Subject, trace *model.Trace, ceiling model.Scores, command string) Report {
-	data := profileData{Traits: s.Setup.Traits, Summary: *s.Log, CatalogueBytes: int64(float64(trace.CatalogueBytes()) / trace.Kept()),
-		WatchedShare: s.Profile.WatchedShare, ZipfGap: s.Profile.ZipfGap, Sample: trace.Sample, Ceiling: ceiling,
-		Retention: s.Profile.Retention, Popularity: s.Profile.Popularity, Source: s.Name, Command: command}
+	data := profileData{
+		Traits:         s.Setup.Traits,
+		Summary:        *s.Log,
+		CatalogueBytes: int64(float64(trace.CatalogueBytes()) / trace.Kept()),
+		WatchedShare:   s.Profile.WatchedShare,
+		ZipfGap:        s.Profile.ZipfGap,
+		Sample:         trace.Sample,
+		Ceiling:        ceiling,
+		Retention:      s.Profile.Retention,
+		Popularity:     s.Profile.Popularity,
+		Source:         s.Name,
+		Command:        command,
+	}
 	data.Warnings, data.Assumptions = orEmpty(data.Warnings), orEmpty(data.Assumptions)
 	if data.Skipped == nil {
 		data.Skipped = map[string]int64{}
@@ -44,23 +54,34 @@ func Profile(s Subject, trace *model.Trace, ceiling model.Scores, command string
 	if len(data.Warnings) > 0 {
 		r.add(heading("Warnings"), messages(data.Warnings))
 	}
-	staying := s.Profile.Retention
-	r.add(heading("Traits"), append(s.traits(), [2]string{"retention", fmt.Sprintf("%s of views pass a quarter of the video, %s half, %s three quarters",
-		units.ShowShare(staying[len(staying)/4]), units.ShowShare(staying[len(staying)/2]), units.ShowShare(staying[len(staying)*3/4]))}),
-		s.audienceCharts(), ceilingLine(ceiling), heading("The log"), logFacts(s.Log))
+	retention := [2]string{"retention", retentionInWords(s.Profile.Retention)}
+	r.add(heading("Traits"), append(s.traits(), retention), s.audienceCharts(), ceilingLine(ceiling))
+	r.add(heading("The log"), logFacts(s.Log))
 	if len(s.Assumptions) > 0 {
 		r.add(heading("Assumptions"), list(s.Assumptions))
 	}
 	return r
 }
 
+func retentionInWords(staying []float64) string {
+	past := func(quarters int) string { return units.ShowShare(staying[len(staying)*quarters/4]) }
+	return fmt.Sprintf("%s of views pass a quarter of the video, %s half, %s three quarters", past(1), past(2), past(3))
+}
+
 func logFacts(log *accesslog.Summary) facts {
-	shown := facts{{"format", strings.Join(log.Formats, ", ")}, {"lines", units.ShowCount(log.Lines)}, {"delivered", units.ShowBytes(log.Bytes)}}
+	shown := facts{
+		{"format", strings.Join(log.Formats, ", ")},
+		{"lines", units.ShowCount(log.Lines)},
+		{"delivered", units.ShowBytes(log.Bytes)},
+	}
 	for _, reason := range slices.Sorted(maps.Keys(log.Skipped)) {
-		shown = append(shown, [2]string{"skipped", fmt.Sprintf("%s: %s (such as %s)", units.ShowCount(log.Skipped[reason]), reason, log.SkippedAt[reason])})
+		skipped := fmt.Sprintf("%s: %s (such as %s)", units.ShowCount(log.Skipped[reason]), reason, log.SkippedAt[reason])
+		shown = append(shown, [2]string{"skipped", skipped})
 	}
 	if log.ClaimedHitRatio != nil && log.ClaimedByteHitRatio != nil {
-		shown = append(shown, [2]string{"claims", fmt.Sprintf("hits on %s of requests and %s of bytes", units.ShowShare(*log.ClaimedHitRatio), units.ShowShare(*log.ClaimedByteHitRatio))})
+		claims := fmt.Sprintf("hits on %s of requests and %s of bytes",
+			units.ShowShare(*log.ClaimedHitRatio), units.ShowShare(*log.ClaimedByteHitRatio))
+		shown = append(shown, [2]string{"claims", claims})
 	}
 	return shown
 }

@@ -28,14 +28,20 @@ func (a Recommendation) Mark(r advisor.Result) string {
 }
 
 func (a Recommendation) resultTable(results []advisor.Result) table {
-	t := table{header: slices.Concat([]string{"  policy"}, metricNames(), []string{string(a.Metric) + " interval"}), strong: map[int]bool{}}
+	t := table{
+		header: slices.Concat([]string{"  policy"}, metricNames(), []string{string(a.Metric) + " interval"}),
+		strong: map[int]bool{},
+	}
 	for i, r := range results {
 		interval := ""
 		if r.Interval != nil {
-			interval = strings.TrimSuffix(units.ShowScore(a.Metric, r.Interval.Low.Get(a.Metric)), "%") + " to " + units.ShowScore(a.Metric, r.Interval.High.Get(a.Metric))
+			low := units.ShowScore(a.Metric, r.Interval.Low.Get(a.Metric))
+			high := units.ShowScore(a.Metric, r.Interval.High.Get(a.Metric))
+			interval = strings.TrimSuffix(low, "%") + " to " + high
 		}
 		t.strong[i] = r.Policy == a.Recommended
-		t.rows = append(t.rows, slices.Concat([]string{a.Mark(r) + " " + r.Policy}, figures(r.Scores), []string{interval}))
+		name := a.Mark(r) + " " + r.Policy
+		t.rows = append(t.rows, slices.Concat([]string{name}, figures(r.Scores), []string{interval}))
 	}
 	return t
 }
@@ -50,26 +56,41 @@ func (a Recommendation) ranking() []block {
 		}
 	}
 	t := a.resultTable(shown)
-	if a.Baseline != nil && !slices.ContainsFunc(shown, func(r advisor.Result) bool { return r.Policy == a.Baseline.Policy }) {
+	isBaseline := func(r advisor.Result) bool { return r.Policy == a.Baseline.Policy }
+	if a.Baseline != nil && !slices.ContainsFunc(shown, isBaseline) {
 		t.rows = append(t.rows, a.resultTable([]advisor.Result{*a.Baseline}).rows[0])
 		t.rows[len(shown)][0] += " (baseline)"
 	}
 	t.rows = append(t.rows, slices.Concat([]string{"  ceiling (endless cache)"}, figures(a.Ceiling), []string{""}))
-	key := "► recommended, ✓ within 98% of the best"
-	for _, r := range a.Results {
-		if meaning := map[string]string{"†": "knows the future", "~": "only " + string(r.Basis)}[a.Mark(r)]; meaning != "" && !strings.Contains(key, a.Mark(r)) {
-			key += ", " + a.Mark(r) + " " + meaning
-		}
-	}
-	blocks := []block{heading("Ranking by " + a.Metric.Name()), t, paragraph(key + ". Intervals are 95%; policies were compared on the same traces, which is sharper than their intervals suggest.")}
-	if a.Basis == advisor.Estimated {
-		blocks[2] = paragraph(key + ". Intervals are 95%.")
-	}
+	blocks := []block{heading("Ranking by " + a.Metric.Name()), t, a.rankingKey()}
 	if len(rest) > 0 {
-		blocks = append(blocks, detail{summary: fmt.Sprintf("The other %d candidates", len(rest)), blocks: []block{a.resultTable(rest)},
-			instead: fmt.Sprintf("Every other format lists the other %d candidates too.", len(rest))})
+		blocks = append(blocks, detail{
+			summary: fmt.Sprintf("The other %d candidates", len(rest)),
+			instead: fmt.Sprintf("Every other format lists the other %d candidates too.", len(rest)),
+			blocks:  []block{a.resultTable(rest)},
+		})
 	}
 	return blocks
+}
+
+// rankingKey explains the marks that occur, and the intervals.
+func (a Recommendation) rankingKey() paragraph {
+	key := "► recommended, ✓ within 98% of the best"
+	for _, r := range a.Results {
+		mark := a.Mark(r)
+		switch {
+		case strings.Contains(key, mark):
+		case mark == "†":
+			key += ", † knows the future"
+		case mark == "~":
+			key += ", ~ only " + string(r.Basis)
+		}
+	}
+	key += ". Intervals are 95%"
+	if a.Basis != advisor.Estimated {
+		key += "; policies were compared on the same traces, which is sharper than their intervals suggest"
+	}
+	return paragraph(key + ".")
 }
 
 func (a Recommendation) tradeOffs() []block {
@@ -77,7 +98,8 @@ func (a Recommendation) tradeOffs() []block {
 	t := table{header: []string{"metric", "recommended", "best", "best policy"}, left: []int{3}}
 	for _, m := range model.Metrics() {
 		best := a.Leader(m)
-		t.rows = append(t.rows, []string{m.Name() + " (" + string(m) + ")", units.ShowScore(m, pick.Get(m)), units.ShowScore(m, best.Get(m)), best.Policy})
+		name := m.Name() + " (" + string(m) + ")"
+		t.rows = append(t.rows, []string{name, score(m, pick), score(m, best), best.Policy})
 	}
 	t.rows[len(t.rows)-1][0] = model.Offload.Name()
 	return []block{heading("Trade-offs"), t, detail{summary: "What the metrics mean", blocks: []block{glossary()}}}
@@ -90,7 +112,9 @@ func (a Recommendation) RobustnessNotes() (notes []string) {
 	for _, s := range a.Robustness {
 		if !s.Holds {
 			shaky[s.Trait] = true
-			notes = append(notes, fmt.Sprintf("With %s at %s, it would trail %s by %s.", s.Trait, s.Value, s.Better, units.ShowShare(units.Round(s.Loss, 2))))
+			loss := units.ShowShare(units.Round(s.Loss, 2))
+			notes = append(notes, fmt.Sprintf("With %s at %s, it would trail %s by %s.",
+				s.Trait, s.Value, s.Better, loss))
 		}
 	}
 	for _, s := range a.Robustness {
@@ -99,8 +123,8 @@ func (a Recommendation) RobustnessNotes() (notes []string) {
 		}
 	}
 	if len(firm) > 0 {
-		notes = slices.Insert(notes, 0, "By the knowledge base, the advice survives a plausible error in "+strings.Join(firm, ", ")+
-			" (a factor of 1.5 either way; 0.15 for zipf and cacheable).")
+		notes = slices.Insert(notes, 0, "By the knowledge base, the advice survives a plausible error in "+
+			strings.Join(firm, ", ")+" (a factor of 1.5 either way; 0.15 for zipf and cacheable).")
 	}
 	return notes
 }

@@ -94,16 +94,20 @@ func FormatFor(name, path string) (Format, error) {
 	name, extension := strings.ToLower(name), strings.ToLower(filepath.Ext(path))
 	var extensions []string
 	for _, format := range formats {
-		if name == string(format.name) || slices.Contains(format.extensions, "."+name) || name == "" && slices.Contains(format.extensions, extension) {
+		isNamed := name == string(format.name) || slices.Contains(format.extensions, "."+name)
+		isImplied := name == "" && slices.Contains(format.extensions, extension)
+		if isNamed || isImplied {
 			return format.name, nil
 		}
 		extensions = append(extensions, format.extensions[0])
 	}
 	switch {
 	case name != "":
-		return "", badinput.Errorf("there is no format %q%s; choose %s", name, badinput.DidYouMean(name, Formats()), strings.Join(Formats(), ", "))
+		return "", badinput.Errorf("there is no format %q%s; choose %s",
+			name, badinput.DidYouMean(name, Formats()), strings.Join(Formats(), ", "))
 	case extension != "":
-		return "", badinput.Errorf("no report format goes with %q; end the name in %s", extension, strings.Join(extensions, ", "))
+		return "", badinput.Errorf("no report format goes with %q; end the name in %s",
+			extension, strings.Join(extensions, ", "))
 	}
 	return Text, nil
 }

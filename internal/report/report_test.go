@@ -28,7 +28,15 @@ func TestWrapKeepsSettingsAndSizesWhole(t *testing.T) {
 }
 
 func TestFormatFor(t *testing.T) {
-	for given, want := range map[[2]string]Format{{"", ""}: Text, {"", "a.HTML"}: "html", {"md", ""}: "markdown", {"json", "a.csv"}: "json", {"", "/dev/stdout"}: Text, {"", "a.pdf"}: "", {"yaml", ""}: ""} {
+	for given, want := range map[[2]string]Format{
+		{"", ""}:            Text,
+		{"", "a.HTML"}:      "html",
+		{"md", ""}:          "markdown",
+		{"json", "a.csv"}:   "json",
+		{"", "/dev/stdout"}: Text,
+		{"", "a.pdf"}:       "",
+		{"yaml", ""}:        "",
+	} {
 		if got, err := FormatFor(given[0], given[1]); got != want || badinput.Is(err) != (want == "") {
 			t.Errorf("%q: %q, %v", given, got, err)
 		}
@@ -38,21 +46,31 @@ func TestFormatFor(t *testing.T) {
 func TestEveryBlockKeepsTextAsText(t *testing.T) {
 	const text = "<b>x</b>\x1b[31m"
 	r := Report{title: text}
-	r.add(heading(text), lead(text), paragraph(text), list{text}, facts{{text, text}}, table{header: []string{text}, rows: [][]string{{text}}},
+	r.add(heading(text), lead(text), paragraph(text), list{text}, facts{{text, text}},
+		table{header: []string{text}, rows: [][]string{{text}}},
 		detail{summary: text, instead: text, blocks: []block{paragraph(text)}},
-		charts{{title: text, x: axis{text, true, showCount}, y: axis{text, false, showPlain}, series: []series{{text, [][2]float64{{1, 0}}}}}})
+		charts{{
+			title:  text,
+			x:      axis{text, true, showCount},
+			y:      axis{text, false, showPlain},
+			series: []series{{text, [][2]float64{{1, 0}}}},
+		}})
 	for _, format := range []Format{Text, "markdown", "html"} {
-		if got := written(t, r, format); strings.Contains(got, "\x1b") || strings.Contains(got, "NaN") || format != Text && strings.Contains(got, "<b>") {
+		got := written(t, r, format)
+		hasMarkup := format != Text && strings.Contains(got, "<b>")
+		if strings.Contains(got, "\x1b") || strings.Contains(got, "NaN") || hasMarkup {
 			t.Errorf("%s:\n%s", format, got)
 		}
 	}
-	if got := written(t, Report{blocks: []block{code("a\n```\nb")}}, "markdown"); !strings.Contains(got, "````\na\n```\nb\n````") {
+	got := written(t, Report{blocks: []block{code("a\n```\nb")}}, "markdown")
+	if !strings.Contains(got, "````\na\n```\nb\n````") {
 		t.Errorf("code can close its own fence:\n%s", got)
 	}
 }
 
 func TestCSVKeepsNumbersAndDisarmsFormulas(t *testing.T) {
-	if got := written(t, Report{records: [][]any{{-2.5, "-2+3", " @x", "a,b", true}}}, "csv"); got != "-2.5,'-2+3,' @x,\"a,b\",true\n" {
+	r := Report{records: [][]any{{-2.5, "-2+3", " @x", "a,b", true}}}
+	if got := written(t, r, "csv"); got != "-2.5,'-2+3,' @x,\"a,b\",true\n" {
 		t.Errorf("got %q", got)
 	}
 }
@@ -63,7 +81,9 @@ func TestTOMLPutsValuesBeforeTables(t *testing.T) {
 		Large int64
 	}
 	var got data
-	if _, err := toml.Decode(written(t, Report{data: data{[]map[string]float64{{"a": 0.5}}, 1<<60 + 1}}, "toml"), &got); err != nil || got.Large != 1<<60+1 || got.Rows[0]["a"] != 0.5 {
+	text := written(t, Report{data: data{[]map[string]float64{{"a": 0.5}}, 1<<60 + 1}}, "toml")
+	_, err := toml.Decode(text, &got)
+	if err != nil || got.Large != 1<<60+1 || got.Rows[0]["a"] != 0.5 {
 		t.Errorf("%+v, %v", got, err)
 	}
 }

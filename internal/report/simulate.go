@@ -61,33 +61,48 @@ func (s Simulation) Report() Report {
 	notes := list(slices.Clone(s.Assumptions))
 	var rows [][]string
 	for i, result := range s.Results {
-		r.records = append(r.records, []any{result.Policy, result.CacheBytes, result.Requests, result.Misses, result.BHR, result.DS, result.BF,
-			result.Offload, result.Replacements, result.WrittenBytes, result.MeanVideosCached, result.Quality, result.Bound, result.ProxyBHR})
-		rows = append(rows, slices.Concat([]string{result.Policy}, figures(result.Scores),
-			[]string{units.ShowCount(result.Replacements), units.ShowBytes(result.WrittenBytes), showCount(result.MeanVideosCached)}))
-		if note := result.Policy + " knows the future, so no cache can run it."; result.Bound && !slices.Contains(notes, note) {
+		r.records = append(r.records, result.record())
+		rows = append(rows, result.row())
+		note := result.Policy + " knows the future, so no cache can run it."
+		if result.Bound && !slices.Contains(notes, note) {
 			notes = append(notes, note)
 		}
 		if result.WithheldBytes > 0 {
 			notes = append(notes, fmt.Sprintf("%s at %s delivered %s of full quality; the rest counts as missed.",
 				result.Policy, units.ShowBytes(result.CacheBytes), units.ShowShare(result.Quality)))
 		}
-		if i+1 == len(s.Results) || s.Results[i+1].CacheBytes != result.CacheBytes {
-			r.add(say("Cache of %s, %s:", units.ShowBytes(result.CacheBytes), ofCatalogue(result.CacheBytes, s.CatalogueBytes, s.Sites)),
-				table{header: slices.Concat([]string{"policy"}, metricNames(), []string{"replaced", "written", "videos"}), rows: rows})
+		isLastOfSize := i+1 == len(s.Results) || s.Results[i+1].CacheBytes != result.CacheBytes
+		if isLastOfSize {
+			share := ofCatalogue(result.CacheBytes, s.CatalogueBytes, s.Sites)
+			header := slices.Concat([]string{"policy"}, metricNames(), []string{"replaced", "written", "videos"})
+			r.add(say("Cache of %s, %s:", units.ShowBytes(result.CacheBytes), share), table{header: header, rows: rows})
 			rows = nil
 		}
 	}
 	if s.Ceiling != nil {
 		r.add(ceilingLine(*s.Ceiling))
 	}
-	if notes = append(notes, messages(s.Warnings)...); len(notes) > 0 {
+	notes = append(notes, messages(s.Warnings)...)
+	if len(notes) > 0 {
 		r.add(notes)
 	}
 	return r
 }
 
+// record is the result's line of the CSV.
+func (s Simulated) record() []any {
+	return []any{s.Policy, s.CacheBytes, s.Requests, s.Misses, s.BHR, s.DS, s.BF, s.Offload,
+		s.Replacements, s.WrittenBytes, s.MeanVideosCached, s.Quality, s.Bound, s.ProxyBHR}
+}
+
+// row is the result's line of the table.
+func (s Simulated) row() []string {
+	disk := []string{units.ShowCount(s.Replacements), units.ShowBytes(s.WrittenBytes), showCount(s.MeanVideosCached)}
+	return slices.Concat([]string{s.Policy}, figures(s.Scores), disk)
+}
+
 func ceilingLine(ceiling model.Scores) paragraph {
 	cells := figures(ceiling)
-	return say("Ceiling, for a cache of any size: bhr %s, ds %s, bf %s, offload %s.", cells[0], cells[1], cells[2], cells[3])
+	return say("Ceiling, for a cache of any size: bhr %s, ds %s, bf %s, offload %s.",
+		cells[0], cells[1], cells[2], cells[3])
 }

@@ -32,13 +32,15 @@ func (a Recommendation) targetNote() string {
 	target := "the target of " + units.ShowScore(t.Metric, t.Value) + " " + t.Metric.Name()
 	switch {
 	case t.BeyondCeiling:
-		return fmt.Sprintf("No cache reaches %s: the ceiling is %s.", target, units.ShowScore(t.Metric, a.Ceiling.Get(t.Metric)))
+		ceiling := units.ShowScore(t.Metric, a.Ceiling.Get(t.Metric))
+		return fmt.Sprintf("No cache reaches %s: the ceiling is %s.", target, ceiling)
 	case !t.Reachable && a.isQuick():
 		return "No candidate reaches " + target + " at a cache size that was swept, though the ceiling allows it."
 	case !t.Reachable:
 		return "No candidate reaches " + target + " with any cache, though the ceiling allows it."
 	}
-	note := fmt.Sprintf("The smallest cache that reaches %s is %s, with %s", target, a.sizeAndShare(t.CacheBytes), t.Policy)
+	size := a.sizeAndShare(t.CacheBytes)
+	note := fmt.Sprintf("The smallest cache that reaches %s is %s, with %s", target, size, t.Policy)
 	switch {
 	case t.Metric == model.Offload:
 		return note + "."
@@ -151,7 +153,8 @@ func (a Recommendation) sizeCharts() (drawn charts) {
 			x: axis{"cache size", true, showBytes}, y: metricAxis(m), guide: float64(a.CacheBytes),
 			series: lines(func(p advisor.Point) [2]float64 { return [2]float64{float64(p.CacheBytes), p.Get(m)} })})
 	}
-	return append(drawn, chart{title: "Hits against delays (top left is best)", x: metricAxis(model.DS), y: metricAxis(model.BHR),
+	return append(drawn, chart{title: "Hits against delays (top left is best)",
+		x: metricAxis(model.DS), y: metricAxis(model.BHR),
 		series: lines(func(p advisor.Point) [2]float64 { return [2]float64{p.DS, p.BHR} })})
 }
 

@@ -15,9 +15,13 @@ import (
 
 // Winners draws which policy wins where. The verdicts run scenario by scenario.
 func Winners(verdicts []study.Verdict, metric model.Metric, among string, info knowledge.Info) Report {
-	r := Report{title: "Which policy wins where", records: [][]any{{"scenario", "cache_share", "metric", "best", "suited", "measured"}},
-		data: map[string]any{"metric": metric, "among": among, "cells": verdicts, "knowledge": info}}
-	r.add(say("The best policy by %s among %s, with those within 98%% of it (+n stands for n more, ~ for an estimate). Knowledge base: %s.", metric.Name(), among, knowledgeName(info)))
+	r := Report{
+		title:   "Which policy wins where",
+		records: [][]any{{"scenario", "cache_share", "metric", "best", "suited", "measured"}},
+		data:    map[string]any{"metric": metric, "among": among, "cells": verdicts, "knowledge": info},
+	}
+	r.add(say("The best policy by %s among %s, with those within 98%% of it "+
+		"(+n stands for n more, ~ for an estimate). Knowledge base: %s.", metric.Name(), among, knowledgeName(info)))
 	sizes := len(verdicts) / trait.Scenarios
 	var winners []string
 	wins := map[string]int{}
@@ -27,21 +31,33 @@ func Winners(verdicts []study.Verdict, metric model.Metric, among string, info k
 		t := table{header: []string{"", "videos", "zipf", "size"}}
 		for row := range slices.Chunk(eight, sizes) {
 			traits := trait.ScenarioTraits(row[0].Scenario)
-			cells := []string{"S" + strconv.Itoa(row[0].Scenario), units.ShowCount(traits.Objects), units.ExactNumber(traits.Zipf), units.ShowBytes(traits.VideoSize)}
+			cells := []string{
+				"S" + strconv.Itoa(row[0].Scenario),
+				units.ShowCount(traits.Objects),
+				units.ExactNumber(traits.Zipf),
+				units.ShowBytes(traits.VideoSize),
+			}
 			shades := make([]int, len(cells))
 			for _, v := range row {
-				if wins[v.Suited[0]]++; wins[v.Suited[0]] == 1 {
-					winners = append(winners, v.Suited[0])
+				winner := v.Suited[0]
+				wins[winner]++
+				if wins[winner] == 1 {
+					winners = append(winners, winner)
 				}
 				if len(t.rows) == 0 {
-					t.left, t.header = append(t.left, len(t.header)), append(t.header, "cache "+units.ShowShare(v.Share))
+					t.left = append(t.left, len(t.header))
+					t.header = append(t.header, "cache "+units.ShowShare(v.Share))
 				}
-				cells, shades = append(cells, verdictCell(v)), append(shades, 1+slices.Index(winners, v.Suited[0]))
-				r.records = append(r.records, []any{cells[0], v.Share, string(metric), v.Best, strings.Join(v.Suited, " "), v.Measured})
+				cells = append(cells, verdictCell(v))
+				shades = append(shades, 1+slices.Index(winners, winner))
+				suited := strings.Join(v.Suited, " ")
+				r.records = append(r.records, []any{cells[0], v.Share, string(metric), v.Best, suited, v.Measured})
 			}
 			t.rows, t.shades = append(t.rows, cells), append(t.shades, shades)
 		}
-		r.add(heading(fmt.Sprintf("%s views, %s cacheable, %s sessions", units.ShowCount(common.Requests), units.ShowShare(common.Cacheable), common.Session)), t)
+		title := fmt.Sprintf("%s views, %s cacheable, %s sessions",
+			units.ShowCount(common.Requests), units.ShowShare(common.Cacheable), common.Session)
+		r.add(heading(title), t)
 	}
 	var tally facts
 	slices.SortStableFunc(winners, func(a, b string) int { return wins[b] - wins[a] })
@@ -66,17 +82,29 @@ func verdictCell(v study.Verdict) string {
 // Comparison reports how our verdicts agree with the published ones.
 func Comparison(c study.Comparison) Report {
 	r := Report{title: "Agreement with the published study", data: c, records: flatten(c)}
-	t := table{header: []string{"table", "metric", "cache", "cells", "fill=whole", "fill=watched", "always pcma"}, left: []int{1}, strong: map[int]bool{len(c.Tables) - 1: true}}
+	t := table{
+		header: []string{"table", "metric", "cache", "cells", "fill=whole", "fill=watched", "always pcma"},
+		left:   []int{1},
+		strong: map[int]bool{len(c.Tables) - 1: true},
+	}
 	both := func(a study.Agreement) string { return fmt.Sprintf("%d / %d", a.BestIn, a.Equal) }
 	for _, s := range c.Tables {
-		t.rows = append(t.rows, []string{s.Table, string(s.Metric), map[bool]string{true: units.ShowShare(s.Share)}[s.Share > 0],
+		cache := ""
+		if s.Share > 0 {
+			cache = units.ShowShare(s.Share)
+		}
+		t.rows = append(t.rows, []string{s.Table, string(s.Metric), cache,
 			strconv.Itoa(s.Whole.Cells), both(s.Whole), both(s.Watched), both(s.AlwaysPCMA)})
 	}
-	r.add(paragraph("Cells of Neves et al. in which our best strategy is in the published set / in which the two sets are equal:"), t,
-		say("With 50,000 requests in place of 10,000, our best is still suited in %d of these %d cells, and the sets are equal in %d.", c.Longer.BestIn, c.Longer.Cells, c.Longer.Equal))
+	r.add(paragraph("Cells of Neves et al. in which our best strategy is in the published set / "+
+		"in which the two sets are equal:"), t)
+	r.add(say("With 50,000 requests in place of 10,000, our best is still suited in %d of these %d cells, "+
+		"and the sets are equal in %d.", c.Longer.BestIn, c.Longer.Cells, c.Longer.Equal))
 	differing := table{header: []string{"table", "scenario", "ours", "published"}, left: []int{1, 2, 3}}
 	for _, d := range c.Disagreements {
-		differing.rows = append(differing.rows, []string{d.Table, "S" + strconv.Itoa(d.Scenario), strings.Join(d.Ours, " "), strings.Join(d.Published, " ")})
+		ours := strings.Join(d.Ours, " ")
+		published := strings.Join(d.Published, " ")
+		differing.rows = append(differing.rows, []string{d.Table, "S" + strconv.Itoa(d.Scenario), ours, published})
 	}
 	r.add(heading("Where we disagree, with fill=whole"), differing)
 	return r

@@ -23,7 +23,8 @@ type Subject struct {
 func (s Subject) traits() (shown facts) {
 	given := s.Setup.Answers()
 	for _, field := range trait.Fields {
-		if _, set := given[field.Name]; !set || field.OfCache && !field.Minor {
+		_, set := given[field.Name]
+		if !set || field.OfCache && !field.Minor {
 			continue
 		}
 		value := field.Show(s.Setup)
@@ -35,7 +36,8 @@ func (s Subject) traits() (shown facts) {
 		case "cacheable":
 			value += " of the videos are viewed more than once"
 		case "zipf":
-			value += "; the top 10% of videos get " + units.ShowShare(workload.TopShare(workload.Popularity(s.Setup.Traits), 0.1)) + " of views"
+			top := workload.TopShare(workload.Popularity(s.Setup.Traits), 0.1)
+			value += "; the top 10% of videos get " + units.ShowShare(top) + " of views"
 			if s.Profile != nil {
 				value += " in the model, " + fitInWords(s.Profile.ZipfGap)
 			}
@@ -70,7 +72,17 @@ func (s Subject) audienceCharts() charts {
 		staying.points = append(staying.points, [2]float64{float64(step) / float64(len(s.Profile.Retention)), share})
 	}
 	return charts{
-		{title: "Popularity", x: axis{"videos, most viewed first", true, showCount}, y: axis{"views", true, showCount}, series: []series{seen, fitted}},
-		{title: "Audience retention", x: axis{"share of the video", false, units.ShowShare}, y: axis{"views that get this far", false, units.ShowShare}, series: []series{staying}},
+		{
+			title:  "Popularity",
+			x:      axis{"videos, most viewed first", true, showCount},
+			y:      axis{"views", true, showCount},
+			series: []series{seen, fitted},
+		},
+		{
+			title:  "Audience retention",
+			x:      axis{"share of the video", false, units.ShowShare},
+			y:      axis{"views that get this far", false, units.ShowShare},
+			series: []series{staying},
+		},
 	}
 }

@@ -71,7 +71,8 @@ type textWriter struct {
 func writeText(w io.Writer, r Report) error {
 	t := textWriter{width: 80, plain: lipgloss.NewRenderer(w).NewStyle()}
 	if file, ok := w.(*os.File); ok {
-		if width, _, err := term.GetSize(file.Fd()); err == nil && width >= 40 {
+		width, _, err := term.GetSize(file.Fd())
+		if err == nil && width >= 40 {
 			t.width = min(width, 100)
 		}
 	}
@@ -80,7 +81,8 @@ func writeText(w io.Writer, r Report) error {
 	for _, b := range r.blocks {
 		if text := t.block(b); text != "" {
 			out.WriteString(gap + text + "\n")
-			if gap = "\n"; isHeading(b) {
+			gap = "\n"
+			if isHeading(b) {
 				gap = ""
 			}
 		}

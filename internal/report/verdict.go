@@ -17,7 +17,8 @@ func (a Recommendation) Verdict() string {
 		return fmt.Sprintf("With a cache of %s, no candidate beats having none. The nearest is %s: %s.",
 			a.size(a.CacheBytes), pick.Policy, mainFigures(a.Metric, pick))
 	}
-	verdict := fmt.Sprintf("Use %s: %s with a cache of %s.", pick.Policy, mainFigures(a.Metric, pick), a.size(a.CacheBytes))
+	verdict := fmt.Sprintf("Use %s: %s with a cache of %s.",
+		pick.Policy, mainFigures(a.Metric, pick), a.size(a.CacheBytes))
 	switch {
 	case a.SetAside != "":
 		passedOver := a.Result(a.SetAside)
@@ -57,7 +58,8 @@ func (a Recommendation) size(bytes int64) string {
 	if a.Sites < 2 {
 		return units.ShowBytes(bytes)
 	}
-	return fmt.Sprintf("%s (%s at each of %d sites)", units.ShowBytes(bytes), units.ShowBytes(bytes/int64(a.Sites)), a.Sites)
+	each := units.ShowBytes(bytes / int64(a.Sites))
+	return fmt.Sprintf("%s (%s at each of %d sites)", units.ShowBytes(bytes), each, a.Sites)
 }
 
 // sizeAndShare also sets the size against the catalogue.

@@ -41,7 +41,8 @@ func Pace(t *model.Trace, chunks int) *model.Trace {
 		reads[i], out.Time[i], out.From[i], out.To[i] = p.read, p.time, p.from, min(to, (p.from/chunk+1)*chunk)
 	}
 	out.Video, out.NoStore, out.Site = Pick(t.Video, reads), Pick(t.NoStore, reads), Pick(t.Site, reads)
-	if out.View = reads; t.View != nil {
+	out.View = reads
+	if t.View != nil {
 		out.View = Pick(t.View, reads)
 	}
 	return &out

@@ -1,4 +1,10 @@
 // Package traces groups, filters and reshapes the reads of a trace.
+//
+// A model.Trace is a table kept as columns, with one row for each read. So a set
+// of reads is just a list of row numbers: Group and ByView make such lists, Pick
+// applies one to a column, and Select to a whole trace. Videos and views are
+// numbered without gaps, so that arrays can stand in for maps; Renumber closes
+// the gaps that dropping reads leaves.
 package traces
 
 import (
@@ -42,7 +48,8 @@ func ByView(t *model.Trace) iter.Seq2[int, []int32] {
 	return func(yield func(int, []int32) bool) {
 		var read [1]int32
 		for i := range t.Video {
-			if read[0] = int32(i); !yield(i, read[:]) {
+			read[0] = int32(i)
+			if !yield(i, read[:]) {
 				return
 			}
 		}
@@ -104,7 +111,8 @@ func Select(t *model.Trace, reads []int32) *model.Trace {
 		View: Pick(t.View, reads), NoStore: Pick(t.NoStore, reads), Site: Pick(t.Site, reads),
 	}
 	videos := Renumber(out.Video, len(t.Size))
-	out.Size, out.Bitrates, out.Segments, out.Title = Pick(t.Size, videos), Pick(t.Bitrates, videos), Pick(t.Segments, videos), Pick(t.Title, videos)
+	out.Size, out.Bitrates = Pick(t.Size, videos), Pick(t.Bitrates, videos)
+	out.Segments, out.Title = Pick(t.Segments, videos), Pick(t.Title, videos)
 	if t.Title != nil {
 		Renumber(out.Title, int(slices.Max(t.Title))+1)
 	}

@@ -52,16 +52,19 @@ func TestCoveredCountsEachByteOnce(t *testing.T) {
 
 func TestFilterRenumbersEveryColumn(t *testing.T) {
 	trace := &model.Trace{
-		Size: []int64{10, 20, 30}, Bitrates: []float64{1, 2, 3}, Segments: [][]int64{nil, {5, 20}, nil}, Title: []int32{0, 1, 1}, Bitrate: 9, Sample: 0.5,
+		Size: []int64{10, 20, 30}, Bitrates: []float64{1, 2, 3}, Segments: [][]int64{nil, {5, 20}, nil},
+		Title: []int32{0, 1, 1}, Bitrate: 9, Sample: 0.5,
 		Time: []int64{0, 1, 2, 3}, Video: []int32{0, 2, 1, 2}, From: []int64{0, 1, 2, 3}, To: []int64{4, 5, 6, 7},
 		View: []int32{0, 1, 1, 2}, NoStore: []bool{false, true, false, false}, Site: []uint8{0, 1, 1, 0},
 	}
 	want := &model.Trace{
-		Size: []int64{30, 20}, Bitrates: []float64{3, 2}, Segments: [][]int64{nil, {5, 20}}, Title: []int32{0, 0}, Bitrate: 9, Sample: 0.5,
+		Size: []int64{30, 20}, Bitrates: []float64{3, 2}, Segments: [][]int64{nil, {5, 20}},
+		Title: []int32{0, 0}, Bitrate: 9, Sample: 0.5,
 		Time: []int64{1, 2, 3}, Video: []int32{0, 1, 0}, From: []int64{1, 2, 3}, To: []int64{5, 6, 7},
 		View: []int32{0, 0, 1}, NoStore: []bool{true, false, false}, Site: []uint8{1, 1, 0},
 	}
-	if got := Filter(trace, func(read int) bool { return read > 0 }); !reflect.DeepEqual(got, want) || trace.Video[1] != 2 {
+	got := Filter(trace, func(read int) bool { return read > 0 })
+	if !reflect.DeepEqual(got, want) || trace.Video[1] != 2 {
 		t.Errorf("got %+v from %+v", got, trace)
 	}
 }
@@ -73,8 +76,11 @@ func TestPaceCutsEachReadAtChunksInTimeWithPlayback(t *testing.T) {
 		for i, read := range paced.View {
 			chunk := ChunkSize(trace.Size[paced.Video[i]], chunks)
 			from, to := paced.Range(i)
-			if paced.Video[i] != trace.Video[read] || from != reached[read] || from/chunk != (to-1)/chunk || to%chunk != 0 && to != trace.To[read] ||
-				paced.Time[i] != trace.Time[read]+from-trace.From[read] { // a byte a millisecond
+			continues := paced.Video[i] == trace.Video[read] && from == reached[read]
+			inOneChunk := from/chunk == (to-1)/chunk
+			isWhole := to%chunk == 0 || to == trace.To[read]
+			onTime := paced.Time[i] == trace.Time[read]+from-trace.From[read] // a byte a millisecond
+			if !continues || !inOneChunk || !isWhole || !onTime {
 				t.Fatalf("seed %d: read %d has a piece %d-%d at %d", seed, read, from, to, paced.Time[i])
 			}
 			reached[read] = to

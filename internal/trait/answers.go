@@ -64,7 +64,8 @@ func (s *Setup) settle(name string, given bool) error {
 			s.Requests = 10 * s.Objects
 		}
 		if s.Requests < s.Objects {
-			return badinput.Errorf("%s views cannot cover %s videos; count only videos that were viewed, or give more requests",
+			return badinput.Errorf("%s views cannot cover %s videos; "+
+				"count only videos that were viewed, or give more requests",
 				units.ShowCount(s.Requests), units.ShowCount(s.Objects))
 		}
 	case "period":
@@ -74,12 +75,16 @@ func (s *Setup) settle(name string, given bool) error {
 	case "cacheable":
 		repeated := int64(math.Round(float64(s.Objects) * s.Cacheable))
 		if s.Requests < s.Objects+repeated {
-			return badinput.Errorf("viewing %s of %s videos twice takes %s requests, not %s; give more requests, or cacheable of at most %s",
-				units.ShowShare(s.Cacheable), units.ShowCount(s.Objects), units.ShowCount(s.Objects+repeated), units.ShowCount(s.Requests),
-				units.ExactShare(math.Floor(1000*float64(s.Requests-s.Objects)/float64(s.Objects))/1000))
+			most := math.Floor(1000*float64(s.Requests-s.Objects)/float64(s.Objects)) / 1000
+			return badinput.Errorf("viewing %s of %s videos twice takes %s requests, not %s; "+
+				"give more requests, or cacheable of at most %s",
+				units.ShowShare(s.Cacheable), units.ShowCount(s.Objects),
+				units.ShowCount(s.Objects+repeated), units.ShowCount(s.Requests),
+				units.ExactShare(most))
 		}
 		if repeated == 0 && s.Requests > s.Objects {
-			return badinput.Errorf("with more requests than videos, some video is viewed twice; raise cacheable, or make requests equal objects")
+			return badinput.Errorf("with more requests than videos, some video is viewed twice; " +
+				"raise cacheable, or make requests equal objects")
 		}
 	case "video-size":
 		if s.CatalogueBytes() > 1e18 {
@@ -107,9 +112,17 @@ func (s Setup) Answers() Answers {
 	answers := Answers{}
 	for _, field := range Fields {
 		text := field.exact(&s)
-		unset := text == "" || !field.OfCache && s.Objects == 0 ||
-			field.Name == "drift-every" && s.Drift == 0 || field.Name == "startup" && s.Startup == 0
-		if !unset && (!field.Minor || text != field.Default) {
+		var unset bool
+		switch {
+		case text == "", !field.OfCache && s.Objects == 0:
+			unset = true
+		case field.Name == "drift-every":
+			unset = s.Drift == 0
+		case field.Name == "startup":
+			unset = s.Startup == 0
+		}
+		goesWithoutSaying := field.Minor && text == field.Default
+		if !unset && !goesWithoutSaying {
 			answers[field.Name] = text
 		}
 	}
@@ -151,7 +164,8 @@ func Names(keep func(Field) bool) []string {
 func (a Answers) Defaulted(s Setup) []string {
 	var assumed []string
 	for _, field := range Fields {
-		if _, given := a[field.Name]; !given && !field.OfCache && !field.Minor {
+		_, given := a[field.Name]
+		if !given && !field.OfCache && !field.Minor {
 			assumed = append(assumed, fmt.Sprintf("%s %s", field.Name, field.Show(s)))
 		}
 	}

@@ -1,6 +1,11 @@
 // Package trait declares, once, everything that a user can say about their
 // workload and their cache. Flags, questions, answer files and grids all read
 // this table, so they accept the same text and give the same errors.
+//
+// What the user typed is kept as Answers: text, by the name of a Field. Answers
+// from a scenario, a file and flags are laid over each other, and only then
+// resolved into a Setup of numbers. Fields are parsed in order, since a default
+// or a limit may depend on an earlier one, as requests does on objects.
 package trait
 
 import (
@@ -57,13 +62,16 @@ var Fields = []Field{
 		codec: seconds(func(s *Setup) *float64 { return &s.Period }, 0.001, 4e13)},
 	{Name: "cacheable", Default: "50%", Help: "share of the videos that are viewed more than once",
 		codec: share(func(s *Setup) *float64 { return &s.Cacheable }, 1)},
-	{Name: "zipf", Default: "0.8", Help: "popularity skew α, or the share of views that the top 10% of videos get, such as 60%",
+	{Name: "zipf", Default: "0.8",
+		Help:  "popularity skew α, or the share of views that the top 10% of videos get, such as 60%",
 		codec: codec{parseZipf, exactZipf, exactZipf}},
 	{Name: "video-size", Default: "600MB", Help: "mean size of a video",
-		codec: bounded(func(s *Setup) *int64 { return &s.VideoSize }, units.Bytes, units.ExactBytes, units.ShowBytes[int64], 1, 1e13)},
+		codec: bounded(func(s *Setup) *int64 { return &s.VideoSize },
+			units.Bytes, units.ExactBytes, units.ShowBytes[int64], 1, 1e13)},
 	{Name: "size-spread", Default: "20%", Minor: true, Help: "standard deviation of the size, as a share of the mean",
 		codec: share(func(s *Setup) *float64 { return &s.SizeSpread }, 10)},
-	{Name: "session", Default: "long", Help: "how far viewers watch: long, short, full, a mean such as 40%, or 70%:10%,30%:100%",
+	{Name: "session", Default: "long",
+		Help:  "how far viewers watch: long, short, full, a mean such as 40%, or 70%:10%,30%:100%",
 		codec: codec{parseSession, func(s *Setup) string { return s.Session }, showSession}},
 	{Name: "bitrate", Default: "1.5Mbps", Minor: true, Help: "turns seconds into bytes and back",
 		codec: bitrate(func(s *Setup) *float64 { return &s.Bitrate }, 1000)},
@@ -71,27 +79,33 @@ var Fields = []Field{
 		codec: share(func(s *Setup) *float64 { return &s.NoStore }, 0.9999)},
 	{Name: "arrivals", Default: "poisson", Minor: true, Help: "gaps between views: poisson, or pareto for bursts",
 		codec: choice(func(s *Setup) *string { return &s.Arrivals }, "poisson", "pareto")},
-	{Name: "drift", Default: "0", Minor: true, Help: "popularity drift k: each shift moves a video up by less than k ranks",
+	{Name: "drift", Default: "0", Minor: true,
+		Help:  "popularity drift k: each shift moves a video up by less than k ranks",
 		codec: count(func(s *Setup) *int64 { return &s.Drift }, 0, 2e9)},
 	{Name: "drift-every", Default: "200", Minor: true, Help: "views at a site between shifts of popularity (R)",
 		codec: count(func(s *Setup) *int64 { return &s.DriftEvery }, 1, 1e13)},
 	{Name: "sites", Default: "1", Minor: true, Help: "sites that share the views and the cache's bytes",
 		codec: count(func(s *Setup) *int64 { return &s.Sites }, 1, MostSites)},
-	{Name: "site-shift", Default: "0", Minor: true, Help: "how far tastes differ between sites, in ranks (H); 0 for the same",
+	{Name: "site-shift", Default: "0", Minor: true,
+		Help:  "how far tastes differ between sites, in ranks (H); 0 for the same",
 		codec: count(func(s *Setup) *int64 { return &s.SiteShift }, 0, 2e9)},
 	{Name: "site-skew", Default: "0", Minor: true, Help: "how much lower each next site's skew is",
-		codec: bounded(func(s *Setup) *float64 { return &s.SiteSkew }, units.Number, units.ExactNumber, units.ExactNumber, 0, workload.MaxZipf)},
+		codec: bounded(func(s *Setup) *float64 { return &s.SiteSkew },
+			units.Number, units.ExactNumber, units.ExactNumber, 0, workload.MaxZipf)},
 
 	{Name: "cache", OfCache: true, Help: "cache size: bytes such as 500GB, or a share of the catalogue such as 5%",
 		codec: codec{parseCache, func(s *Setup) string { return CacheText(s.Cache) }, showCache}},
 	{Name: "metric", Default: AnyMetric, OfCache: true,
 		Help:  "what matters most: bhr, ds, bf or offload; auto is bhr, or offload where the best on bhr does harm",
 		codec: codec{parseMetric, metricText, metricText}},
-	{Name: "among", Default: "all", OfCache: true, Help: "candidates: all, study, nginx, varnish, trafficserver, squid, or a list of policies",
+	{Name: "among", Default: "all", OfCache: true,
+		Help:  "candidates: all, study, nginx, varnish, trafficserver, squid, or a list of policies",
 		codec: codec{parseAmong, func(s *Setup) string { return s.Among }, func(s *Setup) string { return s.Among }}},
-	{Name: "startup", Default: "2s", OfCache: true, Minor: true, Help: "playback that must be cached for a start not to be delayed",
+	{Name: "startup", Default: "2s", OfCache: true, Minor: true,
+		Help:  "playback that must be cached for a start not to be delayed",
 		codec: seconds(func(s *Setup) *float64 { return &s.Startup }, 0.001, 86400)},
-	{Name: "disk-bandwidth", Default: "0Mbps", OfCache: true, Minor: true, Help: "what the cache's disks can read and write, such as 200MB/s; 0 for no limit",
+	{Name: "disk-bandwidth", Default: "0Mbps", OfCache: true, Minor: true,
+		Help:  "what the cache's disks can read and write, such as 200MB/s; 0 for no limit",
 		codec: bitrate(func(s *Setup) *float64 { return &s.DiskBandwidth }, 0)},
 }
 
@@ -108,10 +122,14 @@ func Lookup(name string) (Field, bool) {
 // Show writes the field's value for people.
 func (f Field) Show(s Setup) string { return f.show(&s) }
 
-func bounded[T int64 | float64](at func(*Setup) *T, parse func(string) (T, error), exact, show func(T) string, low, high T) codec {
+// bounded is the codec of a number from low to high, which at finds in a Setup.
+func bounded[T int64 | float64](
+	at func(*Setup) *T, parse func(string) (T, error), exact, show func(T) string, low, high T,
+) codec {
 	return codec{
 		parse: func(s *Setup, text string) (err error) {
-			if *at(s), err = parse(text); err == nil && (*at(s) < low || *at(s) > high) {
+			*at(s), err = parse(text)
+			if err == nil && (*at(s) < low || *at(s) > high) {
 				err = badinput.Errorf("%q is out of range; give a value from %s to %s", text, exact(low), show(high))
 			}
 			return err
@@ -122,7 +140,8 @@ func bounded[T int64 | float64](at func(*Setup) *T, parse func(string) (T, error
 }
 
 func count(at func(*Setup) *int64, low, high int64) codec {
-	return bounded(at, units.Count, func(n int64) string { return strconv.FormatInt(n, 10) }, units.ShowCount[int64], low, high)
+	exact := func(n int64) string { return strconv.FormatInt(n, 10) }
+	return bounded(at, units.Count, exact, units.ShowCount[int64], low, high)
 }
 
 func share(at func(*Setup) *float64, high float64) codec {
@@ -152,8 +171,10 @@ func choice[T ~string](at func(*Setup) *T, choices ...T) codec {
 	}
 	text := func(s *Setup) string { return string(*at(s)) }
 	return codec{func(s *Setup, text string) error {
-		if *at(s) = T(strings.ToLower(strings.TrimSpace(text))); !slices.Contains(choices, *at(s)) {
-			return badinput.Errorf("%q is not one of %s%s", text, strings.Join(names, ", "), badinput.DidYouMean(text, names))
+		*at(s) = T(strings.ToLower(strings.TrimSpace(text)))
+		if !slices.Contains(choices, *at(s)) {
+			hint := badinput.DidYouMean(text, names)
+			return badinput.Errorf("%q is not one of %s%s", text, strings.Join(names, ", "), hint)
 		}
 		return nil
 	}, text, text}

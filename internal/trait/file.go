@@ -41,7 +41,8 @@ func LoadAnswers(path string) (Answers, error) {
 
 // TOML writes the answers so that LoadAnswers reads them back.
 func (a Answers) TOML() []byte {
-	file := fmt.Appendf(nil, "# Answers for `cacheadvisor advise --answers FILE`. Flags override them.\nversion = %d\n", answersVersion)
+	const header = "# Answers for `cacheadvisor advise --answers FILE`. Flags override them.\nversion = %d\n"
+	file := fmt.Appendf(nil, header, answersVersion)
 	for _, field := range Fields {
 		if text, given := a[field.Name]; given {
 			line, _ := toml.Marshal(map[string]string{field.Name: text}) // any string can be written

@@ -19,15 +19,24 @@ func loadText(t *testing.T, text string) (Answers, error) {
 }
 
 func TestAnswersFileReadsBack(t *testing.T) {
-	want := Answers{"objects": "250k", "zipf": "the \"top\" 20% get\\ 80%", "session": "70%:10%,30%:100%", "cache": "1.5 TiB", "among": "lru,pcma:fill=watched"}
-	if got, err := loadText(t, string(want.TOML())); err != nil || !maps.Equal(got, want) {
+	want := Answers{
+		"objects": "250k",
+		"zipf":    "the \"top\" 20% get\\ 80%",
+		"session": "70%:10%,30%:100%",
+		"cache":   "1.5 TiB",
+		"among":   "lru,pcma:fill=watched",
+	}
+	got, err := loadText(t, string(want.TOML()))
+	if err != nil || !maps.Equal(got, want) {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
 
 func TestAnswersFileOfVersion1(t *testing.T) {
-	got, err := loadText(t, "\ufeffversion = 1\r\nobjects = 4_000\r\nzipf = 0.95\r\nVideo_Size = \"600MB\"\r\ncache = \"0,5 %\"\r\n")
-	if want := (Answers{"objects": "4000", "zipf": "0.95", "video-size": "600MB", "cache": "0,5 %"}); err != nil || !maps.Equal(got, want) {
+	got, err := loadText(t, "\ufeffversion = 1\r\nobjects = 4_000\r\nzipf = 0.95\r\n"+
+		"Video_Size = \"600MB\"\r\ncache = \"0,5 %\"\r\n")
+	want := Answers{"objects": "4000", "zipf": "0.95", "video-size": "600MB", "cache": "0,5 %"}
+	if err != nil || !maps.Equal(got, want) {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
@@ -41,7 +50,8 @@ func TestAnswersFileMistakes(t *testing.T) {
 		"zipf = [0.4, 0.8]":        "give one value",
 		"version = 2\nobjects = 5": "use a newer cacheadvisor",
 	} {
-		if _, err := loadText(t, text); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+		_, err := loadText(t, text)
+		if !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}

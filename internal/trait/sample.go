@@ -133,7 +133,9 @@ func sessionWatching(watched Axis, mean float64, random *rand.Rand) string {
 	switch {
 	case shape < 0.3:
 		for _, name := range []string{"short", "long", "full"} {
-			if named := workload.SessionOf(name).Mean(); math.Abs(named-mean) < 0.08 && named >= watched.Low && named <= watched.High {
+			named := workload.SessionOf(name).Mean()
+			inRange := named >= watched.Low && named <= watched.High
+			if math.Abs(named-mean) < 0.08 && inRange {
 				return name
 			}
 		}
@@ -141,7 +143,8 @@ func sessionWatching(watched Axis, mean float64, random *rand.Rand) string {
 		// Some watch it all; the others leave where that gives the mean.
 		stay := math.Ceil(100*mean*(0.2+0.6*leavers)) / 100
 		if leave := units.Round((mean-stay)/(1-stay), 3); leave > 0 {
-			return fmt.Sprintf("%s:%s,%s:100%%", units.ExactShare(1-stay), units.ExactShare(leave), units.ExactShare(stay))
+			return fmt.Sprintf("%s:%s,%s:100%%",
+				units.ExactShare(1-stay), units.ExactShare(leave), units.ExactShare(stay))
 		}
 	}
 	return units.ExactShare(mean)

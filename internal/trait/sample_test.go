@@ -71,7 +71,8 @@ func TestNarrowSpaceStaysFeasible(t *testing.T) {
 	space := Today()
 	space[cacheableAxis].Low, space[viewsAxis].High = 0.9, 2
 	for _, answers := range space.Sample(200, 3) {
-		if setup, err := answers.Resolve(); err != nil || setup.Cacheable < 0.9 || setup.Requests > 2*setup.Objects {
+		setup, err := answers.Resolve()
+		if err != nil || setup.Cacheable < 0.9 || setup.Requests > 2*setup.Objects {
 			t.Fatalf("%v: %v", answers, err)
 		}
 	}

@@ -18,14 +18,17 @@ var percentage = regexp.MustCompile(`[-+]?[0-9][0-9.,]*\s*%`)
 func parseZipf(s *Setup, text string) (err error) {
 	shares := percentage.FindAllString(text, -1)
 	if len(shares) == 0 || len(shares) > 2 {
-		if s.Zipf, err = units.Number(text); err == nil && s.Zipf > workload.MaxZipf {
-			err = badinput.Errorf("%q is out of range; give a skew from 0 to %d, or a percentage such as 60%%", text, workload.MaxZipf)
+		s.Zipf, err = units.Number(text)
+		if err == nil && s.Zipf > workload.MaxZipf {
+			err = badinput.Errorf("%q is out of range; give a skew from 0 to %d, or a percentage such as 60%%",
+				text, workload.MaxZipf)
 		}
 		return err
 	}
 	top := 0.1
 	if len(shares) == 2 {
-		if top, err = units.Fraction(shares[0]); err != nil {
+		top, err = units.Fraction(shares[0])
+		if err != nil {
 			return err
 		}
 	}
@@ -34,9 +37,12 @@ func parseZipf(s *Setup, text string) (err error) {
 		return err
 	}
 	var reached bool
-	if s.Zipf, reached = workload.ZipfFor(s.Traits, top, views); !reached {
-		return badinput.Errorf("with these videos and views the top %s cannot get %s; the nearest is %s. Give that, or change cacheable",
-			units.ShowShare(top), units.ShowShare(views), units.ShowShare(workload.TopShare(workload.Popularity(s.Traits), top)))
+	s.Zipf, reached = workload.ZipfFor(s.Traits, top, views)
+	if !reached {
+		nearest := workload.TopShare(workload.Popularity(s.Traits), top)
+		return badinput.Errorf("with these videos and views the top %s cannot get %s; "+
+			"the nearest is %s. Give that, or change cacheable",
+			units.ShowShare(top), units.ShowShare(views), units.ShowShare(nearest))
 	}
 	return nil
 }

@@ -118,7 +118,8 @@ func summarise(shares []float32) Session {
 		}
 		if viewers := min(left, math.Round(1000*float64(len(group))/float64(len(shares)))); viewers > 0 {
 			watched := units.Round(sum/float64(len(group)), 3)
-			if last := len(session) - 1; last >= 0 && session[last].Watched == watched {
+			last := len(session) - 1
+			if last >= 0 && session[last].Watched == watched {
 				session[last].Viewers += viewers / 1000
 			} else {
 				session = append(session, Audience{viewers / 1000, watched})
