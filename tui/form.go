@@ -93,13 +93,15 @@ func (f *form) fallback(q question) string {
 func (f *form) fallbackAfter(earlier trait.Answers, name string) string {
 	p := f.preset()
 	field, isTrait := trait.Lookup(name)
-	text, own := p.answers[name], f.typed[startName] != fileName
+	text := p.answers[name]
+	isSaved := text != "" && f.typed[startName] == fileName
+	dependsOnEarlier := slices.Contains([]string{"requests", "period", "cacheable", "zipf"}, name)
 	switch {
 	case name == "cache":
 		return cmp.Or(text, "10%")
 	case !isTrait || f.fromLog() && !field.OfCache:
 		return ""
-	case !slices.Contains([]string{"requests", "period", "cacheable", "zipf"}, name) || text != "" && !own:
+	case isSaved || !dependsOnEarlier:
 		return cmp.Or(text, field.Default)
 	}
 	// Even on an error, the fields up to this one are set.

@@ -139,9 +139,11 @@ func (p plain) offer(e export, logs []string) error {
 		}
 		write, exists, err := e.prepare(path, logs)
 		if err == nil && exists {
-			if reply, err := p.read(path + " exists. Overwrite it? [y/N] "); err != nil {
+			reply, err := p.read(path + " exists. Overwrite it? [y/N] ")
+			if err != nil {
 				return err
-			} else if !strings.HasPrefix(strings.ToLower(reply), "y") {
+			}
+			if !strings.HasPrefix(strings.ToLower(reply), "y") {
 				continue
 			}
 		}

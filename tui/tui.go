@@ -1,6 +1,10 @@
-// Package tui is the questionnaire and the result screen. Each screen is a small
-// value that handles keys and draws itself; the questionnaire holds what they share, and
-// runs the advice in the background so that no key ever waits for it.
+// Package tui is the questionnaire and the result screen. It has three parts.
+//
+// A form knows what is asked, what was typed and what that means, but nothing of
+// terminals, so the line-by-line prompts for dumb terminals use it too. A screen
+// is a small value that handles keys and draws itself. A job turns the answers
+// into advice in the background, first an estimate and then a simulation, so
+// that no key ever waits for it. The questionnaire holds one of each.
 package tui
 
 import (

@@ -1,4 +1,10 @@
 // Command cacheadvisor recommends a cache policy for a video workload.
+//
+// Each command has a file with the same three parts: a struct that its flags
+// fill, a constructor that declares them, and a run method. That method checks
+// the flags before any slow work, makes its call, mostly to package app, and
+// writes the report. Commands share workloadFlags to name a workload, and output
+// for --format and -o.
 package main
 
 import (

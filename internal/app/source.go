@@ -1,6 +1,10 @@
 // Package app joins the parts for the two front ends. The command line and
 // the questionnaire both describe a workload as a Source, load it, and ask for a
 // report on it, so they give the same answers and the same errors.
+//
+// A Source is only what the user said: answers, or the names of logs. Load checks
+// it and reads the logs, which may be slow, and gives a Workload that can be asked
+// many questions without reading them again.
 package app
 
 import (

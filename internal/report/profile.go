@@ -75,7 +75,8 @@ func logFacts(log *accesslog.Summary) facts {
 		{"delivered", units.ShowBytes(log.Bytes)},
 	}
 	for _, reason := range slices.Sorted(maps.Keys(log.Skipped)) {
-		skipped := fmt.Sprintf("%s: %s (such as %s)", units.ShowCount(log.Skipped[reason]), reason, log.SkippedAt[reason])
+		count := units.ShowCount(log.Skipped[reason])
+		skipped := fmt.Sprintf("%s: %s (such as %s)", count, reason, log.SkippedAt[reason])
 		shown = append(shown, [2]string{"skipped", skipped})
 	}
 	if log.ClaimedHitRatio != nil && log.ClaimedByteHitRatio != nil {

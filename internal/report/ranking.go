@@ -49,7 +49,8 @@ func (a Recommendation) resultTable(results []advisor.Result) table {
 func (a Recommendation) ranking() []block {
 	var shown, rest []advisor.Result
 	for i, r := range a.Results {
-		if i < shortRanking || len(a.Results) <= shortRanking+2 || r.Policy == a.Recommended || r.Bound {
+		fits := i < shortRanking || len(a.Results) <= shortRanking+2
+		if fits || r.Policy == a.Recommended || r.Bound {
 			shown = append(shown, r)
 		} else {
 			rest = append(rest, r)

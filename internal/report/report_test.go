@@ -37,7 +37,8 @@ func TestFormatFor(t *testing.T) {
 		{"", "a.pdf"}:       "",
 		{"yaml", ""}:        "",
 	} {
-		if got, err := FormatFor(given[0], given[1]); got != want || badinput.Is(err) != (want == "") {
+		got, err := FormatFor(given[0], given[1])
+		if got != want || badinput.Is(err) != (want == "") {
 			t.Errorf("%q: %q, %v", given, got, err)
 		}
 	}

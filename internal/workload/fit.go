@@ -36,12 +36,14 @@ func fitZipf(counts []int64, kept float64) (alpha, gap float64) {
 		}
 		return squares, largest
 	}
+	// Scan from 0 to 3 in tenths, then twice more finely around the best so far.
 	best := math.Inf(1)
 	for _, step := range []float64{0.1, 0.01, 0.001} {
 		centre := alpha
 		for i := -10; i <= 30; i++ {
 			trial := math.Round(1000*(centre+float64(i)*step)) / 1000
-			if trial < 0 || trial > MaxZipf || i > 10 && step < 0.1 {
+			pastNeighbour := i > 10 && step < 0.1 // the coarser scan has been there
+			if trial < 0 || trial > MaxZipf || pastNeighbour {
 				continue
 			}
 			if squares, largest := misfit(trial); squares < best {
@@ -57,6 +59,7 @@ func modelOf(counts []int64, kept, alpha, total float64) []Group {
 	return zipfGroups(int64(float64(len(counts))/kept), int64(total), alpha, 0.02)
 }
 
+// popularityCurve sets the views that were seen beside the model's, at ranks about 30% apart.
 func popularityCurve(counts, repeats []int64, kept, alpha float64) []Rank {
 	var views float64
 	for _, count := range repeats {

@@ -55,7 +55,8 @@ func Measure(trace *model.Trace) Profile {
 		NoStore:    min(0.9999, math.Round(1e4*noStoreShare(trace))/1e4),
 		Arrivals:   "poisson",
 	}
-	if len(repeats) > 0 && repeated(t) < whole(len(repeats))*99/100+1 {
+	lostByRounding := len(repeats) > 0 && repeated(t) < whole(len(repeats))*99/100+1
+	if lostByRounding {
 		t.Cacheable = units.Round(float64(len(repeats))/float64(len(counts)), 8)
 	}
 	t.Requests = max(t.Requests, t.Objects+repeated(t))
@@ -68,12 +69,18 @@ func Measure(trace *model.Trace) Profile {
 	for _, share := range shares {
 		profile.WatchedShare += float64(share) / float64(len(shares))
 	}
-	for step := range 20 {
-		left, _ := slices.BinarySearch(shares, float32(step)/20+1e-6*float32(step))
-		profile.Retention = append(profile.Retention, 1-float64(left)/float64(len(shares)))
-	}
+	profile.Retention = retentionCurve(shares)
 	profile.Traits = t
 	return profile
+}
+
+// retentionCurve turns sorted shares into Profile.Retention.
+func retentionCurve(shares []float32) (staying []float64) {
+	for step := range 20 {
+		left, _ := slices.BinarySearch(shares, float32(step)/20+1e-6*float32(step))
+		staying = append(staying, 1-float64(left)/float64(len(shares)))
+	}
+	return staying
 }
 
 // viewShares returns the share of its video that each view covers, with bytes
@@ -82,11 +89,7 @@ func viewShares(trace *model.Trace) (shares []float32, counts []int64) {
 	shares, counts = make([]float32, trace.Views()), make([]int64, len(trace.Size))
 	var spans [][2]float64
 	for view, reads := range traces.ByView(trace) {
-		title := trace.Video[reads[0]]
-		if trace.Title != nil {
-			title = trace.Title[title]
-		}
-		counts[title]++
+		counts[traces.TitleOf(trace, trace.Video[reads[0]])]++
 		// Renditions and sound tracks run side by side, so places are shares, not bytes.
 		spans = spans[:0]
 		for _, read := range reads {
@@ -97,7 +100,8 @@ func viewShares(trace *model.Trace) (shares []float32, counts []int64) {
 		slices.SortFunc(spans, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
 		var share, reached float64
 		for _, span := range spans {
-			share, reached = share+max(0, span[1]-max(span[0], reached)), max(reached, span[1])
+			share += max(0, span[1]-max(span[0], reached))
+			reached = max(reached, span[1])
 		}
 		shares[view] = float32(min(1, share))
 	}
