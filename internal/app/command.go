@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
-	"runtime/debug"
 	"strconv"
 	"strings"
 
@@ -12,25 +11,9 @@ import (
 	"cacheadvisor/internal/trait"
 )
 
-// Version names this build: by the module's version, or else by its commit.
-func Version() string {
-	info, ok := debug.ReadBuildInfo()
-	if !ok {
-		return "devel"
-	}
-	if strings.HasPrefix(info.Main.Version, "v") {
-		return info.Main.Version
-	}
-	for _, setting := range info.Settings {
-		if setting.Key == "vcs.revision" {
-			return fmt.Sprintf("devel-%.12s", setting.Value)
-		}
-	}
-	return "devel"
-}
-
 func (w *Workload) name() string {
-	switch number := trait.ScenarioNumber(w.Setup.Traits); {
+	number := trait.ScenarioNumber(w.Setup.Traits)
+	switch {
 	case len(w.Logs) > 1:
 		return fmt.Sprintf("%s and %d more", filepath.Base(w.Logs[0]), len(w.Logs)-1)
 	case len(w.Logs) == 1 && w.Logs[0] == "-":
