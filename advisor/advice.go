@@ -74,6 +74,9 @@ type Advice struct {
 	// UpperBound is a byte hit ratio that no policy can pass with this cache.
 	UpperBound *float64 `json:"bhr_upper_bound,omitempty"`
 
+	// Range is set if the recency was given as a level.
+	Range *Range `json:"range,omitempty"`
+
 	Sizing     Sizing      `json:"sizing"`
 	Money      *Money      `json:"money,omitempty"`
 	Deployment *Deployment `json:"deployment,omitempty"`
@@ -107,6 +110,16 @@ type Result struct {
 	// Tuned marks a setting that the search found; Bound, one that knows the future.
 	Tuned bool `json:"tuned,omitempty"`
 	Bound bool `json:"bound,omitempty"`
+}
+
+// A Range is what the recommendation scores across the real audiences that a level of recency stands for.
+type Range struct {
+	Level string `json:"level"`
+	model.Interval
+	// WorstLoss is how far it falls behind the best at either end. Hedged is set if it
+	// was preferred to another for losing less there.
+	WorstLoss float64 `json:"worst_loss"`
+	Hedged    bool    `json:"hedged"`
 }
 
 // Sizing says what other cache sizes would give.

@@ -102,5 +102,5 @@ func proxyTree(ctx context.Context, q question, r recommendation) (*Result, erro
 	if err != nil {
 		return nil, err
 	}
-	return new(resultOf(q, tree)), nil
+	return new(resultOf(q, r, tree)), nil
 }

@@ -123,7 +123,20 @@ func (q question) options() sim.Options {
 }
 
 func (q question) predict(t model.Traits) (*knowledge.Prediction, error) {
-	return q.Knowledge.Predict(knowledge.Workload{Traits: t, Startup: q.Startup, DiskBandwidth: q.DiskBandwidth})
+	return q.Knowledge.Predict(knowledge.Workload{
+		Traits: t, Startup: q.Startup, DiskBandwidth: q.DiskBandwidth, Warmup: workload.WarmupOf(t),
+	})
+}
+
+// comparisonOn is comparison with other traits.
+func (q question) comparisonOn(t model.Traits, m model.Metric) (c selection.Comparison, err error) {
+	c = selection.Comparison{Cache: q.Cache, Metric: m}
+	if !q.Quick {
+		c.Workload = selection.FromTraits(t, q.cacheBytes, q.options())
+		return c, nil
+	}
+	c.Prediction, err = q.predict(t)
+	return c, err
 }
 
 func (q question) comparison(m model.Metric) selection.Comparison {

@@ -18,6 +18,9 @@ type recommendation struct {
 	// baseline is nil if nothing is known of it, and proxies if none was compared.
 	baseline *selection.Candidate
 	proxies  *proxyChoice
+	// spread is nil unless the recency is a level. hedged is set if that changed the pick.
+	spread *levelSpread
+	hedged bool
 }
 
 func recommend(ctx context.Context, q question) (r recommendation, err error) {
@@ -52,6 +55,13 @@ func recommend(ctx context.Context, q question) (r recommendation, err error) {
 	if r.Pick == nil {
 		return r, badinput.Errorf("the knowledge base has no results for %s; "+
 			"leave out --quick to simulate them, or sweep them first", q.Among)
+	}
+	r.spread, err = spreadOverLevel(ctx, q, r.Decision, search.Shown(r.Decision))
+	if err != nil {
+		return r, err
+	}
+	if safest := r.spread.safest(r.Decision); safest != r.Pick {
+		r.Pick, r.hedged = safest, true
 	}
 	r.baseline, err = r.beside(ctx, q, selection.Of(policy.MustParse(policy.Baseline))[0])
 	if err != nil || !comparesProxies {

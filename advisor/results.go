@@ -1,6 +1,7 @@
 package advisor
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/study"
 	"cacheadvisor/internal/trait"
+	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
 )
 
@@ -24,9 +26,10 @@ func tabulate(q question, r recommendation) *Advice {
 	if q.sites > 1 {
 		a.Sites, a.SiteCacheBytes = q.sites, q.siteCacheBytes()
 	}
+	a.Warmup = workload.WarmupOf(q.Traits)
 	switch a.Basis {
 	case Replayed:
-		a.Warmup = selection.LogWarmup
+		a.Warmup = workload.Warmup
 	case Simulated:
 		a.Seeds, a.Sample = len(r.Pick.Samples), q.workload.Kept
 	default:
@@ -38,8 +41,8 @@ func tabulate(q question, r recommendation) *Advice {
 	known := r.All.Where((*selection.Candidate).Known).Ranked(r.Metric)
 	tentative := known.Where(func(c *selection.Candidate) bool { return !isFirm(c) })
 	for _, c := range append(known.Where(isFirm), tentative...) {
-		result := resultOf(q, c)
-		result.Suited = isFirm(c) && c.Runnable() && r.suits(c)
+		result := resultOf(q, r, c)
+		result.Suited = isFirm(c) && c.Runnable() && r.Suits(c)
 		if result.Suited {
 			a.Suited = append(a.Suited, result.Policy)
 		}
@@ -47,16 +50,22 @@ func tabulate(q question, r recommendation) *Advice {
 	}
 	a.Overturned = a.FirstEstimate != "" && !slices.Contains(a.Suited, a.FirstEstimate)
 
+	if r.spread != nil {
+		interval := a.Result(a.Recommended).Interval
+		a.Range = &Range{Level: r.spread.level.Name, Hedged: r.hedged, WorstLoss: r.spread.worstLoss(r.Pick, r.Metric)}
+		a.Range.Interval = *cmp.Or(interval, &model.Interval{Low: r.Pick.Scores, High: r.Pick.Scores})
+	}
 	if r.baseline != nil {
-		a.Baseline = new(resultOf(q, r.baseline))
-		a.Baseline.Suited = r.suits(r.baseline)
+		a.Baseline = new(resultOf(q, r, r.baseline))
+		a.Baseline.Suited = r.Suits(r.baseline)
 	}
 	if p := r.proxies; p != nil {
 		a.Deployment = &Deployment{
-			Plain: resultOf(q, p.plain), Best: resultOf(q, p.best), Overall: resultOf(q, p.overall), Metric: p.metric,
+			Plain: resultOf(q, r, p.plain), Best: resultOf(q, r, p.best), Overall: resultOf(q, r, p.overall),
+			Metric: p.metric,
 		}
 		if p.harmless != nil {
-			a.Deployment.Harmless = new(resultOf(q, p.harmless))
+			a.Deployment.Harmless = new(resultOf(q, r, p.harmless))
 		}
 	}
 	return a
@@ -69,13 +78,8 @@ func nameOf(c *selection.Candidate) string {
 	return c.Spec.Text
 }
 
-// suits reports whether a candidate is within 98% of the leader.
-func (r recommendation) suits(c *selection.Candidate) bool {
-	return r.Metric.Suited(c.Scores.Get(r.Metric), r.Ranked[0].Scores.Get(r.Metric))
-}
-
-func resultOf(q question, c *selection.Candidate) Result {
-	requests := q.Traits.Requests
+func resultOf(q question, r recommendation, c *selection.Candidate) Result {
+	requests := q.Traits.Requests - int64(workload.WarmupOf(q.Traits)*float64(q.Traits.Requests))
 	if q.workload != nil {
 		requests = q.workload.Requests
 	}
@@ -87,6 +91,9 @@ func resultOf(q question, c *selection.Candidate) Result {
 	}
 	if c.Interval != nil && q.doubt != nil {
 		result.Interval = new(q.doubt.Widen(c.Scores, *c.Interval))
+	}
+	if result.Interval != nil && r.spread != nil {
+		result.Interval = new(r.spread.stretch(c, *result.Interval))
 	}
 	return result
 }

@@ -26,6 +26,11 @@ var mistakes = []struct {
 	{"video-size", func(t *model.Traits, d float64) { t.VideoSize = byHalf(t.VideoSize, d) }},
 	{"session", func(t *model.Traits, d float64) { t.Session = stretch(t.Session, math.Pow(1.5, d)) }},
 	{"cacheable", func(t *model.Traits, d float64) { t.Cacheable = units.Round(min(1, t.Cacheable+0.15*d), 3) }},
+	{"recency", func(t *model.Traits, d float64) {
+		if strength := workload.Strength(*t); strength > 0 {
+			t.Recency = units.ExactNumber(units.Round(min(workload.MaxStrength, strength*math.Pow(1.5, d)), 2))
+		}
+	}},
 }
 
 func byHalf(n int64, direction float64) int64 {
@@ -111,6 +116,16 @@ func robustness(ctx context.Context, q question, r recommendation) (all []Sensit
 // challenger returns the leader under other traits and the pick's loss against it,
 // or nil if the knowledge base cannot tell.
 func challenger(q question, r recommendation, other *knowledge.Prediction) (*selection.Candidate, float64) {
+	moved := movedBy(q, r, other)
+	if len(moved) == 0 {
+		return nil, 0
+	}
+	leader := moved.Ranked(r.Metric)[0]
+	return leader, r.Metric.Loss(moved[0].Scores.Get(r.Metric), leader.Scores.Get(r.Metric))
+}
+
+// movedBy estimates the pick, and after it the leaders, under other traits. It returns none if it cannot the pick.
+func movedBy(q question, r recommendation, other *knowledge.Prediction) selection.Candidates {
 	var moved selection.Candidates
 	for _, c := range append(selection.Candidates{r.Pick}, r.Ranked.First(8)...) {
 		key := c.Spec.Key()
@@ -120,7 +135,7 @@ func challenger(q question, r recommendation, other *knowledge.Prediction) (*sel
 		before, _ := q.prediction.At(key, q.Cache)
 		after, isKnown := other.At(key, model.CacheSize{Bytes: q.cacheBytes})
 		if !isKnown && c == r.Pick {
-			return nil, 0
+			return nil
 		}
 		if isKnown {
 			scores := shifted(c.Scores, before.Scores, after.Scores, other.Ceiling())
@@ -128,8 +143,7 @@ func challenger(q question, r recommendation, other *knowledge.Prediction) (*sel
 			moved = append(moved, &selection.Candidate{Spec: c.Spec, Figures: figures})
 		}
 	}
-	leader := moved.Ranked(r.Metric)[0]
-	return leader, r.Metric.Loss(moved[0].Scores.Get(r.Metric), leader.Scores.Get(r.Metric))
+	return moved
 }
 
 // shifted changes scores as an estimate changed from before to after, within the ceiling.

@@ -7,7 +7,9 @@ import (
 
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/selection"
+	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
+	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
 )
 
@@ -27,9 +29,10 @@ func warnings(q question, r recommendation) []model.Warning {
 	if q.prediction != nil {
 		w.list = append(w.list, q.Knowledge.Warnings()...)
 	}
+	w.ofSteadyPopularity()
 	if q.Quick && q.Trace != nil {
-		w.warn("traits-only", "This is estimated from the log's traits, without its bursts, drift and ranges, "+
-			"so a replay can differ widely; leave out --quick to replay it.")
+		w.warn("traits-only", "This is estimated from the log's traits and not from its requests, "+
+			"so a replay can differ; leave out --quick to replay it.")
 	}
 	switch r.Pick.Basis {
 	case selection.Estimated:
@@ -56,6 +59,35 @@ func (w *warner) cacheName() string {
 }
 
 func (w *warner) holdsAll() bool { return float64(w.siteCacheBytes()) >= w.catalogue }
+
+// ofSteadyPopularity says what the knowledge base expects of a typical audience, if none was described.
+func (w *warner) ofSteadyPopularity() {
+	const assumed = "This assumes steady popularity, which no real audience has. "
+	const remedy = "Give --recency weak, typical or strong."
+	if w.Trace != nil || w.Traits.Recency != "" || trait.ScenarioNumber(w.Traits) > 0 {
+		return
+	}
+	typical, m := w.Traits, w.Decision.Metric
+	typical.Recency = "typical"
+	prediction, err := w.predict(typical)
+	var moved selection.Candidates
+	if err == nil && !slices.ContainsFunc(prediction.Outside(w.Cache), isOfRecency) {
+		moved = movedBy(w.question, w.recommendation, prediction)
+	}
+	if len(moved) == 0 {
+		w.warn("steady-popularity", assumed+"Real views come in bursts, which raises most hit ratios. "+remedy)
+		return
+	}
+	pick, leader := moved[0], moved.Ranked(m)[0]
+	outcome := "still be within 98% of the best"
+	if !m.Suited(pick.Scores.Get(m), leader.Scores.Get(m)) {
+		outcome = fmt.Sprintf("trail %s (%s)", leader.Spec.Text, figure(m, leader.Scores))
+	}
+	w.warn("steady-popularity", assumed+"With a typical one, %s would score about %s and %s. "+remedy,
+		pick.Spec.Text, figure(m, pick.Scores), outcome)
+}
+
+func isOfRecency(w model.Warning) bool { return strings.HasPrefix(w.Message, "With recency") }
 
 func (w *warner) ofUnknown() {
 	var unknown []string
@@ -159,7 +191,7 @@ func (w *warner) ofShortLog() {
 // warmupBytes is the size of the videos that the busiest site sees during the warm-up.
 func warmupBytes(t *model.Trace, sites int) float64 {
 	bytes, seen := make([]float64, sites), make([]bool, sites*len(t.Size))
-	for read, video := range t.Video[:int(selection.LogWarmup*float64(len(t.Video)))] {
+	for read, video := range t.Video[:int(workload.Warmup*float64(len(t.Video)))] {
 		site := 0
 		if t.Site != nil {
 			site = int(t.Site[read])

@@ -54,6 +54,9 @@ func (a *Advice) comparison(pick Result) string {
 
 // tradeOff says why the leader was passed over, or else what the pick gives up.
 func (a *Advice) tradeOff(pick Result) string {
+	if a.Range != nil && a.Range.Hedged {
+		return "Of those within 98% of the best, it loses least if the audience's recency is not quite as assumed."
+	}
 	if leader := a.Result(a.Suited[0]); leader.Policy != pick.Policy {
 		m := a.widestGap(func(m model.Metric) float64 { return m.Loss(leader.Get(m), pick.Get(m)) })
 		return fmt.Sprintf("It is safely within 98%% of %s (%s), and does better on %s: %s against %s.",

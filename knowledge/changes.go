@@ -13,6 +13,8 @@ import (
 type Changes struct {
 	Before Info `json:"before"`
 	After  Info `json:"after"`
+	// Workloads lists those that are new.
+	Workloads []Named `json:"workloads_added"`
 	// Added counts the cells that are new, and AddedError is the mean absolute
 	// error of the bhr that the earlier Base estimated for them.
 	Added      int     `json:"cells_added"`
@@ -34,7 +36,7 @@ type Move struct {
 
 // Compare says how a rebuilt Base differs from the one in use before.
 func Compare(before, after *Base) (Changes, error) {
-	c := Changes{Before: before.Info(), After: after.Info(), Moved: []Move{}}
+	c := Changes{Before: before.Info(), After: after.Info(), Workloads: after.notIn(before), Moved: []Move{}}
 	oldLines, oldErr := before.lines()
 	newLines, newErr := after.lines()
 	if err := errors.Join(oldErr, newErr); err != nil {

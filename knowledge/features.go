@@ -8,7 +8,7 @@ import (
 
 // featureVersion numbers the features and the targets. Raise it when they
 // change, and stored regressions are fitted anew as they are opened.
-const featureVersion, featureCount = 1, 22
+const featureVersion, featureCount = 2, 23
 
 func (w Workload) check() error { return trait.Check(w.Traits) }
 
@@ -49,6 +49,7 @@ func (p physics) features(share float64) (values, weights []float64) {
 	add(2, full(p.drifted()))
 	add(2, math.Log(float64(max(p.Sites, 1))))
 	add(1, p.Warmup)
+	add(1.5, full(p.strength))
 	return values, weights
 }
 

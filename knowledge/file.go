@@ -27,13 +27,15 @@ const (
 )
 
 type header struct {
-	Format     string     `json:"format"`
-	Version    int        `json:"version"`
-	Sweeps     []Sweep    `json:"sweeps"`
-	Cells      int        `json:"cells"`
-	Policies   []string   `json:"policies"`
-	Workloads  []Workload `json:"workloads"`
-	Regression regression `json:"regression"`
+	Format    string     `json:"format"`
+	Version   int        `json:"version"`
+	Sweeps    []Sweep    `json:"sweeps"`
+	Cells     int        `json:"cells"`
+	Policies  []string   `json:"policies"`
+	Workloads []Workload `json:"workloads"`
+	// Names has those of the workloads that have one of their own, by their places.
+	Names      map[int]string `json:"names,omitempty"`
+	Regression regression     `json:"regression"`
 }
 
 // A run is one seed of a workload at one cache size.

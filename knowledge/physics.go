@@ -20,6 +20,8 @@ type physics struct {
 	hottest, bestParts, recent curve
 	// inPlay is the share of the videos that someone is watching at any moment.
 	inPlay float64
+	// strength is that of the recency; 0 for shuffled views.
+	strength float64
 }
 
 func newPhysics(w Workload) physics {
@@ -52,6 +54,9 @@ func newPhysics(w Workload) physics {
 	best := storable * (1 - videos/float64(w.Requests))
 	bestOffload := max(0, storable*(1-fetched/p.watched/float64(w.Requests)))
 	p.ceiling = values{hits: best, delays: 1 - best, misses: 1 - best, offload: bestOffload}
+	if w.Recency != "" {
+		p.addRecency(groups, playing)
+	}
 	return p
 }
 

@@ -32,6 +32,7 @@ func measuresOf(w Workload, share float64) []measure {
 		{"viewers at once a video", views * watched * float64(w.VideoSize) * 8 / w.Bitrate / w.Period, number},
 		{"no-store", w.NoStore, units.ShowShare},
 		{"arrivals", indicator(w.Arrivals == "pareto"), showArrivals},
+		{"recency", workload.Strength(w.Traits), number},
 		{"drift", float64(w.Drift), count},
 		{"sites", float64(max(w.Sites, 1)), count},
 		{"startup", w.Startup, units.ShowSeconds},

@@ -2,6 +2,7 @@ package knowledge
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"cacheadvisor/internal/badinput"
@@ -53,7 +54,7 @@ type merger struct {
 
 // newMerger starts from a copy of old, which may be nil.
 func newMerger(old *Base) (*merger, error) {
-	m := &merger{index: map[Workload]int{}}
+	m := &merger{header: header{Names: map[int]string{}}, index: map[Workload]int{}}
 	if old == nil {
 		return m, nil
 	}
@@ -65,6 +66,7 @@ func newMerger(old *Base) (*merger, error) {
 	m.Sweeps = slices.Clone(old.head.Sweeps)
 	m.Policies = slices.Clone(old.head.Policies)
 	m.Workloads = slices.Clone(old.head.Workloads)
+	maps.Copy(m.Names, old.head.Names)
 	for i, w := range m.Workloads {
 		m.index[w] = i
 	}
@@ -111,6 +113,9 @@ func (m *merger) add(s *sweep.Results, options RebuildOptions) error {
 			m.index[w] = len(m.Workloads)
 			m.Workloads = append(m.Workloads, w)
 			m.runs = append(m.runs, nil)
+		}
+		if result.Name != "" && result.Name != "sample" {
+			m.Names[m.index[w]] = result.Name
 		}
 		for _, c := range result.Cells {
 			m.addCell(&m.runs[m.index[w]], result, c)

@@ -18,6 +18,12 @@ type Traits struct {
 	Bitrate float64 `json:"bitrate"`
 	// Arrivals is "poisson" or "pareto".
 	Arrivals string `json:"arrivals"`
+	// Recency is how the views of a video bunch in time: "weak", "typical", "strong", or
+	// what was measured in a trace. Empty means that they are shuffled.
+	Recency string `json:"recency,omitempty"`
+	// Popularity, as measured in a trace, bends the Zipf curve, and gives the size and the
+	// share watched at each rank.
+	Popularity string `json:"popularity_shape,omitempty"`
 	// Every DriftEvery views, a video may climb up to Drift-1 ranks.
 	Drift      int64 `json:"drift,omitempty"`
 	DriftEvery int64 `json:"drift_every,omitempty"`

@@ -141,6 +141,7 @@ func (s section) recipe(answers trait.Answers, maxViews int64) (recipe, error) {
 		return recipe{}, s.own.Errorf("", "the workload has no size; give objects or a scenario")
 	}
 	r := recipe{Traits: setup.Traits, Startup: setup.Startup, DiskBandwidth: setup.DiskBandwidth, Videos: setup.Objects}
+	r.Warmup = workload.WarmupOf(r.Traits)
 	if text, given := answers["warmup"]; given {
 		r.Warmup, err = units.Share(text)
 		if err != nil || r.Warmup >= 1 {

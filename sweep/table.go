@@ -31,23 +31,26 @@ func writeTable(found *census) error {
 	return safefile.Write(filepath.Join(found.dir, tableFile), results.writeCSV)
 }
 
-// The columns of a row, in three parts that the functions below fill in the same order.
+// The columns of a row, in four parts that the functions below fill in the same order.
 const (
 	workloadHeader = `workload objects requests period_seconds cacheable zipf video_bytes size_spread session
 		bitrate no_store arrivals drift drift_every sites site_shift site_skew
 		startup_seconds disk_bandwidth warmup sample seed`
 	cellHeader = `cache cache_bytes policy bhr ds bf offload
 		views misses segment_replacements written_bytes mean_videos_cached quality`
-	ceilingHeader = `ceiling_bhr ceiling_ds ceiling_bf ceiling_offload`
+	ceilingHeader  = `ceiling_bhr ceiling_ds ceiling_bf ceiling_offload`
+	audienceHeader = `recency popularity`
 )
 
 func (r *Results) writeCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
-	_ = out.Write(strings.Fields(workloadHeader + " " + cellHeader + " " + ceilingHeader)) // out.Error reports it
+	header := strings.Join([]string{workloadHeader, cellHeader, ceilingHeader, audienceHeader}, " ")
+	_ = out.Write(strings.Fields(header)) // out.Error reports it
 	for _, run := range r.Runs {
 		workload, ceiling := workloadColumns(run), scoreColumns(run.Ceiling)
+		audience := []string{inert(run.Traits.Recency), inert(run.Traits.Popularity)}
 		for _, cell := range run.Cells {
-			_ = out.Write(slices.Concat(workload, cellColumns(cell), ceiling))
+			_ = out.Write(slices.Concat(workload, cellColumns(cell), ceiling, audience))
 		}
 	}
 	out.Flush()

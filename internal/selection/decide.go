@@ -45,6 +45,11 @@ type Decision struct {
 	Pick        *Candidate
 }
 
+// Suits reports whether a candidate is within 98% of the leader.
+func (d Decision) Suits(c *Candidate) bool {
+	return d.Metric.Suited(c.Scores.Get(d.Metric), d.Ranked[0].Scores.Get(d.Metric))
+}
+
 func (c Comparison) decision(all, contending Candidates) Decision {
 	ranked := contending.Ranked(c.Metric)
 	return Decision{Metric: c.Metric, All: all, Ranked: ranked, Pick: ranked.Choose(c.Metric)}

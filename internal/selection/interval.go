@@ -16,12 +16,21 @@ type Doubt struct {
 	cached float64
 	// firstViews is how much more first views weigh because the period was shortened.
 	firstViews float64
+	// audience is how far the generator is from a real audience, where it claims to be like one.
+	audience float64
 }
 
 // NewDoubt takes the scale at which the traits were simulated, which is zero if they were not.
 func NewDoubt(t model.Traits, scale Scale, cacheBytes int64) Doubt {
 	var d Doubt
 	d.lowLuck, d.highLuck = workload.SizeLuck(t)
+	// The errors of a share on the real traces are nearly all within these.
+	const ofMeasured, ofAnswered = 0.03, 0.04
+	if workload.IsMeasured(t.Recency) {
+		d.audience = ofMeasured
+	} else if t.Recency != "" {
+		d.audience = ofAnswered
+	}
 	if scale.Videos == 0 {
 		return d
 	}
@@ -34,7 +43,7 @@ func NewDoubt(t model.Traits, scale Scale, cacheBytes int64) Doubt {
 
 // Widen adds the doubt to an interval around the scores.
 func (d Doubt) Widen(s model.Scores, interval model.Interval) model.Interval {
-	hits, delays := d.scalingError(s.BHR), d.scalingError(s.DS)
+	hits, delays := d.margin(s.BHR), d.margin(s.DS)
 	// A byte that misses may cost the origin more than a byte.
 	fetched := max(1, (1-s.Offload)/max(1-s.BHR, 0.001))
 	// The most viewed videos are hits, so their size only dilutes the misses.
@@ -57,6 +66,11 @@ func (d Doubt) Widen(s model.Scores, interval model.Interval) model.Interval {
 	wide.Low.BF = min(low.BF, wide.Low.BHR/max(wide.High.DS, fewestDelays))
 	wide.High.BF = max(high.BF, wide.High.BHR/max(wide.Low.DS, s.DS/100, fewestDelays))
 	return wide
+}
+
+// margin is that on a share. Near 0 and 1 there is less room for an error.
+func (d Doubt) margin(share float64) float64 {
+	return together(d.scalingError(share), d.audience*2*math.Sqrt(max(0, share*(1-share))))
 }
 
 // scalingError is the margin that scaling down puts on a share. A cache of a few

@@ -8,12 +8,11 @@ import (
 	"cacheadvisor/internal/sample"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/traces"
+	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
 )
 
 const (
-	// LogWarmup is the share of a log's views that fill the cache before counting begins.
-	LogWarmup = 0.2
 	// The counted 80% of a log is judged in parts of 10%. Tuning sees the first half
 	// of the log, which ends with the third.
 	logParts, partsTuned = 8, 3
@@ -26,9 +25,9 @@ const (
 
 // FromLog prepares a workload that was recorded.
 func FromLog(log *model.Trace, cacheBytes int64, options sim.Options) *Workload {
-	options.Warmup, options.Parts = LogWarmup, logParts
+	options.Warmup, options.Parts = workload.Warmup, logParts
 	views := log.Views()
-	counted := views - min(int(LogWarmup*float64(views)), views-1)
+	counted := views - min(int(workload.Warmup*float64(views)), views-1)
 	w := &Workload{basis: Replayed, budget: logBudget, Requests: int64(float64(counted) / log.Kept())}
 	if len(log.Size) > mostVideos {
 		log = sample.Thin(log, ceilDiv(len(log.Size), mostVideos))
@@ -45,7 +44,7 @@ func FromLog(log *model.Trace, cacheBytes int64, options sim.Options) *Workload 
 	w.forSize = func(bytes int64) (*Trace, bool) { return s.trace(s.faithful(bytes)), true }
 	rough := s.rough(cacheBytes)
 	w.sifting = s.trace(rough)
-	options.Warmup = 2 * LogWarmup // the same views, of a trace half as long
+	options.Warmup = 2 * workload.Warmup // the same views, of a trace half as long
 	w.tuning = newTrace(options, max(1, w.sifting.Reads/2), func() *model.Trace {
 		small, middle := s.thinned(rough)(), log.Time[len(log.Time)/2]
 		return traces.Filter(small, func(read int) bool { return read == 0 || small.Time[read] <= middle })

@@ -60,6 +60,7 @@ func (s Scale) Cached(cacheBytes int64) float64 {
 
 // Trace is the trace of one seed.
 func (s Scale) Trace(options sim.Options, seed uint64) *Trace {
+	options.Warmup = workload.WarmupOf(s.Traits)
 	views := float64(s.Traits.Requests) * float64(s.Videos) / float64(s.Traits.Objects)
 	return newTrace(options, max(1, int(views)), func() *model.Trace {
 		return workload.GenerateScaled(s.Traits, s.Videos, seed)
@@ -86,7 +87,7 @@ func (s Scale) Workload(options sim.Options, firstSeed uint64) *Workload {
 func FromTraits(t model.Traits, cacheBytes int64, options sim.Options) *Workload {
 	usual := ScaleDown(t, cacheBytes)
 	w := usual.Workload(options, 1)
-	w.Requests = t.Requests
+	w.Requests = t.Requests - int64(workload.WarmupOf(t)*float64(t.Requests))
 	isMuchFiner := func(s Scale) bool { return s.Videos > usual.Videos*3/2 }
 
 	finest := ScaleDown(t, 1)

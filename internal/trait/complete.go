@@ -2,6 +2,7 @@ package trait
 
 import (
 	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
 )
 
@@ -9,6 +10,8 @@ import (
 // real value of several traits, so traits that are valid as they stand are kept.
 func Complete(t model.Traits) (model.Traits, error) {
 	if Check(t) == nil {
+		_, t.Recency, _ = workload.ParseRecency(t.Recency)
+		_, t.Popularity, _ = workload.ParseShape(t.Popularity)
 		return t, nil
 	}
 	if t.Objects < 1 {

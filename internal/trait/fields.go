@@ -20,7 +20,9 @@ const MostSites = 64
 // A Setup is a user's answers, parsed.
 type Setup struct {
 	model.Traits
-	Cache model.CacheSize
+	// SteadyChosen is set if the user said that there is no recency, rather than nothing.
+	SteadyChosen bool
+	Cache        model.CacheSize
 	// Metric is empty if the user chose none.
 	Metric model.Metric
 	Among  string
@@ -51,6 +53,9 @@ var Fields = []Field{
 		codec: seconds(func(s *Setup) *float64 { return &s.Period }, 0.001, 4e13)},
 	{Name: "cacheable", Default: "50%", Help: "share of the videos that are viewed more than once",
 		codec: share(func(s *Setup) *float64 { return &s.Cacheable }, 1)},
+	{Name: "popularity", Default: "zipf", Minor: true,
+		Help:  "zipf, or what profile measured of the views, size and share watched at each rank",
+		codec: codec{parsePopularity, exactPopularity, showPopularity}},
 	{Name: "zipf", Default: "0.8",
 		Help:  "popularity skew α, or the share of views that the top 10% of videos get, such as 60%",
 		codec: codec{parseZipf, exactZipf, exactZipf}},
@@ -62,6 +67,9 @@ var Fields = []Field{
 	{Name: "session", Default: "long",
 		Help:  "how far viewers watch: long, short, full, a mean such as 40%, or 70%:10%,30%:100%",
 		codec: codec{parseSession, func(s *Setup) string { return s.Session }, showSession}},
+	{Name: "recency", Minor: true,
+		Help:  "how far views rush to what is new: none, weak, typical or strong (default none, which no real audience is)",
+		codec: codec{parseRecency, exactRecency, showRecency}},
 	{Name: "bitrate", Default: "1.5Mbps", Minor: true, Help: "turns seconds into bytes and back",
 		codec: bitrate(func(s *Setup) *float64 { return &s.Bitrate }, 1000)},
 	{Name: "no-store", Default: "0%", Minor: true, Help: "share of views that HTTP rules keep out of any cache",

@@ -17,7 +17,7 @@ func Scenario(name string) (Answers, error) {
 	name = strings.ToUpper(strings.TrimSpace(name))
 	// Sizes follow from the catalogue's bytes, and bit rates from the mean length.
 	web := Answers{"objects": "400", "requests": "15188", "zipf": "0.47", "cacheable": "100%",
-		"video-size": "127.5MB", "size-spread": "56%", "bitrate": "279kbps", "session": "full"}
+		"video-size": "127.5MB", "size-spread": "56%", "bitrate": "279kbps", "session": "full", "recency": "none"}
 	switch name {
 	case "WEB":
 		return web, nil
@@ -25,7 +25,8 @@ func Scenario(name string) (Answers, error) {
 		return web.With(Answers{"session": "short"}), nil
 	case "VOD":
 		return Answers{"objects": "100", "requests": "10731", "period": "643860s", "zipf": "0.73", "cacheable": "100%",
-			"video-size": "1490MB", "size-spread": "19%", "bitrate": "2.2Mbps", "session": "full"}, nil
+			"video-size": "1490MB", "size-spread": "19%", "bitrate": "2.2Mbps", "session": "full",
+			"recency": "none"}, nil
 	}
 	number, err := strconv.Atoi(strings.TrimPrefix(name, "S"))
 	if err != nil || number < 1 || number > Scenarios {
@@ -42,6 +43,7 @@ func Scenario(name string) (Answers, error) {
 		"session":     []string{"long", "short"}[level(3)],
 		"cacheable":   []string{"30%", "50%"}[level(4)],
 		"requests":    strconv.Itoa(requests),
+		"recency":     "none",
 	}, nil
 }
 

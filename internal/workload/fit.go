@@ -56,7 +56,7 @@ func fitZipf(counts []int64, kept float64) (alpha, gap float64) {
 
 // modelOf is the whole workload's popularity under the model, for a sample with these counts.
 func modelOf(counts []int64, kept, alpha, total float64) []Group {
-	return zipfGroups(int64(float64(len(counts))/kept), int64(total), alpha, 0.02)
+	return zipfGroups(int64(float64(len(counts))/kept), int64(total), alpha, Shape{}, 0.02)
 }
 
 // popularityCurve sets the views that were seen beside the model's, at ranks about 30% apart.

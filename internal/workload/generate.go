@@ -30,7 +30,7 @@ func CheckSize(t model.Traits) error {
 // Generate makes the trace of valid traits. The same seed gives the same trace.
 func Generate(t model.Traits, seed uint64) *model.Trace {
 	counts := make([]int64, repeated(t))
-	for rank, group := range zipfGroups(repeated(t), repeatViews(t), t.Zipf, 0) {
+	for rank, group := range repeatedGroups(t, 0) {
 		counts[rank] = int64(group.Views)
 	}
 	return generate(t, counts, 0, seed)
@@ -48,7 +48,7 @@ func GenerateScaled(t model.Traits, objects int64, seed uint64) *model.Trace {
 	small := t
 	small.Objects = objects
 	stillRepeated := max(repeated(small), min(repeated(t), 1)) // at least one, if there was one
-	counts := strata(zipfGroups(repeated(t), repeatViews(t), t.Zipf, 0.02), int(stillRepeated))
+	counts := strata(repeatedGroups(t, 0.02), int(stillRepeated))
 	shrink := func(n int64) int64 { return max(min(n, 1), int64(math.Round(float64(n)*kept))) }
 	small.Drift, small.SiteShift = shrink(t.Drift), shrink(t.SiteShift)
 	small.DriftEvery = shrink(t.DriftEvery)
@@ -71,6 +71,7 @@ const (
 	watchStream
 	storeStream
 	tasteStream
+	appealStream
 )
 
 func stream(seed, aspect uint64) *rand.Rand {
@@ -80,38 +81,34 @@ func stream(seed, aspect uint64) *rand.Rand {
 // generate takes the views of each repeated video; the other videos get one.
 // kept is the share of the videos in a workload that was scaled down, or else 0.
 func generate(t model.Traits, counts []int64, kept float64, seed uint64) *model.Trace {
-	total := t.Objects - int64(len(counts))
-	for _, count := range counts {
-		total += count
+	recency, shape := recencyOf(t), shapeOf(t)
+	var ranks []int32
+	if recency.classes == nil {
+		ranks = shuffled(counts, t.Objects, stream(seed, orderStream))
+	} else {
+		ranks = recency.order(counts, t.Objects, stream(seed, orderStream))
 	}
-	ranks := make([]int32, 0, total)
-	for rank := range int32(t.Objects) {
-		views := int64(1)
-		if int(rank) < len(counts) {
-			views = counts[rank]
-		}
-		for range views {
-			ranks = append(ranks, rank)
-		}
-	}
-	stream(seed, orderStream).Shuffle(len(ranks), func(i, j int) { ranks[i], ranks[j] = ranks[j], ranks[i] })
-
 	trace := &model.Trace{Bitrate: t.Bitrate, Video: ranks, Time: arrivals(t, len(ranks), stream(seed, timeStream))}
+	recency.rhythm.apply(trace.Time, t.Period)
 	trace.Site = applyTastes(t, ranks, len(counts), stream(seed, tasteStream))
+
 	sizes := videoSizes(t, stream(seed, sizeStream))
-	for rank := 0; kept > 0 && rank < len(counts) && counts[rank] > total/100; rank++ {
+	for rank := 0; kept > 0 && rank < len(counts) && counts[rank] > int64(len(ranks))/100; rank++ {
 		sizes[rank] = t.VideoSize // it stands for many videos, whose sizes average out
+	}
+	var watchedFactors []float64
+	if shape.bands != nil {
+		watchedFactors = shape.apply(sizes, len(counts), t.VideoSize, stream(seed, appealStream))
+	}
+	if session := SessionOf(t.Session); session[0].Watched < 1 {
+		watched, random := session.samplerByRank(watchedFactors), stream(seed, watchStream)
+		trace.To = make([]int64, len(ranks))
+		for i, rank := range ranks {
+			trace.To[i] = max(1, int64(math.Round(watched(rank, random.Float64())*float64(sizes[rank]))))
+		}
 	}
 	// Number videos by first view, as a reader of the same trace would.
 	trace.Size = traces.Pick(sizes, traces.Renumber(trace.Video, len(sizes)))
-	session := SessionOf(t.Session)
-	if session[0].Watched < 1 {
-		watched, random := session.sampler(), stream(seed, watchStream)
-		trace.To = make([]int64, len(ranks))
-		for i, video := range trace.Video {
-			trace.To[i] = max(1, int64(math.Round(watched(random.Float64())*float64(trace.Size[video]))))
-		}
-	}
 	if t.NoStore > 0 {
 		random := stream(seed, storeStream)
 		trace.NoStore = make([]bool, len(ranks))
@@ -120,6 +117,26 @@ func generate(t model.Traits, counts []int64, kept float64, seed uint64) *model.
 		}
 	}
 	return trace
+}
+
+// shuffled lists the rank of each view, in random order.
+func shuffled(counts []int64, videos int64, random *rand.Rand) []int32 {
+	total := videos - int64(len(counts))
+	for _, count := range counts {
+		total += count
+	}
+	ranks := make([]int32, 0, total)
+	for rank := range int32(videos) {
+		views := int64(1)
+		if int(rank) < len(counts) {
+			views = counts[rank]
+		}
+		for range views {
+			ranks = append(ranks, rank)
+		}
+	}
+	random.Shuffle(len(ranks), func(i, j int) { ranks[i], ranks[j] = ranks[j], ranks[i] })
+	return ranks
 }
 
 // videoSizes is log-normal: close to normal for a small spread, and never negative.

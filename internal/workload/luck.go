@@ -10,6 +10,9 @@ func SizeLuck(t model.Traits) (low, high float64) {
 	const draws = 39
 	// Further down, the luck of single videos averages out.
 	const head = 2000
+	if t.Popularity != "" {
+		return 1, 1 // their sizes were measured
+	}
 	groups, top := Popularity(t), t
 	top.Objects = min(t.Objects, head)
 	low, high = 1, 1

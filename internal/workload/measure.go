@@ -34,10 +34,11 @@ type Rank struct {
 
 // Measure finds the traits of a trace that has at least one read.
 func Measure(trace *model.Trace) Profile {
-	shares, counts := viewShares(trace)
-	slices.SortFunc(counts, func(a, b int64) int { return cmp.Compare(b, a) })
-	for counts[len(counts)-1] == 0 {
-		counts = counts[:len(counts)-1]
+	views := listViews(trace)
+	shares, titles := views.shares, views.tallies
+	counts := make([]int64, len(titles))
+	for rank, title := range titles {
+		counts[rank] = title.views
 	}
 	repeats := counts
 	for len(repeats) > 0 && repeats[len(repeats)-1] == 1 {
@@ -70,6 +71,8 @@ func Measure(trace *model.Trace) Profile {
 		profile.WatchedShare += float64(share) / float64(len(shares))
 	}
 	profile.Retention = retentionCurve(shares)
+	t.Recency = measureRecency(views.titles, views.times).String()
+	t.Popularity = measureShape(titles, len(repeats), t.Zipf, SessionOf(t.Session).Mean()).String()
 	profile.Traits = t
 	return profile
 }
@@ -83,13 +86,25 @@ func retentionCurve(shares []float32) (staying []float64) {
 	return staying
 }
 
-// viewShares returns the share of its video that each view covers, with bytes
-// read twice counted once, and the views of each title.
-func viewShares(trace *model.Trace) (shares []float32, counts []int64) {
-	shares, counts = make([]float32, trace.Views()), make([]int64, len(trace.Size))
+// viewList has a row for each view of a trace, and a tally for each title that was viewed.
+type viewList struct {
+	titles []int32
+	times  []int64
+	// shares is how much of its video each covers, with bytes read twice counted once.
+	shares []float32
+	// tallies has the most viewed first.
+	tallies []titleTally
+}
+
+func listViews(trace *model.Trace) viewList {
+	n := trace.Views()
+	list := viewList{make([]int32, n), make([]int64, n), make([]float32, n), make([]titleTally, len(trace.Size))}
+	for video, size := range trace.Size {
+		list.tallies[traces.TitleOf(trace, int32(video))].bytes += size
+	}
 	var spans [][2]float64
 	for view, reads := range traces.ByView(trace) {
-		counts[traces.TitleOf(trace, trace.Video[reads[0]])]++
+		title := traces.TitleOf(trace, trace.Video[reads[0]])
 		// Renditions and sound tracks run side by side, so places are shares, not bytes.
 		spans = spans[:0]
 		for _, read := range reads {
@@ -103,9 +118,15 @@ func viewShares(trace *model.Trace) (shares []float32, counts []int64) {
 			share += max(0, span[1]-max(span[0], reached))
 			reached = max(reached, span[1])
 		}
-		shares[view] = float32(min(1, share))
+		share = min(1, share)
+		list.titles[view], list.times[view], list.shares[view] = title, trace.Time[reads[0]], float32(share)
+		list.tallies[title].views++
+		list.tallies[title].watched += share
+		list.tallies[title].watchedSquares += share * share
 	}
-	return shares, counts
+	list.tallies = slices.DeleteFunc(list.tallies, func(t titleTally) bool { return t.views == 0 })
+	slices.SortStableFunc(list.tallies, func(a, b titleTally) int { return cmp.Compare(b.views, a.views) })
+	return list
 }
 
 // summarise turns sorted shares into those who finish and up to four equal

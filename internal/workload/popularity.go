@@ -25,22 +25,28 @@ func repeatViews(t model.Traits) int64 { return t.Requests - (t.Objects - repeat
 // Popularity lists the videos from the most viewed down, in at most about a
 // thousand groups, so that its cost does not depend on the catalogue's size.
 func Popularity(t model.Traits) []Group {
-	groups := zipfGroups(repeated(t), repeatViews(t), t.Zipf, 0.02)
+	groups := repeatedGroups(t, 0.02)
 	if once := t.Objects - repeated(t); once > 0 {
 		groups = append(groups, Group{float64(once), 1})
 	}
 	return groups
 }
 
+// repeatedGroups lists the videos that are viewed again.
+func repeatedGroups(t model.Traits, coarseness float64) []Group {
+	return zipfGroups(repeated(t), repeatViews(t), t.Zipf, shapeOf(t), coarseness)
+}
+
 // zipfGroups shares views exactly among videos. A group at rank i holds about
 // i·coarseness videos.
-func zipfGroups(videos, views int64, alpha, coarseness float64) []Group {
+func zipfGroups(videos, views int64, alpha float64, shape Shape, coarseness float64) []Group {
 	var groups []Group
 	var weights []float64
 	for rank := int64(0); rank < videos; {
 		width := min(max(1, int64(float64(rank)*coarseness)), videos-rank)
 		groups = append(groups, Group{Videos: float64(width)})
-		weights = append(weights, math.Pow(float64(rank)+float64(width+1)/2, -alpha))
+		middle := float64(rank) + float64(width+1)/2
+		weights = append(weights, math.Pow(middle, -alpha)*shape.viewsAt((middle-0.5)/float64(videos)))
 		rank += width
 	}
 	at := func(k float64, i int) float64 { return max(2, math.Round(k*weights[i])) }
@@ -51,7 +57,7 @@ func zipfGroups(videos, views int64, alpha, coarseness float64) []Group {
 		return sum
 	}
 	// Bisect for the largest K whose total is not too many.
-	low, high := 0.0, float64(views)+1
+	low, high := 0.0, (float64(views)+1)/shape.viewsAt(0.5/float64(max(videos, 1)))
 	for range 60 {
 		middle := (low + high) / 2
 		if total(middle) <= float64(views) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"sort"
 	"strings"
 
@@ -123,4 +124,45 @@ func (s Session) sampler() func(u float64) float64 {
 		upTo[i] = sum
 	}
 	return func(u float64) float64 { return s[min(sort.SearchFloat64s(upTo, u), len(s)-1)].Watched }
+}
+
+// samplerByRank is sampler for videos that are each watched more or less than the
+// mean, by the given factors. Nil factors are all 1.
+func (s Session) samplerByRank(factors []float64) func(rank int32, u float64) float64 {
+	if factors == nil {
+		sample := s.sampler()
+		return func(_ int32, u float64) float64 { return sample(u) }
+	}
+	const stepsToADoubling = 16 // videos within one step share a sampler
+	byStep, byRank := map[float64]func(float64) float64{}, make([]func(float64) float64, len(factors))
+	for rank, factor := range factors {
+		step := math.Round(stepsToADoubling * math.Log2(factor))
+		if byStep[step] == nil {
+			byStep[step] = s.tilted(math.Exp2(step/stepsToADoubling) * s.Mean()).sampler()
+		}
+		byRank[rank] = byStep[step]
+	}
+	return func(rank int32, u float64) float64 { return byRank[rank](u) }
+}
+
+// tilted moves viewers between the audiences until they watch the given mean, or as
+// near as they can. Where each audience leaves stays as it is.
+func (s Session) tilted(mean float64) Session {
+	tilted := slices.Clone(s)
+	low, high := -6.0, 6.0
+	for range 30 {
+		tilt := (low + high) / 2
+		var upTo, tiltedUpTo float64
+		for i, audience := range s {
+			upTo += audience.Viewers
+			tilted[i].Viewers = math.Pow(min(1, upTo), math.Exp2(tilt)) - tiltedUpTo
+			tiltedUpTo += tilted[i].Viewers
+		}
+		if tilted.Mean() < mean {
+			low = tilt
+		} else {
+			high = tilt
+		}
+	}
+	return tilted
 }
