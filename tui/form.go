@@ -37,9 +37,17 @@ func (f *form) questions() []question {
 		middle = append([]question{fileQuestion}, traitQuestions...)
 	}
 	all := slices.Concat([]question{startQuestion()}, middle, cacheQuestions())
-	among, preferred := &all[len(all)-1], f.preset().answers["among"]
-	if preferred != "" && among.index(preferred) < 0 {
-		among.choices = append(among.choices, choice{f.saved["among"], "As saved", f.saved["among"]})
+	for i, q := range all {
+		saved := f.preset().answers[q.name]
+		switch {
+		case q.choices == nil || q.index(saved) >= 0:
+		case q.name == "recency" && f.typed[startName] == fileName && saved == "":
+			all[i].choices = append(slices.Clone(q.choices), choice{"", "As saved", "the file does not say"})
+		case workload.IsMeasured(saved) && q.name == "recency":
+			all[i].choices = append(slices.Clone(q.choices), choice{saved, "As saved", "measured in a log"})
+		case saved != "":
+			all[i].choices = append(slices.Clone(q.choices), choice{saved, "As saved", saved})
+		}
 	}
 	return all
 }
@@ -206,6 +214,9 @@ func (f *form) firstWrong() int {
 
 func (f *form) source() app.Source {
 	source := app.Source{Answers: f.before("")}
+	if f.typed[startName] == fileName {
+		source.Saved, source.SavedPath = f.saved, expand(f.typed[fileName])
+	}
 	if f.fromLog() {
 		source.Logs = []string{expand(f.typed[logName])}
 	}

@@ -22,7 +22,8 @@ const (
 	fileName  = "answers"
 )
 
-// A preset is a starting point. Its figures are illustrative, not measured.
+// A preset is a starting point, as measured in a public trace. Only KuaiRand gives
+// sizes, and only it and MARS how much is watched; elsewhere those are illustrative.
 type preset struct {
 	choice
 	viewsEach float64
@@ -30,23 +31,24 @@ type preset struct {
 }
 
 var presets = []preset{
-	{choice{"films", "Film library", "a few thousand long videos, often watched to the end"}, 40,
-		trait.Answers{"objects": "5,000", "period": "7d", "cacheable": "80%", "zipf": "0.8",
-			"video-size": "1.5GB", "session": "long"}},
-	{choice{"clips", "User clips", "many videos, most of them seen only once"}, 5,
-		trait.Answers{"objects": "250k", "period": "7d", "cacheable": "35%", "zipf": "0.9",
-			"video-size": "40MB", "session": "40%"}},
-	{choice{"feed", "Short-video feed", "small videos that viewers swipe away"}, 30,
-		trait.Answers{"objects": "100k", "period": "1d", "cacheable": "70%", "zipf": "0.9",
-			"video-size": "8MB", "session": "30%"}},
-	{choice{"courses", "Course videos", "a small catalogue with fairly even demand"}, 25,
-		trait.Answers{"objects": "2,000", "period": "30d", "cacheable": "90%", "zipf": "0.5",
-			"video-size": "300MB", "session": "60%"}},
+	{choice{"films", "Film library", "as on a day at a Nordic on-demand service"}, 6.9,
+		trait.Answers{"objects": "13,000", "period": "1d", "cacheable": "77%", "zipf": "0.71",
+			"video-size": "1.5GB", "session": "long", "recency": "weak"}},
+	{choice{"clips", "Video portal", "as in two weeks of iQiyi in one area"}, 4.6,
+		trait.Answers{"objects": "21,000", "period": "14d", "cacheable": "46%", "zipf": "0.84",
+			"video-size": "300MB", "session": "40%", "recency": "strong"}},
+	{choice{"feed", "Short-video feed", "as in a week of KuaiRand, by Kuaishou"}, 20,
+		trait.Answers{"objects": "5,200", "period": "7d", "cacheable": "80%", "zipf": "0.8",
+			"video-size": "27MB", "session": "34%", "recency": "typical"}},
+	{choice{"courses", "Course videos", "as in three years of the MARS data set"}, 63,
+		trait.Answers{"objects": "1,350", "period": "1090d", "cacheable": "96%", "zipf": "0.67",
+			"video-size": "300MB", "session": "88%", "recency": "typical"}},
 }
 
 func startQuestion() question {
 	q := question{name: startName, prompt: "Where would you like to start?",
-		help: "The four starting points are illustrative: they only suggest answers, and you can change each one."}
+		help: "The four starting points are measured in public traces, except for the sizes and watch times " +
+			"that those lack. They only suggest answers."}
 	for _, p := range presets {
 		q.choices = append(q.choices, p.choice)
 	}
@@ -84,6 +86,14 @@ var traitQuestions = []question{
 		help: "Such as 600MB or 1.5 GB. An hour at 1.5 Mbit/s is 675 MB."},
 	{name: "session", prompt: "How much of a video does a viewer watch?",
 		help: "An average such as 40%; or short (most leave early), long (half finish) or full."},
+	{name: "recency", prompt: "Do views rush to what is new, or spread over a lasting library?",
+		help: "The more they rush, the more a cache gains from keeping what was just watched.",
+		choices: []choice{
+			{"typical", "Some of each", "new titles lead for a while, and old ones go on being watched"},
+			{"strong", "They rush", "episodes, news and trends: most titles are over within days"},
+			{"weak", "They spread", "the same titles lead from the start of the period to its end"},
+			{"none", "No pattern at all", "as in a simulation; no real audience is like this"},
+		}},
 }
 
 func cacheQuestions() []question {

@@ -159,7 +159,8 @@ func (s *resultScreen) notes(a *questionnaire, room int) string {
 			parts = append(parts, wrapped(caution, "! ", warning.Message, width))
 		}
 	}
-	parts = append(parts, report.Wrap("", strings.Join(advice.Why, " "), width))
+	why := strings.TrimSpace(advice.RangeNote() + " " + strings.Join(advice.Why, " "))
+	parts = append(parts, report.Wrap("", why, width))
 	notes := slices.Concat(advice.DeploymentNotes(), advice.SizingNotes(), advice.RobustnessNotes())
 	notes = append(notes, advice.Evidence())
 	for _, note := range notes {

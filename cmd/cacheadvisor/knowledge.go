@@ -2,18 +2,15 @@ package main
 
 import (
 	"cmp"
-	"sync"
 
 	"github.com/spf13/cobra"
 
-	"cacheadvisor/advisor"
 	"cacheadvisor/internal/app"
 	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/study"
 	"cacheadvisor/internal/trait"
-	"cacheadvisor/internal/units"
 	"cacheadvisor/knowledge"
 	"cacheadvisor/model"
 )
@@ -31,8 +28,11 @@ func newKnowledgeCommand() *cobra.Command {
 	return cmd
 }
 
-// reportOnKnowledge makes cmd open a knowledge base and write a report on it.
-func reportOnKnowledge(cmd *cobra.Command, build func(*knowledge.Base) (report.Report, error)) *cobra.Command {
+// reportOnKnowledge makes cmd open a knowledge base and write a report on it. Inputs,
+// if not nil, lists the other files that the report must not overwrite.
+func reportOnKnowledge(
+	cmd *cobra.Command, inputs func() []string, build func(*knowledge.Base) (report.Report, error),
+) *cobra.Command {
 	var name string
 	var out output
 	registerKnowledge(cmd, &name)
@@ -43,7 +43,11 @@ func reportOnKnowledge(cmd *cobra.Command, build func(*knowledge.Base) (report.R
 		if err != nil {
 			return err
 		}
-		if err := out.check(name); err != nil {
+		read := []string{name}
+		if inputs != nil {
+			read = append(read, inputs()...)
+		}
+		if err := out.check(read...); err != nil {
 			return err
 		}
 		warn(cmd, base.Warnings()...)
@@ -67,7 +71,7 @@ func newShowCommand() *cobra.Command {
 	among := cmd.Flags().String("among", policy.Study, "a set, or a list of policies")
 	caches := cmd.Flags().StringSlice("cache", []string{"5%", "20%", "40%", "60%"},
 		"a `list` of shares of the catalogue")
-	return reportOnKnowledge(cmd, func(base *knowledge.Base) (r report.Report, err error) {
+	return reportOnKnowledge(cmd, nil, func(base *knowledge.Base) (r report.Report, err error) {
 		setup, err := app.Source{Answers: trait.Answers{"metric": *metric, "among": *among}}.Setup()
 		if err != nil {
 			return r, err
@@ -89,7 +93,8 @@ func newShowCommand() *cobra.Command {
 		if err != nil {
 			return r, err
 		}
-		return report.Winners(verdicts, setup.Metric, setup.Among, base.Info()), nil
+		own, err := study.OwnVerdicts(base, shares, setup.Metric, specs)
+		return report.Winners(verdicts, own, setup.Metric, setup.Among, base.Info()), err
 	})
 }
 
@@ -115,39 +120,12 @@ func newCompareCommand() *cobra.Command {
 		Short:   "Set our verdicts beside the 224 that Neves et al. published",
 		Example: `  cacheadvisor knowledge compare`,
 	}
-	return reportOnKnowledge(cmd, func(base *knowledge.Base) (r report.Report, err error) {
+	return reportOnKnowledge(cmd, nil, func(base *knowledge.Base) (r report.Report, err error) {
 		scenarios, err := study.NewMap(base)
 		if err != nil {
 			return r, err
 		}
 		comparison, err := scenarios.Compare()
 		return report.Comparison(comparison), err
-	})
-}
-
-func newCheckCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "check",
-		Short: "Measure how often advice is within 98% of the true best",
-		Example: `  cacheadvisor knowledge check
-  cacheadvisor knowledge check --workloads 20 --seed 2`,
-	}
-	var options advisor.CheckOptions
-	cmd.Flags().IntVar(&options.Workloads, "workloads", 200, "the `number` of unseen workloads to draw")
-	cmd.Flags().Uint64Var(&options.Seed, "seed", 1, "another `number` draws other workloads")
-	var oneLine sync.Mutex
-	options.Progress = func(done int) {
-		oneLine.Lock()
-		defer oneLine.Unlock()
-		if done%max(1, options.Workloads/20) == 0 {
-			tell(cmd, "Checked %s of %s workloads", units.ShowCount(done), units.ShowCount(options.Workloads))
-		}
-	}
-	return reportOnKnowledge(cmd, func(base *knowledge.Base) (r report.Report, err error) {
-		accuracy, err := advisor.Check(cmd.Context(), base, options)
-		if err != nil {
-			return r, err
-		}
-		return report.Accuracy(accuracy, base.Info()), nil
 	})
 }

@@ -25,9 +25,8 @@ writes the traits as an answers file for --answers.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.run(cmd) },
 	}
-	o.workload.registerLog(cmd)
-	o.workload.registerFields(cmd, "bitrate", "video-size", "startup")
-	cmd.Flags().Lookup("video-size").Usage = "the size of every video, for a log that gives none"
+	o.workload.registerMeasuring(cmd)
+	o.workload.registerFields(cmd, "startup")
 	cmd.Flags().StringVar(&o.save, "save", "", "also write the traits to this answers `file`")
 	o.output.register(cmd)
 	return cmd

@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cacheadvisor/internal/app"
+	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/safefile"
 	"cacheadvisor/knowledge"
@@ -19,18 +21,20 @@ type rebuildOptions struct {
 	from, path string
 	fresh      bool
 	summary    output
+	logs       workloadFlags
 }
 
 func newRebuildCommand() *cobra.Command {
 	var o rebuildOptions
 	cmd := &cobra.Command{
-		Use:   "rebuild DIR...",
-		Short: "Add sweep results to the knowledge base, and fit it anew",
+		Use:   "rebuild [DIR...] [--log FILE]...",
+		Short: "Add sweep results or logs to the knowledge base, and fit it anew",
 		Long: `Add sweep results to the knowledge base in use, fit it anew, and save it where
-later runs find it. "knowledge reset" goes back to the built-in one.`,
+later runs find it. "knowledge reset" goes back to the built-in one.
+Each --log is replayed under every policy, and added as a workload of your own.`,
 		Example: `  cacheadvisor knowledge rebuild my-sweep
+  cacheadvisor knowledge rebuild --log /var/log/nginx
   cacheadvisor knowledge rebuild --fresh shard-1 shard-2 -o ours.kb`,
-		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, dirs []string) error { return o.run(cmd, dirs) },
 	}
 	flags := cmd.Flags()
@@ -40,10 +44,14 @@ later runs find it. "knowledge reset" goes back to the built-in one.`,
 	flags.BoolVar(&o.MixEngines, "mix-engines", false, "accept results of versions that computed differently")
 	flags.StringVar(&o.summary.name, "format", "", "the summary's `format`, such as text or json")
 	registerKnowledge(cmd, &o.from)
+	o.logs.registerMeasuring(cmd)
 	return cmd
 }
 
 func (o *rebuildOptions) run(cmd *cobra.Command, dirs []string) error {
+	if len(dirs) == 0 && len(o.logs.Logs) == 0 {
+		return badinput.Errorf("name the folder of a sweep, or give --log FILE")
+	}
 	sweeps, err := sweep.ReadAll(dirs...)
 	if err != nil {
 		return err
@@ -51,13 +59,21 @@ func (o *rebuildOptions) run(cmd *cobra.Command, dirs []string) error {
 	if err := o.summary.check(); err != nil {
 		return err
 	}
-	if err := safefile.CheckPath(o.path); err != nil {
+	if err := safefile.CheckPath(o.path, o.logs.Logs...); err != nil {
 		return err
 	}
 	before, err := knowledge.Open(o.from)
 	if err != nil && o.fresh && o.from == "" { // a damaged one is what --fresh replaces
 		before, err = knowledge.Open(knowledge.BuiltinName)
 	}
+	if err != nil {
+		return err
+	}
+	err = o.logs.forEachLog(cmd, "Replaying", func(w *app.Workload) error {
+		results, err := w.Sweep(cmd.Context())
+		sweeps = append(sweeps, results)
+		return err
+	})
 	if err != nil {
 		return err
 	}

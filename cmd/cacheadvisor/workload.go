@@ -32,6 +32,7 @@ func (w *workloadFlags) registerTraits(cmd *cobra.Command) {
 		"a TOML `file` saved by the questionnaire or by profile; flags override it")
 	w.registerFields(cmd, trait.Names(func(f trait.Field) bool { return !f.OfCache })...)
 	complete(cmd, "session", "long", "short", "full")
+	complete(cmd, "recency", "none", "weak", "typical", "strong")
 	complete(cmd, "arrivals", "poisson", "pareto")
 }
 
@@ -65,6 +66,33 @@ func (w *workloadFlags) registerLog(cmd *cobra.Command) {
 	complete(cmd, "date-order", "dmy", "mdy")
 }
 
+// registerMeasuring adds the flags of a command that only measures logs.
+func (w *workloadFlags) registerMeasuring(cmd *cobra.Command) {
+	w.registerLog(cmd)
+	w.registerFields(cmd, "bitrate", "video-size")
+	cmd.Flags().Lookup("video-size").Usage = "the size of every video, for a log that gives none"
+}
+
+// forEachLog reads each log as a workload of its own, and says what is being done with it.
+func (w *workloadFlags) forEachLog(cmd *cobra.Command, doing string, use func(*app.Workload) error) error {
+	source, err := w.source(cmd)
+	if err != nil {
+		return err
+	}
+	for _, one := range source.EachLog() {
+		tell(cmd, "%s %s", doing, one.Logs[0])
+		workload, err := one.Load(cmd.Context())
+		if err != nil {
+			return err
+		}
+		warn(cmd, workload.Warnings()...)
+		if err := use(workload); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // inputs lists the files that the command reads.
 func (w *workloadFlags) inputs() []string { return append(slices.Clone(w.Logs), w.answersPath) }
 
@@ -79,6 +107,7 @@ func (w *workloadFlags) source(cmd *cobra.Command) (source app.Source, err error
 		source.Answers, err = trait.Scenario(w.scenario)
 	case w.answersPath != "":
 		source.Answers, err = trait.LoadAnswers(w.answersPath)
+		source.Saved, source.SavedPath = source.Answers, w.answersPath
 	}
 	if err != nil {
 		return source, err

@@ -70,6 +70,10 @@ func (w *Workload) Advise(ctx context.Context, q Question) (*report.Recommendati
 	if err != nil {
 		return nil, err
 	}
+	if w.Setup.SteadyChosen {
+		isOfSteadiness := func(warning model.Warning) bool { return warning.Code == "steady-popularity" }
+		advice.Warnings = slices.DeleteFunc(advice.Warnings, isOfSteadiness)
+	}
 	advice.Warnings = slices.Insert(advice.Warnings, 0, w.Warnings()...)
 	r := &report.Recommendation{
 		Advice: advice, Subject: w.Subject(), Command: w.command("advise", q.flags()...), Version: Version(),

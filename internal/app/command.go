@@ -2,6 +2,7 @@ package app
 
 import (
 	"fmt"
+	"maps"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -9,6 +10,7 @@ import (
 
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/trait"
+	"cacheadvisor/internal/workload"
 )
 
 func (w *Workload) name() string {
@@ -31,6 +33,11 @@ func (w *Workload) command(name string, extra ...string) string {
 	args, answers := strings.Fields("cacheadvisor "+name), w.Setup.Answers()
 	if number := trait.ScenarioNumber(w.Setup.Traits); number > 0 {
 		args, answers = append(args, "--scenario", fmt.Sprintf("S%d", number)), w.cacheAnswers()
+	}
+	// Measured traits are thousands of digits, so the file that holds them is named instead.
+	if workload.IsMeasured(w.Saved["recency"]) || workload.IsMeasured(w.Saved["popularity"]) {
+		args, answers = append(args, "--answers", w.SavedPath), w.Answers.With(nil)
+		maps.DeleteFunc(answers, func(name, text string) bool { return w.Saved[name] == text })
 	}
 	if len(w.Logs) > 0 {
 		args = append(args, w.logFlags()...)

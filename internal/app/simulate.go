@@ -10,6 +10,7 @@ import (
 
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/report"
+	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/internal/workload"
@@ -134,11 +135,24 @@ func (w *Workload) sizeWarnings(trace *model.Trace, cacheBytes int64) []model.Wa
 
 // Profile measures the workload of a log.
 func (w *Workload) Profile(ctx context.Context) (report.Report, error) {
-	plan, err := sim.NewPlan(w.Log.Trace, sim.Options{Startup: w.Setup.Startup})
+	log, options := w.Log.Trace, sim.Options{Startup: w.Setup.Startup}
+	plan, err := sim.NewPlan(log, options)
 	if err != nil {
 		return report.Report{}, err
 	}
-	go w.profile() // on another core meanwhile
-	ceiling, err := plan.Ceiling(ctx)
-	return report.Profile(w.Subject(), w.Log.Trace, ceiling, w.command("profile")), err
+	var findings report.Findings
+	var group errgroup.Group
+	group.Go(func() (err error) {
+		findings.Ceiling, err = plan.Ceiling(ctx)
+		return err
+	})
+	group.Go(func() (err error) {
+		lru := policy.MustParse(policy.Baseline)
+		findings.Likeness, err = selection.CompareWithTraits(ctx, log, w.Traits(), lru, options)
+		return err
+	})
+	if err := group.Wait(); err != nil {
+		return report.Report{}, err
+	}
+	return report.Profile(w.Subject(), log, findings, w.command("profile")), nil
 }

@@ -33,8 +33,11 @@ const logGCPercent = 30
 // A Source says where a workload comes from: answers, or logs and how to read them.
 type Source struct {
 	Answers trait.Answers
-	Logs    []string
-	Reading accesslog.Options
+	// Saved holds those that came from the file at SavedPath, if any did.
+	Saved     trait.Answers
+	SavedPath string
+	Logs      []string
+	Reading   accesslog.Options
 }
 
 // ofLog lists the traits that can be given along with a log.

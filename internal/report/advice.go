@@ -49,7 +49,11 @@ func (a Recommendation) Report() Report {
 		Version:     a.Version,
 	}
 	r := Report{title: "Cache advice for " + a.Subject.Name, records: a.records(), data: data}
-	r.add(lead(a.Verdict()), paragraph(strings.Join(a.Why, " ")), paragraph(a.Evidence()))
+	r.add(lead(a.Verdict()))
+	if note := a.RangeNote(); note != "" {
+		r.add(paragraph(note))
+	}
+	r.add(paragraph(strings.Join(a.Why, " ")), paragraph(a.Evidence()))
 	if len(a.Warnings) > 0 {
 		r.add(heading("Warnings"), messages(a.Warnings))
 	}
@@ -74,20 +78,21 @@ func (a Recommendation) Report() Report {
 }
 
 func (a Recommendation) limits() (limits []string) {
-	const (
-		luck = "and how long the most viewed videos happen to be"
-		cold = "The cache starts cold and views arrive in random order; real audiences come in waves, " +
-			"so replaying a log gives better advice."
-	)
+	luck := "and how long the most viewed videos happen to be"
+	start := "The cache starts cold, and views arrive in random order."
+	if a.Warmup > 0 {
+		luck = "and how far real audiences differ from ours"
+		start = "The figures are those of a warm cache, after the first " + units.ShowShare(a.Warmup) + " of the views."
+	}
 	switch a.Basis {
 	case advisor.Replayed:
 		limits = append(limits, "Intervals show how the figures vary over eight stretches of the log. "+
 			"Settings were tuned on its first half, and kept only if they gained on the second.")
 	case advisor.Estimated:
 		limits = append(limits,
-			"Intervals cover the regression's errors on workloads that it had not seen, "+luck+".", cold)
+			"Intervals cover the regression's errors on workloads that it had not seen, "+luck+".", start)
 	default:
-		limits = append(limits, "Intervals cover the luck of the seeds, any scaling down, "+luck+".", cold)
+		limits = append(limits, "Intervals cover the luck of the seeds, any scaling down, "+luck+".", start)
 	}
 	if a.Sample > 0 {
 		limits = append(limits,

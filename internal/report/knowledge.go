@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/units"
@@ -25,6 +26,7 @@ func showError(s model.Scores) string {
 // Changes reports a rebuild.
 func Changes(c knowledge.Changes) Report {
 	r := Report{title: "Knowledge base rebuilt", data: c, records: flatten(c)}
+	r.add(lead(changesInWords(c)))
 	added := units.ShowCount(c.Added)
 	if c.AddedError > 0 {
 		added += fmt.Sprintf("; until now their bhr was estimated with a mean error of %.4f", c.AddedError)
@@ -44,6 +46,29 @@ func Changes(c knowledge.Changes) Report {
 		r.add(heading("Some that moved"), moves)
 	}
 	return r
+}
+
+func changesInWords(c knowledge.Changes) string {
+	if c.Added == 0 && len(c.Moved) == 0 {
+		return "Nothing was new, so the advice is as it was."
+	}
+	text := "The knowledge base has new results for workloads that it knew."
+	if len(c.Workloads) > 0 {
+		var names []string
+		for _, w := range c.Workloads {
+			names = append(names, w.Name)
+		}
+		text = fmt.Sprintf("The knowledge base now knows %s more: %s.",
+			counted(len(names), "workload"), some(slices.Compact(names), 3))
+	}
+	if c.AddedError > 0 {
+		text += fmt.Sprintf(" Quick advice was off there by %.1f points of byte hit ratio on average, "+
+			"and now gives what was measured.", 100*c.AddedError)
+	}
+	if len(c.Moved) == 0 {
+		return text + " It names the same policies as before."
+	}
+	return text + fmt.Sprintf(" It names another policy in %d of %d cases.", len(c.Moved), c.Compared)
 }
 
 // Accuracy reports the check of a knowledge base.

@@ -10,6 +10,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"cacheadvisor/internal/accesslog"
+	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
@@ -18,19 +19,27 @@ import (
 type profileData struct {
 	model.Traits
 	accesslog.Summary
-	CatalogueBytes int64           `json:"catalogue_bytes"`
-	WatchedShare   float64         `json:"watched_share"`
-	ZipfGap        float64         `json:"zipf_gap"`
-	Sample         float64         `json:"sample,omitempty"`
-	Ceiling        model.Scores    `json:"ceiling"`
-	Retention      []float64       `json:"retention"`
-	Popularity     []workload.Rank `json:"popularity"`
-	Source         string          `json:"source"`
-	Command        string          `json:"command"`
+	CatalogueBytes int64                `json:"catalogue_bytes"`
+	WatchedShare   float64              `json:"watched_share"`
+	ZipfGap        float64              `json:"zipf_gap"`
+	Sample         float64              `json:"sample,omitempty"`
+	Ceiling        model.Scores         `json:"ceiling"`
+	Strength       float64              `json:"recency_strength"`
+	Likeness       []selection.Likeness `json:"likeness"`
+	Retention      []float64            `json:"retention"`
+	Popularity     []workload.Rank      `json:"popularity"`
+	Source         string               `json:"source"`
+	Command        string               `json:"command"`
+}
+
+// Findings are what replaying a log shows: its ceiling, and LRU on it beside LRU on its traits.
+type Findings struct {
+	Ceiling  model.Scores
+	Likeness []selection.Likeness
 }
 
 // Profile reports what was measured in a log.
-func Profile(s Subject, trace *model.Trace, ceiling model.Scores, command string) Report {
+func Profile(s Subject, trace *model.Trace, findings Findings, command string) Report {
 	data := profileData{
 		Traits:         s.Setup.Traits,
 		Summary:        *s.Log,
@@ -38,7 +47,9 @@ func Profile(s Subject, trace *model.Trace, ceiling model.Scores, command string
 		WatchedShare:   s.Profile.WatchedShare,
 		ZipfGap:        s.Profile.ZipfGap,
 		Sample:         trace.Sample,
-		Ceiling:        ceiling,
+		Ceiling:        findings.Ceiling,
+		Strength:       workload.Strength(s.Setup.Traits),
+		Likeness:       findings.Likeness,
 		Retention:      s.Profile.Retention,
 		Popularity:     s.Profile.Popularity,
 		Source:         s.Name,
@@ -55,7 +66,8 @@ func Profile(s Subject, trace *model.Trace, ceiling model.Scores, command string
 		r.add(heading("Warnings"), messages(data.Warnings))
 	}
 	retention := [2]string{"retention", retentionInWords(s.Profile.Retention)}
-	r.add(heading("Traits"), append(s.traits(), retention), s.audienceCharts(), ceilingLine(ceiling))
+	r.add(heading("Traits"), append(s.traits(), retention), s.audienceCharts(), ceilingLine(findings.Ceiling))
+	r.add(likeness(findings.Likeness)...)
 	r.add(heading("The log"), logFacts(s.Log))
 	if len(s.Assumptions) > 0 {
 		r.add(heading("Assumptions"), list(s.Assumptions))
@@ -66,6 +78,27 @@ func Profile(s Subject, trace *model.Trace, ceiling model.Scores, command string
 func retentionInWords(staying []float64) string {
 	past := func(quarters int) string { return units.ShowShare(staying[len(staying)*quarters/4]) }
 	return fmt.Sprintf("%s of views pass a quarter of the video, %s half, %s three quarters", past(1), past(2), past(3))
+}
+
+// likeness says how well the traits stand for the log.
+func likeness(points []selection.Likeness) []block {
+	t := table{header: []string{"LRU's bhr with a cache of"}, rows: [][]string{{"on the log"}, {"on its traits"}}}
+	for _, p := range points {
+		t.header = append(t.header, units.ShowShare(p.CacheShare))
+		t.rows[0] = append(t.rows[0], units.ShowScore(model.BHR, p.Log))
+		t.rows[1] = append(t.rows[1], units.ShowScore(model.BHR, p.Traits))
+	}
+	gap := selection.MeanGap(points)
+	verdict := "well"
+	switch {
+	case gap > 0.05:
+		verdict = "poorly, so take advice from the log itself"
+	case gap > 0.025:
+		verdict = "roughly"
+	}
+	return []block{heading("The traits against the log"), t,
+		say("The traits reproduce the log %s: they are off by %.1f points on average. "+
+			"What --save writes holds no id, address or URL.", verdict, 100*gap)}
 }
 
 func logFacts(log *accesslog.Summary) facts {

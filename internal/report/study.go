@@ -14,14 +14,15 @@ import (
 )
 
 // Winners draws which policy wins where. The verdicts run scenario by scenario.
-func Winners(verdicts []study.Verdict, metric model.Metric, among string, info knowledge.Info) Report {
+func Winners(verdicts []study.Verdict, own []study.Own, metric model.Metric, among string, info knowledge.Info) Report {
 	r := Report{
 		title:   "Which policy wins where",
 		records: [][]any{{"scenario", "cache_share", "metric", "best", "suited", "measured"}},
-		data:    map[string]any{"metric": metric, "among": among, "cells": verdicts, "knowledge": info},
+		data:    map[string]any{"metric": metric, "among": among, "cells": verdicts, "own": own, "knowledge": info},
 	}
 	r.add(say("The best policy by %s among %s, with those within 98%% of it "+
 		"(+n stands for n more, ~ for an estimate). Knowledge base: %s.", metric.Name(), among, knowledgeName(info)))
+	r.add(ownWorkloads(own)...)
 	sizes := len(verdicts) / trait.Scenarios
 	var winners []string
 	wins := map[string]int{}
@@ -68,7 +69,34 @@ func Winners(verdicts []study.Verdict, metric model.Metric, among string, info k
 	return r
 }
 
+func ownWorkloads(all []study.Own) []block {
+	const most = 30
+	if len(all) == 0 {
+		return nil
+	}
+	t := table{header: []string{"", "videos", "views"}}
+	for _, v := range all[0].Cells {
+		t.left = append(t.left, len(t.header))
+		t.header = append(t.header, "cache "+units.ShowShare(v.Share))
+	}
+	for _, own := range all[max(0, len(all)-most):] {
+		row := []string{own.Name, units.ShowCount(own.Workload.Objects), units.ShowCount(own.Workload.Requests)}
+		for _, v := range own.Cells {
+			row = append(row, verdictCell(v))
+		}
+		t.rows = append(t.rows, row)
+	}
+	blocks := []block{heading("Your workloads"), t}
+	if len(all) > most {
+		blocks = append(blocks, say("These are the last %d of %d; --format json has them all.", most, len(all)))
+	}
+	return blocks
+}
+
 func verdictCell(v study.Verdict) string {
+	if len(v.Suited) == 0 {
+		return "not swept"
+	}
 	cell := strings.Join(v.Suited, " ")
 	if len(cell) > 10 && len(v.Suited) > 1 {
 		cell = fmt.Sprintf("%s+%d", v.Suited[0], len(v.Suited)-1)

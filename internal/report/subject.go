@@ -38,7 +38,7 @@ func (s Subject) traits() (shown facts) {
 		case "zipf":
 			top := workload.TopShare(workload.Popularity(s.Setup.Traits), 0.1)
 			value += "; the top 10% of videos get " + units.ShowShare(top) + " of views"
-			if s.Profile != nil {
+			if s.Profile != nil && s.Setup.Popularity == "" {
 				value += " in the model, " + fitInWords(s.Profile.ZipfGap)
 			}
 		}

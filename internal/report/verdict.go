@@ -33,6 +33,20 @@ func (a Recommendation) Verdict() string {
 	return verdict
 }
 
+// RangeNote says what real audiences of the given level of recency would see. It is empty without a level.
+func (a Recommendation) RangeNote() string {
+	r, m := a.Range, a.Metric
+	if r == nil {
+		return ""
+	}
+	note := fmt.Sprintf("Across real audiences of %s recency, expect %s to %s", r.Level,
+		units.ShowScore(m, r.Low.Get(m)), units.ShowScore(m, r.High.Get(m)))
+	if r.WorstLoss > model.Tolerance {
+		note += ", and at worst " + units.ShowShare(units.Round(r.WorstLoss, 2)) + " short of the best policy"
+	}
+	return note + "; a log would narrow that."
+}
+
 // isUseless reports whether the pick gains nothing of what was asked for, and nothing saves traffic.
 func (a Recommendation) isUseless(pick advisor.Result) bool {
 	return a.Leader(model.Offload).Offload <= 0 && (a.Metric == model.Offload || pick.BHR == 0)

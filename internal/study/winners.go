@@ -27,7 +27,7 @@ func NewMap(base *knowledge.Base) (m Map, err error) {
 
 // A Verdict is the policies within 98% of the best, best first, and the best value.
 type Verdict struct {
-	Scenario int      `json:"scenario"`
+	Scenario int      `json:"scenario,omitempty"`
 	Share    float64  `json:"cache_share"`
 	Suited   []string `json:"suited"`
 	Best     float64  `json:"best"`
@@ -36,13 +36,51 @@ type Verdict struct {
 
 // Verdict ranks the policies in one cell.
 func (m Map) Verdict(scenario int, share float64, metric model.Metric, among []policy.Spec) (Verdict, error) {
-	v := Verdict{Scenario: scenario, Share: share, Measured: true}
+	v, unknown := rank(m.scenarios[scenario-1], share, metric, among)
+	if unknown != "" {
+		return v, badinput.Errorf("the knowledge base has no results for %s on S%d; "+
+			"sweep it first, or choose others with --among", unknown, scenario)
+	}
+	v.Scenario = scenario
+	return v, nil
+}
+
+// An Own is one of the user's own workloads, with its verdict at each share.
+type Own struct {
+	knowledge.Named
+	Cells []Verdict `json:"cells"`
+}
+
+// OwnVerdicts ranks the policies on the workloads that the user added.
+func OwnVerdicts(base *knowledge.Base, shares []float64, metric model.Metric, among []policy.Spec) ([]Own, error) {
+	workloads, err := base.Own()
+	if err != nil {
+		return nil, err
+	}
+	all := []Own{}
+	for _, w := range workloads {
+		prediction, err := base.Predict(w.Workload)
+		if err != nil {
+			return nil, err
+		}
+		own := Own{Named: w}
+		for _, share := range shares {
+			v, _ := rank(prediction, share, metric, among)
+			own.Cells = append(own.Cells, v)
+		}
+		all = append(all, own)
+	}
+	return all, nil
+}
+
+// rank returns no policies, and the first that is unknown, if the knowledge base lacks any.
+func rank(p *knowledge.Prediction, share float64, metric model.Metric, among []policy.Spec) (v Verdict, unknown string) {
+	v = Verdict{Share: share, Measured: true}
 	values := map[string]float64{}
 	for _, spec := range among {
-		known, ok := m.scenarios[scenario-1].At(spec.Key(), model.CacheSize{Share: share})
+		known, ok := p.At(spec.Key(), model.CacheSize{Share: share})
 		if !ok {
-			return v, badinput.Errorf("the knowledge base has no results for %s on S%d; "+
-				"sweep it first, or choose others with --among", spec.Text, scenario)
+			return Verdict{Share: share}, spec.Text
 		}
 		values[spec.Text] = known.Get(metric)
 		v.Measured = v.Measured && len(known.Seeds) > 0
@@ -59,7 +97,7 @@ func (m Map) Verdict(scenario int, share float64, metric model.Metric, among []p
 	})
 	v.Best = values[v.Suited[0]]
 	v.Suited = slices.DeleteFunc(v.Suited, func(name string) bool { return !metric.Suited(values[name], v.Best) })
-	return v, nil
+	return v, ""
 }
 
 // Verdicts ranks the policies in every scenario at each share.
