@@ -27,7 +27,8 @@ func (d *distinct) count() float64 {
 	for rank, count := range ranks {
 		sum += math.Ldexp(float64(count), -rank)
 	}
-	if estimate := 0.7213 * registers * registers / sum; estimate > 3*registers || empty == 0 {
+	estimate := 0.7213 * registers * registers / sum
+	if estimate > 3*registers || empty == 0 {
 		return estimate
 	}
 	return registers * math.Log(registers/empty)

@@ -27,8 +27,8 @@ const nginxConfig = `daemon off; master_process off; pid nginx.pid; error_log er
 events {}
 http {
 	client_body_temp_path tmp; proxy_temp_path tmp; fastcgi_temp_path tmp; uwsgi_temp_path tmp; scgi_temp_path tmp;
-	log_format ranged '$remote_addr - $remote_user [$time_local] "$request" $status $body_bytes_sent "$http_referer" "$http_user_agent" '
-		'"$http_range" "$sent_http_content_range" $upstream_cache_status';
+	log_format ranged '$remote_addr - $remote_user [$time_local] "$request" $status $body_bytes_sent '
+		'"$http_referer" "$http_user_agent" "$http_range" "$sent_http_content_range" $upstream_cache_status';
 	server {
 		listen %s sndbuf=8k;
 		root .;
@@ -55,7 +55,8 @@ func startNginx(t *testing.T, folder string) (address string, stop func()) {
 	}
 	address = listener.Addr().String()
 	listener.Close()
-	nginx := exec.Command("nginx", "-p", folder, "-e", "error.log", "-c", writeFile(t, folder, "nginx.conf", fmt.Appendf(nil, nginxConfig, address)))
+	nginx := exec.Command("nginx", "-p", folder, "-e", "error.log", "-c",
+		writeFile(t, folder, "nginx.conf", fmt.Appendf(nil, nginxConfig, address)))
 	if err := nginx.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -84,7 +85,8 @@ func TestRealNginxAndFFmpeg(t *testing.T) {
 	clip := t.TempDir()
 	for _, arguments := range []string{
 		// The index is left at the end of the file, so players must seek.
-		fmt.Sprintf("-f lavfi -i testsrc=s=160x90:r=25:d=%d,noise=alls=60:allf=t -pix_fmt yuv420p -c:v libx264 -preset ultrafast -b:v 1M -g 5 film.mp4", clipSeconds),
+		fmt.Sprintf("-f lavfi -i testsrc=s=160x90:r=25:d=%d,noise=alls=60:allf=t -pix_fmt yuv420p -c:v libx264 "+
+			"-preset ultrafast -b:v 1M -g 5 film.mp4", clipSeconds),
 		"-i film.mp4 -c copy -hls_time 0.4 -hls_playlist_type vod index.m3u8",
 	} {
 		if err := ffmpeg(clip, arguments); err != nil {
@@ -92,7 +94,8 @@ func TestRealNginxAndFFmpeg(t *testing.T) {
 		}
 	}
 	traits := someTraits()
-	if traits.Objects, traits.Requests = 12, 120; testing.Short() {
+	traits.Objects, traits.Requests = 12, 120
+	if testing.Short() {
 		traits.Objects, traits.Requests = 4, 24
 	}
 	traits.Cacheable = 1
@@ -109,7 +112,8 @@ func TestRealNginxAndFFmpeg(t *testing.T) {
 			viewers.SetLimit(4)
 			for view, video := range trace.Video {
 				viewers.Go(func() error {
-					return ffmpeg(folder, fmt.Sprintf("-user_agent viewer%d -recv_buffer_size 16384 -probesize 32k -i http://%s/title%d/%s?token=%[1]d -t %.2[5]f -c copy -f null -",
+					return ffmpeg(folder, fmt.Sprintf("-user_agent viewer%d -recv_buffer_size 16384 -probesize 32k "+
+						"-i http://%s/title%d/%s?token=%[1]d -t %.2[5]f -c copy -f null -",
 						view, address, video, file, clipSeconds*float64(trace.To[view])/float64(trace.Size[video])))
 				})
 			}
@@ -119,7 +123,8 @@ func TestRealNginxAndFFmpeg(t *testing.T) {
 			stop()
 			for _, name := range []string{"combined.log", "ranged.log"} {
 				t.Run(name, func(t *testing.T) {
-					sameWorkload(t, workload.Measure(mustRead(t, Options{}, filepath.Join(folder, name)).Trace), workload.Measure(trace))
+					sameWorkload(t, workload.Measure(mustRead(t, Options{}, filepath.Join(folder, name)).Trace),
+						workload.Measure(trace))
 				})
 			}
 		})

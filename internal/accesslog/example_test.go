@@ -17,7 +17,8 @@ func TestExampleLog(t *testing.T) {
 	traits.Objects, traits.Requests, traits.Period, traits.Session, traits.Cacheable = 300, 3000, 2*86400, "40%", 0.6
 	trace := workload.Generate(traits, 1)
 	s := serverNamed("advised")
-	s.header = "# Synthetic: no real server or viewer. Written by go test ./internal/accesslog -run ExampleLog -update\n"
+	s.header = "# Synthetic: no real server or viewer. Written by go test ./internal/accesslog -run ExampleLog " +
+		"-update\n"
 	exchanges := play(trace, playMP4)
 	// No cache made this log, so it claims no hits.
 	s.line = func(e exchange) string { return strings.TrimSuffix(advisedLine(e), e.pick(" HIT", " MISS")) }

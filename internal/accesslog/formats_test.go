@@ -19,7 +19,8 @@ func near(t testing.TB, what string, got, want, tolerance float64) {
 // sameWorkload holds a measured workload to the one that was played.
 func sameWorkload(t testing.TB, got, want workload.Profile) {
 	t.Helper()
-	t.Logf("views %d of %d, videos %d of %d, skew %.3f for %.3f, watched share %.3f for %.3f", got.Traits.Requests, want.Traits.Requests,
+	t.Logf("views %d of %d, videos %d of %d, skew %.3f for %.3f, watched share %.3f for %.3f", got.Traits.Requests,
+		want.Traits.Requests,
 		got.Traits.Objects, want.Traits.Objects, got.Traits.Zipf, want.Traits.Zipf, got.WatchedShare, want.WatchedShare)
 	near(t, "views", float64(got.Traits.Requests)/float64(want.Traits.Requests), 1, 0.01)
 	near(t, "videos", float64(got.Traits.Objects)/float64(want.Traits.Objects), 1, 0.01)
@@ -37,7 +38,8 @@ func TestKnownWorkloadInEveryFormat(t *testing.T) {
 		var requests, hits float64
 		for _, e := range exchanges {
 			if e.size > 2500 { // neither a playlist nor a header
-				if requests++; e.hit {
+				requests++
+				if e.hit {
 					hits++
 				}
 			}
@@ -51,13 +53,15 @@ func TestKnownWorkloadInEveryFormat(t *testing.T) {
 				equal(t, "lines used", log.Used, int64(requests))
 				equal(t, "no-store", log.Trace.NoStore == nil, true)
 				sameWorkload(t, workload.Measure(log.Trace), want)
-				if equal(t, "claims a hit ratio", log.ClaimedHitRatio != nil, server.claims); log.ClaimedHitRatio != nil {
+				equal(t, "claims a hit ratio", log.ClaimedHitRatio != nil, server.claims)
+				if log.ClaimedHitRatio != nil {
 					equal(t, "claimed hit ratio", *log.ClaimedHitRatio, hits/requests)
 				}
 				if len(log.Warnings) != 1 || !warned(log, "tokens") {
 					t.Errorf("want only a warning of tokens, got %v", log.Warnings)
 				}
-				if report, _ := json.Marshal(log.Summary); strings.Contains(string(report), "s3cr3t") || strings.Contains(string(report), "db8") {
+				report, _ := json.Marshal(log.Summary)
+				if strings.Contains(string(report), "s3cr3t") || strings.Contains(string(report), "db8") {
 					t.Errorf("the summary shows a token or an address: %s", report)
 				}
 			})

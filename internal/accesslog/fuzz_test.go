@@ -31,7 +31,8 @@ func survives(t *testing.T, data []byte, options Options) {
 
 // damage replaces a few short runs with what parsers care about.
 func damage(data []byte, random *rand.Rand) []byte {
-	pieces := strings.Split("|\"|\\|\n| |\t|,|;|:|/|-|=|?|%|.|[|]|{|#|0|9|1e99|99999999999999|999999999999999999|\x00|\xff", "|")
+	pieces := strings.Split("|\"|\\|\n| "+
+		"|\t|,|;|:|/|-|=|?|%|.|[|]|{|#|0|9|1e99|99999999999999|999999999999999999|\x00|\xff", "|")
 	for range 1 + random.IntN(6) {
 		at := random.IntN(len(data) + 1)
 		data = slices.Replace(data, at, min(len(data), at+random.IntN(4)), []byte(pieces[random.IntN(len(pieces))])...)
@@ -64,7 +65,8 @@ func fuzzFormat(f *testing.F, format string, names []string, seeds ...string) {
 }
 
 func FuzzCombined(f *testing.F) {
-	fuzzFormat(f, "combined", []string{"common", "advised", "apache vhost"}, logOf("0 1 /a/v0/1.ts?id=1 206 5 2-9/10", "0 1 /a/master.m3u8 200 5"))
+	fuzzFormat(f, "combined", []string{"common", "advised", "apache vhost"},
+		logOf("0 1 /a/v0/1.ts?id=1 206 5 2-9/10", "0 1 /a/master.m3u8 200 5"))
 }
 
 func FuzzSquid(f *testing.F) { fuzzFormat(f, "squid", []string{"squid", "traffic server"}) }
@@ -72,13 +74,16 @@ func FuzzW3C(f *testing.F)   { fuzzFormat(f, "w3c", []string{"cloudfront", "iis"
 func FuzzBunny(f *testing.F) { fuzzFormat(f, "bunny", []string{"bunny"}) }
 
 func FuzzJSON(f *testing.F) {
-	fuzzFormat(f, "json", []string{"cloudflare", "caddy", "akamai", "google", "nginx json"}, `{"ts":1,"video":"a","length":9,"watched":"5%"}`)
+	fuzzFormat(f, "json", []string{"cloudflare", "caddy", "akamai", "google", "nginx json"},
+		`{"ts":1,"video":"a","length":9,"watched":"5%"}`)
 }
 
 func FuzzTable(f *testing.F) {
 	fuzzFormat(f, "csv", []string{"request list"},
-		"time_ms,video_id,size_bytes,watched_bytes,bitrate_bps,no_store,site\n0,0,100,50,1500000,true,1\n7,1,90,90,800,false,0\n",
-		"Title\nDate;Time;Video;Length;Watched %;Offset\n13/04/2025;2:30 PM;\"a\nb\";01:02:03;12,5;1.000\n", "ts,id,size,watched\n1,1,20,5\n2,1,30,6\n3,2,4,1\n")
+		"time_ms,video_id,size_bytes,watched_bytes,bitrate_bps,no_store,site\n0,0,100,50,1500000,true,1\n"+
+			"7,1,90,90,800,false,0\n",
+		"Title\nDate;Time;Video;Length;Watched %;Offset\n13/04/2025;2:30 PM;\"a\nb\";01:02:03;12,5;1.000\n",
+		"ts,id,size,watched\n1,1,20,5\n2,1,30,6\n3,2,4,1\n")
 }
 
 func FuzzTriples(f *testing.F) {
@@ -91,11 +96,13 @@ func FuzzOracleGeneral(f *testing.F) {
 
 func FuzzDetection(f *testing.F) {
 	const history = "time,video,size\n1,a,10\n"
-	fuzzFormat(f, "", []string{"combined"}, string(gzipped(history)), string(zstdPacked(history)), "\xff\xfe1\x00 \x002\x00 \x003\x00")
+	fuzzFormat(f, "", []string{"combined"}, string(gzipped(history)), string(zstdPacked(history)),
+		"\xff\xfe1\x00 \x002\x00 \x003\x00")
 }
 
 func FuzzFlags(f *testing.F) {
-	f.Add(`$msec $request_time "$request" $status $body_bytes_sent $upstream_addr "$http_range"`, "", []byte(`1.5 0.1 "GET /a.mp4 HTTP/1.1" 206 5 a, b "bytes=-5"`))
+	f.Add(`$msec $request_time "$request" $status $body_bytes_sent $upstream_addr "$http_range"`, "",
+		[]byte(`1.5 0.1 "GET /a.mp4 HTTP/1.1" 206 5 a, b "bytes=-5"`))
 	f.Add("", "time=1:ms,url=2,bytes=3,range=4", []byte("1 /a.mp4 5 2-6\n"))
 	f.Fuzz(func(t *testing.T, format, columns string, data []byte) {
 		survives(t, data, Options{Format: format, Columns: columns, VideoSize: 1000, MaxReads: 4})

@@ -70,7 +70,8 @@ func checkLog(t testing.TB, log *Log) {
 	trace := log.Trace
 	lines := log.Used
 	for reason, count := range log.Skipped {
-		if lines += count; log.SkippedAt[reason] == "" {
+		lines += count
+		if log.SkippedAt[reason] == "" {
 			t.Fatalf("%q has no example line", reason)
 		}
 	}
@@ -91,8 +92,10 @@ func checkLog(t testing.TB, log *Log) {
 	}
 	equal(t, "videos", len(trace.Size), int(slices.Max(trace.Video))+1)
 	for i, video := range trace.Video {
-		if from, to := trace.Range(i); from < 0 || from >= to || to > trace.Size[video] || !(trace.ByteRate(video) > 0) {
-			t.Fatalf("read %d is of bytes %d to %d of %d, at %g a second", i, from, to, trace.Size[video], trace.ByteRate(video))
+		from, to := trace.Range(i)
+		if from < 0 || from >= to || to > trace.Size[video] || !(trace.ByteRate(video) > 0) {
+			t.Fatalf("read %d is of bytes %d to %d of %d, at %g a second", i, from, to, trace.Size[video],
+				trace.ByteRate(video))
 		}
 	}
 	for video, ends := range trace.Segments {

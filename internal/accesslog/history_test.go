@@ -45,16 +45,19 @@ func TestGeneratedTraceReadsBack(t *testing.T) {
 }
 
 func TestHistoriesAsPeopleSaveThem(t *testing.T) {
-	const clean = "time,video,length_s,watched_s\n2025-04-13T14:30:00Z,a,3723,1861.5\n2025-04-13T14:31:05Z,é,100,100\n2025-04-14T02:00:00Z,a,3723,930.75\n"
+	const clean = "time,video,length_s,watched_s\n2025-04-13T14:30:00Z,a,3723,1861.5\n" +
+		"2025-04-13T14:31:05Z,é,100,100\n2025-04-14T02:00:00Z,a,3723,930.75\n"
 	want := &model.Trace{
-		Size: []int64{3723e3, 100e3}, Bitrate: 8000, Time: []int64{0, 65e3, 41400e3}, Video: []int32{0, 1, 0}, To: []int64{1861500, 100e3, 930750},
+		Size: []int64{3723e3, 100e3}, Bitrate: 8000, Time: []int64{0, 65e3, 41400e3}, Video: []int32{0, 1, 0},
+		To: []int64{1861500, 100e3, 930750},
 	}
 	encode := func(e encoding.Encoding) string {
 		text, _ := e.NewEncoder().String(clean)
 		return text
 	}
 	times := func(header string, times ...string) string {
-		return strings.NewReplacer("time,", header+",", "2025-04-13T14:30:00Z", times[0], "2025-04-13T14:31:05Z", times[1], "2025-04-14T02:00:00Z", times[2]).Replace(clean)
+		return strings.NewReplacer("time,", header+",", "2025-04-13T14:30:00Z", times[0], "2025-04-13T14:31:05Z",
+			times[1], "2025-04-14T02:00:00Z", times[2]).Replace(clean)
 	}
 	for name, text := range map[string]string{
 		"clean":             clean,
@@ -70,29 +73,39 @@ func TestHistoriesAsPeopleSaveThem(t *testing.T) {
 		"decimal commas":    "sep=;\n" + strings.NewReplacer(",", ";", ".", ",", "3723", "3.723").Replace(clean),
 		"thousands":         strings.NewReplacer("3723", `"3,723"`, "1861.5", `"1,861.50"`).Replace(clean),
 		"title, empty rows": "Video report, April\n,,,\n" + strings.ReplaceAll(clean, "\n", "\n,,,\n\n"),
-		"joined files":      strings.Replace(clean, "\n2025-04-14", "\n\ufefftime,video,length_s,watched_s\n2025-04-14", 1),
-		"other names":       strings.Replace(clean, "time,video,length_s,watched_s", "STARTED AT,contentId,Video Duration (sec),Duration", 1),
-		"notes":             strings.NewReplacer("_s\n", "_s,note\n", ".5\n", ".5,\"two\nlines, \"\"quoted\"\"\"\n", "100\n", "100,a 5\" screen\n").Replace(clean),
-		"clock durations":   strings.NewReplacer("3723", "01:02:03", "1861.5", "31:01.5", "930.75", "PT15M30.75S").Replace(clean),
-		"percent signs":     strings.NewReplacer("watched_s", "watched", "1861.5", "50%", "100\n", "100 %\n", "930.75", "25%").Replace(clean),
-		"percent column":    strings.NewReplacer("watched_s", "Watched (%)", "1861.5", "50", "930.75", "25").Replace(clean),
-		"fractions":         strings.NewReplacer("watched_s", "watched_share", "1861.5", "0.5", "100\n", "1\n", "930.75", "0.25").Replace(clean),
-		"epoch seconds":     times("ts", "1744554600", "1744554665.0", "1744596000"),
-		"epoch ms":          times("ts", "1744554600000", "1744554665000", "1744596000000"),
-		"epoch µs":          times("ts", "1744554600000000", "1744554665000000", "1744596000000000"),
-		"epoch ns":          times("ts", "1744554600000000000", "1744554665000000000", "1744596000000000000"),
-		"zones":             times("time", "2025-04-13 16:30:00+02:00", "2025-04-13 10:31:05 -0400", "2025-04-14 02:00:00 UTC"),
-		"date and time":     times("date,time", "13.04.2025,14:30", "13.04.2025,14:31:05", "14.04.2025,2:00"),
-		"American":          times("time", "4/13/25 2:30 PM", "4/13/25 2:31:05 PM", "4/14/25 2:00 AM"),
-		"settled late":      times("time", "04/12/2025 14:30", "04/12/2025 14:31:05", "04/13/2025 02:00"),
-		"month names":       times("time", "13-Apr-2025 14:30", `"April 13, 2025 2:31:05 PM"`, `"Mon, 14 Apr 2025 02:00:00 GMT"`),
-		"day month year":    times("time", "13 Apr 2025 14:30:00", "13 Apr 2025 14:31:05", "14 Apr 2025 02:00:00"),
-		"numbered date":     times("date,time", "45760,14:30", "20250413,14:31:05", "45761,2:00"),
-		"misnamed unit":     times("time_ms", "1744554600.0", "1744554665.0", "1744596000.0"),
-		"day numbers":       times("date", "45760.604166667", "45760.604918981", "45761.083333333"),
-		"unsorted":          "time,video,length_s,watched_s\n41400,a,3723,930.75\n65,é,100,250\n0,a,3723,1861.5\n",
+		"joined files": strings.Replace(clean, "\n2025-04-14",
+			"\n\ufefftime,video,length_s,watched_s\n2025-04-14", 1),
+		"other names": strings.Replace(clean, "time,video,length_s,watched_s",
+			"STARTED AT,contentId,Video Duration (sec),Duration", 1),
+		"notes": strings.NewReplacer("_s\n", "_s,note\n", ".5\n", ".5,\"two\nlines, \"\"quoted\"\"\"\n",
+			"100\n", "100,a 5\" screen\n").Replace(clean),
+		"clock durations": strings.NewReplacer("3723", "01:02:03", "1861.5", "31:01.5", "930.75",
+			"PT15M30.75S").Replace(clean),
+		"percent signs": strings.NewReplacer("watched_s", "watched", "1861.5", "50%", "100\n", "100 %\n", "930.75",
+			"25%").Replace(clean),
+		"percent column": strings.NewReplacer("watched_s", "Watched (%)", "1861.5", "50", "930.75",
+			"25").Replace(clean),
+		"fractions": strings.NewReplacer("watched_s", "watched_share", "1861.5", "0.5", "100\n", "1\n",
+			"930.75", "0.25").Replace(clean),
+		"epoch seconds": times("ts", "1744554600", "1744554665.0", "1744596000"),
+		"epoch ms":      times("ts", "1744554600000", "1744554665000", "1744596000000"),
+		"epoch µs":      times("ts", "1744554600000000", "1744554665000000", "1744596000000000"),
+		"epoch ns":      times("ts", "1744554600000000000", "1744554665000000000", "1744596000000000000"),
+		"zones": times("time", "2025-04-13 16:30:00+02:00", "2025-04-13 10:31:05 -0400",
+			"2025-04-14 02:00:00 UTC"),
+		"date and time": times("date,time", "13.04.2025,14:30", "13.04.2025,14:31:05", "14.04.2025,2:00"),
+		"American":      times("time", "4/13/25 2:30 PM", "4/13/25 2:31:05 PM", "4/14/25 2:00 AM"),
+		"settled late":  times("time", "04/12/2025 14:30", "04/12/2025 14:31:05", "04/13/2025 02:00"),
+		"month names": times("time", "13-Apr-2025 14:30", `"April 13, 2025 2:31:05 PM"`,
+			`"Mon, 14 Apr 2025 02:00:00 GMT"`),
+		"day month year": times("time", "13 Apr 2025 14:30:00", "13 Apr 2025 14:31:05", "14 Apr 2025 02:00:00"),
+		"numbered date":  times("date,time", "45760,14:30", "20250413,14:31:05", "45761,2:00"),
+		"misnamed unit":  times("time_ms", "1744554600.0", "1744554665.0", "1744596000.0"),
+		"day numbers":    times("date", "45760.604166667", "45760.604918981", "45761.083333333"),
+		"unsorted":       "time,video,length_s,watched_s\n41400,a,3723,930.75\n65,é,100,250\n0,a,3723,1861.5\n",
 		"JSON": `{"ts":0,"video_id":"a","duration_ms":3723000,"play_time_ms":1861500}` + "\n" +
-			`{"video_id":"\u00e9","ts":65,"duration_ms":1e5,"play_time_ms":"100000"}` + "\n" + `{"ts":41400,"video_id":"a","duration_ms":3723000,"play_time_ms":930750}`,
+			`{"video_id":"\u00e9","ts":65,"duration_ms":1e5,"play_time_ms":"100000"}` + "\n" +
+			`{"ts":41400,"video_id":"a","duration_ms":3723000,"play_time_ms":930750}`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			log := readText(t, text, Options{Bitrate: 8000})
@@ -103,7 +116,8 @@ func TestHistoriesAsPeopleSaveThem(t *testing.T) {
 }
 
 func TestColumnsAndDateOrderByFlag(t *testing.T) {
-	want := &model.Trace{Size: []int64{2e6}, Bitrate: DefaultBitrate, Time: []int64{0, 86400e3}, Video: []int32{0, 0}, To: []int64{1e6, 2e6}}
+	want := &model.Trace{Size: []int64{2e6}, Bitrate: DefaultBitrate, Time: []int64{0, 86400e3}, Video: []int32{0, 0},
+		To: []int64{1e6, 2e6}}
 	const rows = "03/04/2025,x,2,50\n04/04/2025,x,2,100\n"
 	const named = "wann,was,Größe,anteil\n" + rows
 	options := Options{Columns: "time=wann,video=was,size=größe:MB,watched=anteil:%"}
@@ -112,7 +126,8 @@ func TestColumnsAndDateOrderByFlag(t *testing.T) {
 	options.DateOrder = "dmy"
 	sameTrace(t, "named", readText(t, named, options).Trace, want)
 	cyrillic, _ := charmap.Windows1251.NewEncoder().String("a,b,размер,c\n" + rows)
-	sameTrace(t, "encoded", readText(t, cyrillic, Options{Columns: "time=a,video=b,size_mb=размер,watched=c:pct", DateOrder: "dmy", Encoding: "cp1251"}).Trace, want)
+	sameTrace(t, "encoded", readText(t, cyrillic, Options{Columns: "time=a,video=b,size_mb=размер,watched=c:pct",
+		DateOrder: "dmy", Encoding: "cp1251"}).Trace, want)
 	options.Columns = "time=1,video=2,size=3:MB,watched=4:percent"
 	sameTrace(t, "numbered", readText(t, rows, options).Trace, want)
 	options.DateOrder = "mdy"
@@ -120,7 +135,8 @@ func TestColumnsAndDateOrderByFlag(t *testing.T) {
 }
 
 func TestHistoryRowsAreUsedOrCounted(t *testing.T) {
-	log := readText(t, "time,video,size,watched_bytes\n1,a,10,5\n2,a,10,0\n3,,10,5\nsoon,a,10,5\n5,a,-10,5\n6,b,,5\n7,a,10\n8,a,1,0,5\n9,a,10,", Options{})
+	log := readText(t, "time,video,size,watched_bytes\n1,a,10,5\n2,a,10,0\n3,,10,5\nsoon,a,10,5\n5,a,-10,5\n6,b,,5\n"+
+		"7,a,10\n8,a,1,0,5\n9,a,10,", Options{})
 	want := map[string]string{
 		"nothing watched": "3", "no video id": "4", "unreadable time": "5", "unreadable or impossible number": "6",
 		"no size or length": "7", "wrong number of columns": "8",
@@ -140,7 +156,8 @@ func TestOneUnreadableLineAmongManyIsNamed(t *testing.T) {
 }
 
 func TestObjectTracesKeepFileOrder(t *testing.T) {
-	want := &model.Trace{Size: []int64{10, 30, 20}, Bitrate: DefaultBitrate, Time: []int64{0, 0, 0, 2000}, Video: []int32{0, 1, 2, 0}}
+	want := &model.Trace{Size: []int64{10, 30, 20}, Bitrate: DefaultBitrate, Time: []int64{0, 0, 0, 2000},
+		Video: []int32{0, 1, 2, 0}}
 	var oracle []byte
 	for _, r := range [][3]uint64{{5, 9, 10}, {5, 0, 30}, {5, 4, 0}, {5, 7, 20}, {7, 9, 10}} {
 		oracle = oracleRecord(oracle, r[0], r[1], r[2])
@@ -149,7 +166,8 @@ func TestObjectTracesKeepFileOrder(t *testing.T) {
 		"oracleGeneral": string(oracle),
 		"webcachesim":   "5 9 10\n5  0\t30 extra\n5 4 0\n5 7 20\n7 9 10\n",
 		"commas":        "5,9,10\n5,0,30\n5,4,0\n5,7,20\n7,9,10\n",
-		"libCacheSim":   "# time, object, size, next_access_vtime\n5,9,10,5\n5,0,30,-1\n5,4,0,-1\n5,7,20,-1\n7,9,10,-1\n",
+		"libCacheSim": "# time, object, size, next_access_vtime\n5,9,10,5\n5,0,30,-1\n5,4,0,-1\n5,7,20,-1\n" +
+			"7,9,10,-1\n",
 	} {
 		log := readText(t, text, Options{})
 		sameTrace(t, name, log.Trace, want)
@@ -168,7 +186,8 @@ func TestTablesOfRequestsForVideoIDs(t *testing.T) {
 
 func TestSizeIsTheLargestStatedOrWatched(t *testing.T) {
 	sameTrace(t, "sizes that differ", readText(t, "id,size\na,10\nb,5\na,30\na,20\n", Options{}).Trace, &model.Trace{
-		Size: []int64{30, 5}, Bitrate: DefaultBitrate, Time: []int64{0, 4000, 8000, 12000}, Video: []int32{0, 1, 0, 0}, To: []int64{10, 5, 30, 20}})
+		Size: []int64{30, 5}, Bitrate: DefaultBitrate, Time: []int64{0, 4000, 8000, 12000}, Video: []int32{0, 1, 0, 0},
+		To: []int64{10, 5, 30, 20}})
 	log := readText(t, "time,video,watch_minutes\n0,a,1\n1,a,2\n", Options{Bitrate: 8})
 	equal(t, "size", log.Trace.Size[0], 120)
 	equal(t, "inferred", log.InferredSizes, 1)
@@ -177,7 +196,8 @@ func TestSizeIsTheLargestStatedOrWatched(t *testing.T) {
 // Padding a cell sends its row the general way, which is the oracle of the quick one.
 func TestQuickRowsMatchGeneralOnes(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
-		header := rapid.SampledFrom([]string{"time,id,size,x", "x,time_ms,video,size_kb", "video,ts,length_ms,watched_ms"}).Draw(r, "header")
+		header := rapid.SampledFrom([]string{"time,id,size,x", "x,time_ms,video,size_kb",
+			"video,ts,length_ms,watched_ms"}).Draw(r, "header")
 		cell := rapid.StringMatching(`[0-9]{1,3}|[0-9]{1,26}|[0-9]{15,19}|[0-9]{7,9}[a-c]?|[a-c0-9:-]{0,3}`)
 		quick := header + "\n" + strings.Repeat("1,1,1,1\n", 50)
 		padded, end := quick, rapid.SampledFrom([]string{"\n", "\r\n"}).Draw(r, "end")

@@ -47,13 +47,16 @@ func TestRotatedLogsInAnyOrder(t *testing.T) {
 	older := writeFile(t, folder, "access.log.1.gz", gzipped(s.write(exchanges[third:2*third])))
 	newest := writeFile(t, folder, "access.log", []byte(s.write(exchanges[2*third:])))
 	sameTrace(t, "files", mustRead(t, Options{}, older, newest, oldest, older).Trace, want.Trace)
-	sameTrace(t, "with standard input", mustRead(t, Options{Stdin: bytes.NewReader(gzipped(s.write(exchanges[:third])))}, newest, "-", older).Trace, want.Trace)
+	sameTrace(t, "with standard input", mustRead(t,
+		Options{Stdin: bytes.NewReader(gzipped(s.write(exchanges[:third])))}, newest, "-", older).Trace, want.Trace)
 
 	writeFile(t, folder, "empty.log", nil)
-	writeFile(t, folder, "error.log", []byte("2025/04/03 20:00:00 [error] 7#7: *1 open() failed, client: 192.0.2.7, request: \"GET /a?token=s3cr3t HTTP/1.1\"\n"))
+	writeFile(t, folder, "error.log", []byte("2025/04/03 20:00:00 [error] 7#7: *1 open() failed, client: 192.0.2.7, "+
+		"request: \"GET /a?token=s3cr3t HTTP/1.1\"\n"))
 	log := mustRead(t, Options{}, folder)
 	sameTrace(t, "folder", log.Trace, want.Trace)
-	if !warned(log, "files-skipped") || strings.Contains(log.Warnings[0].Message, "192.0") || strings.Contains(log.Warnings[0].Message, "s3cr3t") {
+	if !warned(log, "files-skipped") || strings.Contains(log.Warnings[0].Message, "192.0") ||
+		strings.Contains(log.Warnings[0].Message, "s3cr3t") {
 		t.Errorf("want a warning without address or token, got %v", log.Warnings)
 	}
 
@@ -85,8 +88,10 @@ func TestCutOffInputKeepsWhatWasRead(t *testing.T) {
 
 func TestStateCarriesAcrossBlocks(t *testing.T) {
 	const rows = 20_000
-	log := readText(t, "#Fields: date time cs-uri-stem sc-bytes\n"+strings.Repeat("2025-04-03 20:00:00 /a.mp4 10\n", rows)+
-		"#Fields: sc-bytes cs-uri-stem date time\n"+strings.Repeat("30 /b.mp4 2025-04-03 20:00:01\n", rows)+"oops\n", Options{})
+	log := readText(t, "#Fields: date time cs-uri-stem sc-bytes\n"+strings.Repeat("2025-04-03 20:00:00 /a.mp4 10\n",
+		rows)+
+		"#Fields: sc-bytes cs-uri-stem date time\n"+strings.Repeat("30 /b.mp4 2025-04-03 20:00:01\n", rows)+"oops\n",
+		Options{})
 	equal(t, "bytes under two #Fields", log.Bytes, 40*rows)
 	equal(t, "line", log.SkippedAt["wrong number of columns"], "standard input:40003")
 
@@ -96,7 +101,8 @@ func TestStateCarriesAcrossBlocks(t *testing.T) {
 }
 
 func TestBadInputIsNamed(t *testing.T) {
-	const history, request = "time,video,size\n1,a,10\n", `192.0.2.7 - - [03/Apr/2025:20:00:00 +0000] "GET /a.mp4 HTTP/1.1" 404 10` + "\n"
+	const history, request = "time,video,size\n1,a,10\n",
+		`192.0.2.7 - - [03/Apr/2025:20:00:00 +0000] "GET /a.mp4 HTTP/1.1" 404 10` + "\n"
 	damaged := gzipped(history)
 	damaged[len(damaged)-6]++
 	for _, c := range []struct {
@@ -135,11 +141,13 @@ func TestBadInputIsNamed(t *testing.T) {
 	}
 	folder := t.TempDir()
 	for words, paths := range map[string][]string{
-		"no such file":     {folder + "/missing.log"},
-		"holds no files":   {t.TempDir()},
-		"cannot be joined": {writeFile(t, folder, "a.csv", []byte(history)), writeFile(t, folder, "b.log", []byte(request))},
+		"no such file":   {folder + "/missing.log"},
+		"holds no files": {t.TempDir()},
+		"cannot be joined": {writeFile(t, folder, "a.csv", []byte(history)),
+			writeFile(t, folder, "b.log", []byte(request))},
 	} {
-		if _, err := Read(t.Context(), paths, Options{}); err == nil || !strings.Contains(err.Error(), words) {
+		_, err := Read(t.Context(), paths, Options{})
+		if err == nil || !strings.Contains(err.Error(), words) {
 			t.Errorf("want %q, got %v", words, err)
 		}
 	}

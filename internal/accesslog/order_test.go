@@ -39,7 +39,8 @@ func TestOrderOnlyChangesNothingButTimes(t *testing.T) {
 				want.Trace.Time = nil
 			}
 			if !reflect.DeepEqual(got, want) {
-				t.Errorf("the logs differ: %d times against %d, and %+v against %+v", len(got.Trace.Time), len(want.Trace.Time), got.Summary, want.Summary)
+				t.Errorf("the logs differ: %d times against %d, and %+v against %+v", len(got.Trace.Time),
+					len(want.Trace.Time), got.Summary, want.Summary)
 			}
 		})
 	}

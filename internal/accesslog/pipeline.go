@@ -59,7 +59,8 @@ func (r *reader) parse(ctx context.Context, stream *source.Stream, f *format.For
 		defer close(inOrder)
 		for last := false; !last && running.Err() == nil; {
 			var j *job
-			if j, readError = next(); readError != nil {
+			j, readError = next()
+			if readError != nil {
 				break
 			}
 			last = j.block.Last

@@ -28,7 +28,8 @@ func (e exchange) ranges() (asked, sent string) {
 	if e.status != 206 {
 		return "-", "-"
 	}
-	return fmt.Sprintf("bytes=%d-%d", e.from, e.from+e.bytes-1), fmt.Sprintf("bytes %d-%d/%d", e.from, e.from+e.bytes-1, e.size)
+	return fmt.Sprintf("bytes=%d-%d", e.from, e.from+e.bytes-1),
+		fmt.Sprintf("bytes %d-%d/%d", e.from, e.from+e.bytes-1, e.size)
 }
 
 func (e exchange) pick(hit, miss string) string {
@@ -111,8 +112,9 @@ func play(trace *model.Trace, player func(viewer)) (exchanges []exchange) {
 		began := time.Date(2025, 4, 3, 20, 0, 0, 0, time.UTC).Add(time.Duration(trace.Time[i]) * time.Millisecond)
 		home := i - i%10/9
 		template := exchange{
-			client: fmt.Sprintf("2001:db8::%x:%x", home>>16, home&0xffff), agent: fmt.Sprintf("SyntheticPlayer/%d.0", 1+i%2),
-			query: fmt.Sprintf("token=s3cr3t%08x", random.Uint32()), end: began,
+			client: fmt.Sprintf("2001:db8::%x:%x", home>>16, home&0xffff),
+			agent:  fmt.Sprintf("SyntheticPlayer/%d.0", 1+i%2),
+			query:  fmt.Sprintf("token=s3cr3t%08x", random.Uint32()), end: began,
 		}
 		add := func(at float64, path string, status int, from, bytes, size int64) {
 			e := template
@@ -127,10 +129,15 @@ func play(trace *model.Trace, player func(viewer)) (exchanges []exchange) {
 		_, watched := trace.Range(i)
 		player(viewer{
 			video: video, size: trace.Size[video], watched: watched, byteRate: trace.ByteRate(video), random: random,
-			get:      func(at float64, path string, size int64) { add(at, path, 200, 0, size, size) },
-			getRange: func(at float64, path string, from, bytes int64) { add(at, path, 206, from, bytes, trace.Size[video]) },
+			get: func(at float64, path string, size int64) { add(at, path, 200, 0, size, size) },
+			getRange: func(at float64, path string, from,
+				bytes int64) {
+				add(at, path, 206, from, bytes, trace.Size[video])
+			},
 		})
 	}
-	slices.SortStableFunc(exchanges, func(a, b exchange) int { return cmp.Compare(a.end.UnixMilli(), b.end.UnixMilli()) })
+	slices.SortStableFunc(exchanges, func(a, b exchange) int {
+		return cmp.Compare(a.end.UnixMilli(), b.end.UnixMilli())
+	})
 	return exchanges
 }

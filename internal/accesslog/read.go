@@ -91,14 +91,19 @@ func Read(ctx context.Context, paths []string, options Options) (*Log, error) {
 		return nil, err
 	}
 	for _, file := range files {
-		if r.totalBytes += file.Size; file.Size == 0 && !file.InFolder {
+		r.totalBytes += file.Size
+		if file.Size == 0 && !file.InFolder {
 			r.totalBytes = 0
 			break
 		}
 	}
 	for _, file := range files {
-		if err := r.readFile(ctx, file); err != nil {
-			return nil, cmp.Or(ctx.Err(), err)
+		err := r.readFile(ctx, file)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if err != nil {
+			return nil, err
 		}
 		r.doneBytes += file.Size
 	}
@@ -121,16 +126,19 @@ func newReader(options Options) (*reader, error) {
 	if options.Stdin == nil {
 		options.Stdin = os.Stdin
 	}
-	r := &reader{options: options, store: assemble.NewStore(cmp.Or(options.MaxReads, DefaultMaxReads), options.OrderOnly), tally: newTally()}
+	r := &reader{options: options, store: assemble.NewStore(cmp.Or(options.MaxReads, DefaultMaxReads),
+		options.OrderOnly), tally: newTally()}
 	columns, err := format.ParseColumns(options.Columns)
 	if err != nil {
 		return nil, err
 	}
 	r.parsing = format.Options{
-		Format: options.Format, Columns: columns, Bitrate: cmp.Or(options.Bitrate, DefaultBitrate), VideoSize: options.VideoSize,
+		Format: options.Format, Columns: columns, Bitrate: cmp.Or(options.Bitrate, DefaultBitrate),
+		VideoSize: options.VideoSize,
 		DateOrder: strings.ToLower(options.DateOrder), KeepParams: options.KeepParams, DropParams: options.DropParams,
 	}
-	if r.encoding, err = source.Encoding(options.Encoding); err != nil {
+	r.encoding, err = source.Encoding(options.Encoding)
+	if err != nil {
 		return nil, err
 	}
 	return r, r.parsing.Check()
@@ -158,18 +166,21 @@ func (r *reader) readFile(ctx context.Context, file source.File) error {
 			r.first, r.firstName = f, file.Name()
 		}
 		if f.Requests() != r.first.Requests() || f.Timeless() != r.first.Timeless() {
-			return badinput.Errorf("%s and %s cannot be joined: one lists requests and the other views, or only one has times; read them one at a time",
+			return badinput.Errorf("%s and %s cannot be joined: one lists requests and the other views, or only one "+
+				"has times; read them one at a time",
 				r.firstName, file.Name())
 		}
 		r.tally.startFile(file.Name(), f)
 		r.store.StartInput()
 		err = r.parse(ctx, stream, f)
-		if d := r.tally.readability; err == nil && d.unreadable < d.lines { // if none can be read, the summary says why
+		d := r.tally.readability
+		if err == nil && d.unreadable < d.lines { // if none can be read, the summary says why
 			err = d.refusal(file.Name(), f)
 		}
 	}
 	if errors.Is(err, format.ErrLongLine) {
-		return badinput.Errorf("%s:%d: the line is longer than %d MiB, which no log's is; check that it is the right file",
+		return badinput.Errorf("%s:%d: the line is longer than %d MiB, which no log's is; check that it is the "+
+			"right file",
 			file.Name(), r.tally.line+1, format.MaxLine>>20)
 	}
 	if stream.Cut {

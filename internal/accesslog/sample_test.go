@@ -42,11 +42,14 @@ func TestSampleKeepsWholeVideos(t *testing.T) {
 		whole := readText(t, text, Options{})
 		budget := len(whole.Trace.Video) / 3
 		sample := readText(t, text, Options{MaxReads: budget})
-		if reads := len(sample.Trace.Video); reads > budget || reads < budget*2/3 || !warned(sample, "sampled") || sample.Bytes != whole.Bytes {
+		reads := len(sample.Trace.Video)
+		if reads > budget || reads < budget*2/3 || !warned(sample, "sampled") || sample.Bytes != whole.Bytes {
 			t.Errorf("%s: %d reads for a budget of %d, %+v", name, reads, budget, sample.Summary)
 		}
 		known := histories(whole.Trace)
-		changed := slices.DeleteFunc(slices.Collect(maps.Keys(histories(sample.Trace))), func(h string) bool { return known[h] > 0 })
+		changed := slices.DeleteFunc(slices.Collect(maps.Keys(histories(sample.Trace))), func(h string) bool {
+			return known[h] > 0
+		})
 		if len(changed) > len(sample.Trace.Size)/20 { // only the hot ones may
 			t.Errorf("%s: %d videos in the sample differ from the same in the whole log", name, len(changed))
 		}
@@ -68,7 +71,8 @@ func TestOtherFilesDoNotUseUpTheBudget(t *testing.T) {
 func TestDistinctCountsClosely(t *testing.T) {
 	var d distinct
 	for n := uint64(1); n <= 1e6; n++ {
-		if d.add(n); n == 100 || n == 2e5 || n == 1e6 {
+		d.add(n)
+		if n == 100 || n == 2e5 || n == 1e6 {
 			d.add(1)
 			near(t, "estimate", d.count()/float64(n), 1, 0.02)
 		}

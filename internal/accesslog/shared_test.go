@@ -42,7 +42,8 @@ func TestRealOracleGeneral(t *testing.T) {
 
 func TestRealProxyLogs(t *testing.T) {
 	const bodies, catalogue = 1_854_667_354, 313_231_270
-	const custom = `$msec $request_time $remote_addr "$request" $status $body_bytes_sent "$http_range" "$sent_http_content_range" ` +
+	const custom = `$msec $request_time $remote_addr "$request" $status $body_bytes_sent "$http_range" ` +
+		`"$sent_http_content_range" ` +
 		`$upstream_cache_status "$slice_range" $upstream_bytes_received`
 	for _, c := range []struct {
 		file, format string
@@ -61,7 +62,8 @@ func TestRealProxyLogs(t *testing.T) {
 			equal(t, "reads", len(log.Trace.Video), 5000)
 			equal(t, "bytes", log.Bytes, c.bytes)
 			equal(t, "videos", len(log.Trace.Size), 300)
-			if got := log.Trace.CatalogueBytes(); got > catalogue || got < catalogue*8/10 || c.exact != (got == catalogue) {
+			got := log.Trace.CatalogueBytes()
+			if got > catalogue || got < catalogue*8/10 || c.exact != (got == catalogue) {
 				t.Errorf("the catalogue is %d bytes; the true one is %d", got, catalogue)
 			}
 		})

@@ -30,7 +30,8 @@ func popular(random *rand.Rand, n int) uint64 {
 
 func oracleRecord(to []byte, seconds, id, size uint64) []byte {
 	order := binary.LittleEndian
-	return order.AppendUint64(order.AppendUint32(order.AppendUint64(order.AppendUint32(to, uint32(seconds)), id), uint32(size)), math.MaxInt64)
+	return order.AppendUint64(order.AppendUint32(order.AppendUint64(order.AppendUint32(to, uint32(seconds)), id),
+		uint32(size)), math.MaxInt64)
 }
 
 // writeObjects writes ten requests an object, with scattered ids.
@@ -59,9 +60,12 @@ func writeRequests(line func(exchange) string, segmented bool) func(io.Writer, i
 				videos[i%viewers] = popular(random, lines/100)
 			}
 			e := exchange{
-				client: fmt.Sprintf("10.%d.%d.%d", view>>16&255, view>>8&255, view&255), query: "token=" + strconv.Itoa(view),
-				agent: "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/126.0 Safari/537.36",
-				path:  fmt.Sprintf("/films/%d.mp4", videos[i%viewers]), status: 206, from: step * part, bytes: part, size: perView * part,
+				client: fmt.Sprintf("10.%d.%d.%d", view>>16&255, view>>8&255, view&255),
+				query:  "token=" + strconv.Itoa(view),
+				agent: "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/126.0 " +
+					"Safari/537.36",
+				path: fmt.Sprintf("/films/%d.mp4", videos[i%viewers]), status: 206, from: step * part, bytes: part,
+				size: perView * part,
 			}
 			if segmented {
 				e.path, e.status = fmt.Sprintf("/vod/%d/720p/seg%d.ts", videos[i%viewers], step), 200
@@ -103,7 +107,8 @@ func BenchmarkRead(b *testing.B) {
 				}
 			}
 			for b.Loop() {
-				if log, err := Read(b.Context(), []string{path}, Options{}); err != nil || log.Used != int64(*benchLines) {
+				log, err := Read(b.Context(), []string{path}, Options{})
+				if err != nil || log.Used != int64(*benchLines) {
 					b.Fatal(log, err)
 				}
 			}

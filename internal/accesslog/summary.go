@@ -90,7 +90,8 @@ func (t *tally) close(sawVideo bool) {
 	used := t.video
 	if !sawVideo {
 		used.Add(t.other)
-	} else if reason := format.NotVideo.String(); t.other.Lines > 0 {
+	} else if t.other.Lines > 0 {
+		reason := format.NotVideo.String()
 		t.Skipped[reason], t.SkippedAt[reason] = t.other.Lines, t.otherAt
 	}
 	t.Used, t.Lines, t.Bytes, t.Playlists = used.Lines, used.Lines, used.Bytes, t.Skipped[format.Playlist.String()]
@@ -112,7 +113,8 @@ func (t *tally) nothingToUse(files []source.File) error {
 		reasons := slices.SortedFunc(maps.Keys(t.Skipped), func(a, b string) int {
 			return cmp.Or(cmp.Compare(t.Skipped[b], t.Skipped[a]), cmp.Compare(a, b))
 		})
-		return badinput.Errorf("no line of the log can be used: %s. It was read as %s; --log-format or --columns changes that",
+		return badinput.Errorf("no line of the log can be used: %s. It was read as %s; --log-format or --columns "+
+			"changes that",
 			t.listSkipped(reasons), strings.Join(t.Formats, ", "))
 	case len(t.passedOver) > 0:
 		return t.passedOver[0]
@@ -126,7 +128,8 @@ func (t *tally) listSkipped(reasons []string) string {
 	var parts []string
 	for _, reason := range reasons {
 		if count := t.Skipped[reason]; count > 0 {
-			parts = append(parts, fmt.Sprintf("%s (%s, first at %s)", reason, units.ShowCount(count), t.SkippedAt[reason]))
+			parts = append(parts, fmt.Sprintf("%s (%s, first at %s)", reason, units.ShowCount(count),
+				t.SkippedAt[reason]))
 		}
 	}
 	return strings.Join(parts, "; ")

@@ -12,7 +12,8 @@ import (
 
 const maxTotal = 4e18
 
-var errTooManyBytes = badinput.Errorf("the log's bytes add up to more than 4 exabytes, which cannot be counted; check their unit, and give it with --columns")
+var errTooManyBytes = badinput.Errorf("the log's bytes add up to more than 4 exabytes, which cannot be counted; " +
+	"check their unit, and give it with --columns")
 
 // A tally accounts for every line, sampled or not.
 type tally struct {
@@ -39,7 +40,8 @@ type tally struct {
 }
 
 func newTally() tally {
-	return tally{Summary: Summary{Skipped: map[string]int64{}, SkippedAt: map[string]string{}}, params: map[cachekey.Param]bool{}}
+	return tally{Summary: Summary{Skipped: map[string]int64{}, SkippedAt: map[string]string{}},
+		params: map[cachekey.Param]bool{}}
 }
 
 func (t *tally) startFile(name string, f *format.Format) {
@@ -61,7 +63,8 @@ func (t *tally) at(line int64) string { return fmt.Sprintf("%s:%d", t.file, t.li
 func (t *tally) add(b *format.Batch) error {
 	for reason, skip := range b.Skipped {
 		if name := format.Reason(reason).String(); skip.Count > 0 {
-			if t.Skipped[name] += skip.Count; t.SkippedAt[name] == "" {
+			t.Skipped[name] += skip.Count
+			if t.SkippedAt[name] == "" {
 				t.SkippedAt[name] = t.at(skip.Line)
 			}
 		}
@@ -109,9 +112,11 @@ func (t *tally) monthComesFirst() (bool, error) {
 	const flag = "--date-order dmy (day first) or mdy (month first)"
 	switch {
 	case t.dayFirst != "" && t.monthFirst != "":
-		return false, badinput.Errorf("the date %s has the day first, but %s has the month first; correct one, or choose with %s", t.dayFirst, t.monthFirst, flag)
+		return false, badinput.Errorf("the date %s has the day first, but %s has the month first; correct one, or "+
+			"choose with %s", t.dayFirst, t.monthFirst, flag)
 	case t.eitherWay != "" && t.dayFirst == "" && t.monthFirst == "":
-		return false, badinput.Errorf("the date %s could have the day or the month first, and no other date settles it; say which with %s", t.eitherWay, flag)
+		return false, badinput.Errorf("the date %s could have the day or the month first, and no other date settles "+
+			"it; say which with %s", t.eitherWay, flag)
 	}
 	return t.monthFirst != "", nil
 }

@@ -19,7 +19,8 @@ func logOf(requests ...string) string {
 		var second, viewer int64
 		var url, status, bytes, span string
 		_, _ = fmt.Sscan(request, &second, &viewer, &url, &status, &bytes, &span) // the span is optional
-		fmt.Fprintf(&text, `192.0.2.%d - - [%s] "GET %s HTTP/1.1" %s %s "-" "Player"`, viewer, time.Unix(1e9+second, 0).UTC().Format(clf), url, status, bytes)
+		fmt.Fprintf(&text, `192.0.2.%d - - [%s] "GET %s HTTP/1.1" %s %s "-" "Player"`, viewer,
+			time.Unix(1e9+second, 0).UTC().Format(clf), url, status, bytes)
 		if span != "" {
 			fmt.Fprintf(&text, ` "-" "bytes %s" MISS`, span)
 		}
@@ -29,11 +30,13 @@ func logOf(requests ...string) string {
 }
 
 func TestRangesFoldIntoOneViewAndKeepTheirOffsets(t *testing.T) {
-	log := readText(t, logOf("0 1 /a.mp4 206 3000 0-9999/10000", "0 1 /a.mp4 206 500 9500-9999/10000", "1 2 /a.mp4 200 10000",
+	log := readText(t, logOf("0 1 /a.mp4 206 3000 0-9999/10000", "0 1 /a.mp4 206 500 9500-9999/10000",
+		"1 2 /a.mp4 200 10000",
 		"1 1 /a.mp4 206 4000 0-9999/10000", "200 1 /a.mp4 206 1000 7000-9999/10000"), Options{})
 	sameTrace(t, "seeks", log.Trace, &model.Trace{
-		Size: []int64{10000}, Bitrate: DefaultBitrate, Time: []int64{0, 0, 1000, 1000, 200e3}, Video: []int32{0, 0, 0, 0, 0},
-		From: []int64{0, 9500, 0, 0, 7000}, To: []int64{3000, 10000, 10000, 4000, 8000}, View: []int32{0, 0, 1, 0, 0},
+		Size: []int64{10000}, Bitrate: DefaultBitrate, Time: []int64{0, 0, 1000, 1000, 200e3},
+		Video: []int32{0, 0, 0, 0, 0},
+		From:  []int64{0, 9500, 0, 0, 7000}, To: []int64{3000, 10000, 10000, 4000, 8000}, View: []int32{0, 0, 1, 0, 0},
 	})
 	near(t, "watched share", workload.Measure(log.Trace).WatchedShare, (0.55+1)/2, 1e-6)
 }
@@ -49,28 +52,34 @@ func TestWhereViewsBegin(t *testing.T) {
 		"a probe, then the play": {1, []string{"0 1 /a.mp4 206 2 0-1/9000", "90 1 /a.mp4 206 9000 0-8999/9000"}},
 		"the whole file twice":   {2, []string{"0 1 /a.mp4 200 9000", "1 1 /a.mp4 200 9000"}},
 		"a retry":                {1, []string{"0 1 /a.mp4 200 2000", "1 1 /a.mp4 200 9000"}},
-		"a change of rendition":  {1, []string{"0 1 /a/360p/0.ts 200 10", "0 1 /a/720p/0.ts 200 40", "4 1 /a/720p/1.ts 200 40"}},
-		"segments from the top":  {2, []string{"0 1 /a/0.ts 200 9", "1 1 /a/1.ts 200 9", "2 1 /a/2.ts 200 9", "3 1 /a/0.ts 200 9"}},
+		"a change of rendition": {1, []string{"0 1 /a/360p/0.ts 200 10", "0 1 /a/720p/0.ts 200 40",
+			"4 1 /a/720p/1.ts 200 40"}},
+		"segments from the top": {2, []string{"0 1 /a/0.ts 200 9", "1 1 /a/1.ts 200 9", "2 1 /a/2.ts 200 9",
+			"3 1 /a/0.ts 200 9"}},
 	} {
 		equal(t, name, readText(t, logOf(c.requests...), Options{}).Trace.Views(), c.views)
 	}
 }
 
 func TestSizeFromTheBestEvidence(t *testing.T) {
-	log := readText(t, logOf("0 1 /stated.mp4 206 10 0-9/700", "0 1 /twice.mp4 200 800", "0 2 /twice.mp4 200 800", "0 3 /twice.mp4 200 30",
+	log := readText(t, logOf("0 1 /stated.mp4 206 10 0-9/700", "0 1 /twice.mp4 200 800", "0 2 /twice.mp4 200 800",
+		"0 3 /twice.mp4 200 30",
 		"0 1 /once.mp4 200 500", "0 1 /parts.mp4 206 300", "1 1 /parts.mp4 206 100"), Options{})
 	equal(t, "sizes", fmt.Sprint(log.Trace.Size), "[700 800 500 400]")
 	equal(t, "inferred", log.InferredSizes, 2)
 
 	var requests []string
 	for viewer := range 6 {
-		requests = append(requests, fmt.Sprintf("0 %d /a.mp4 206 600", viewer), fmt.Sprintf("1 %d /a.mp4 206 400", viewer))
+		requests = append(requests, fmt.Sprintf("0 %d /a.mp4 206 600", viewer),
+			fmt.Sprintf("1 %d /a.mp4 206 400", viewer))
 	}
-	equal(t, "size despite an overlap", readText(t, logOf(append(requests, "2 1 /a.mp4 206 400")...), Options{}).Trace.Size[0], 1000)
+	equal(t, "size despite an overlap", readText(t, logOf(append(requests, "2 1 /a.mp4 206 400")...),
+		Options{}).Trace.Size[0], 1000)
 }
 
 func TestSegmentsMakeRenditionsOfATitle(t *testing.T) {
-	log := readText(t, logOf("0 1 /a/master.m3u8 200 7", "0 1 /a/v0/s1.ts 200 10", "4 1 /a/v0/s2.ts 200 20", "8 1 /a/v1/s4.ts 200 50",
+	log := readText(t, logOf("0 1 /a/master.m3u8 200 7", "0 1 /a/v0/s1.ts 200 10", "4 1 /a/v0/s2.ts 200 20",
+		"8 1 /a/v1/s4.ts 200 50",
 		"9 1 /b/v0/s1.ts 200 10", "9 2 /b/v1/s1.ts 200 10", "9 1 /logo.png 200 99"), Options{})
 	sameTrace(t, "segments", log.Trace, &model.Trace{
 		Size: []int64{60, 200, 10, 10}, Bitrate: DefaultBitrate, Title: []int32{0, 0, 1, 2},
@@ -84,7 +93,8 @@ func TestSegmentsMakeRenditionsOfATitle(t *testing.T) {
 
 func TestFilesUnderAMasterPlaylist(t *testing.T) {
 	trace := readText(t, logOf("0 1 /a/a.mpd 200 7", "0 1 /a/picture.mp4 206 50", "0 1 /a/sound.mp4 206 5",
-		"0 1 /b/index.m3u8 200 7", "0 1 /b/1.ts 200 10", "0 1 /b/one.mp4 200 10", "0 1 /b/two.mp4 200 10"), Options{}).Trace
+		"0 1 /b/index.m3u8 200 7", "0 1 /b/1.ts 200 10", "0 1 /b/one.mp4 200 10", "0 1 /b/two.mp4 200 10"),
+		Options{}).Trace
 	equal(t, "titles", fmt.Sprint(trace.Title), "[0 0 1 2 3]")
 }
 
@@ -113,7 +123,8 @@ func TestLiveIsToldFromOnDemand(t *testing.T) {
 }
 
 func TestQueryParametersAreReported(t *testing.T) {
-	log := readText(t, logOf("0 1 /play?film=1&sig=x 206 10", "1 1 /a.mp4?exp=1&s3cr3t42=1 200 20", "2 1 /search?page=2 200 20"), Options{})
+	log := readText(t, logOf("0 1 /play?film=1&sig=x 206 10", "1 1 /a.mp4?exp=1&s3cr3t42=1 200 20",
+		"2 1 /search?page=2 200 20"), Options{})
 	mentions(t, log.Assumptions, "left out of the cache key: exp, sig;")
 	mentions(t, log.Assumptions, "kept in the cache key: film;")
 }
@@ -133,19 +144,24 @@ func TestOneClientForAllViewers(t *testing.T) {
 	equal(t, "warned", warned(log, "one-client"), true)
 	near(t, "views", float64(log.Trace.Views()), 1000, 10)
 	exchanges[0].agent = "Other"
-	equal(t, "warned with two agents", warned(readText(t, serverNamed("advised").write(exchanges), Options{}), "one-client"), true)
+	equal(t, "warned with two agents", warned(readText(t, serverNamed("advised").write(exchanges), Options{}),
+		"one-client"), true)
 }
 
 func TestCustomLinesNeedNoFlag(t *testing.T) {
 	const stamp, request = "[03/Apr/2025:20:00:00 +0000]", ` "GET /a b.mp4 HTTP/1.1" 206 40`
 	for _, line := range []string{
-		"Apr  3 20:00:00 edge1 nginx: 192.0.2.7 - bob " + stamp + request + ` "-" "A \"B\"" "bytes=10-" "bytes 10-99/100" HIT`,
-		"host.example - - " + stamp + request + ` "https://example.org/?x=MISS" "Mozilla/5.0" "-" rt=0.250 cs=HIT range="bytes 10-99/100"`,
+		"Apr  3 20:00:00 edge1 nginx: 192.0.2.7 - bob " + stamp + request +
+			` "-" "A \"B\"" "bytes=10-" "bytes 10-99/100" HIT`,
+		"host.example - - " + stamp + request +
+			` "https://example.org/?x=MISS" "Mozilla/5.0" "-" rt=0.250 cs=HIT range="bytes 10-99/100"`,
 		"1743710400.250 0.250 2001:db8::7" + request + ` "bytes=-90" "bytes 10-99/100" TCP_MEM_HIT`,
-		"2025-04-03T20:00:00+00:00\t192.0.2.7" + strings.Replace(request, "206", "206 0.250", 1) + "\thit\t\"bytes 10-99/100\"",
+		"2025-04-03T20:00:00+00:00\t192.0.2.7" + strings.Replace(request, "206", "206 0.250", 1) +
+			"\thit\t\"bytes 10-99/100\"",
 	} {
 		log := readText(t, line+"\n192.0.2.7 "+stamp+" PLAY \"live\" \"a\" \"\" - 417 9 \"\" \"\" (3s)\n", Options{})
-		sameTrace(t, line, log.Trace, &model.Trace{Size: []int64{100}, Bitrate: DefaultBitrate, Time: []int64{0}, Video: []int32{0}, From: []int64{10}, To: []int64{50}})
+		sameTrace(t, line, log.Trace, &model.Trace{Size: []int64{100}, Bitrate: DefaultBitrate, Time: []int64{0},
+			Video: []int32{0}, From: []int64{10}, To: []int64{50}})
 		if log.ClaimedHitRatio == nil || *log.ClaimedHitRatio != 1 || log.Skipped["not in the log's format"] != 1 {
 			t.Errorf("%s: %+v", line, log.Summary)
 		}
@@ -154,7 +170,8 @@ func TestCustomLinesNeedNoFlag(t *testing.T) {
 
 func TestRequestsThatAreNoViews(t *testing.T) {
 	log := readText(t, `{"ts":1,"method":"GET","url":"/a.mp4","status":200,"bytes":9,"cache_status":"BYPASS"}
-<134>Apr  3 20:00:00 edge nginx[7]: {"ts":1,"method":"GET","url":"/b.mp4","status":200,"bytes":3,"cache_status":"fetch, miss, hit"}
+<134>Apr  3 20:00:00 edge nginx[7]: {"ts":1,"method":"GET","url":"/b.mp4","status":200,"bytes":3,`+
+		`"cache_status":"fetch, miss, hit"}
 {"ts":1,"method":"POST","url":"/a.mp4","status":200,"bytes":9}
 {"ts":1,"method":"GET","url":"/a.mp4","status":304,"bytes":0}
 {"ts":1,"method":"GET","url":"/a.mp4","status":302,"bytes":9}
@@ -164,7 +181,8 @@ func TestRequestsThatAreNoViews(t *testing.T) {
 {"ts":1,"msg":"server started"}
 `, Options{})
 	equal(t, "skipped", fmt.Sprint(log.Skipped),
-		"map[error or other status:1 no bytes sent:1 not a GET request:1 not a viewer's request:2 not modified (304):1 redirect:1]")
+		"map[error or other status:1 no bytes sent:1 not a GET request:1 not a viewer's request:2 not modified "+
+			"(304):1 redirect:1]")
 	equal(t, "no-store", slices.Equal(log.Trace.NoStore, []bool{true, false}), true)
 	equal(t, "claimed", [2]float64{*log.ClaimedHitRatio, *log.ClaimedByteHitRatio}, [2]float64{0.5, 0.25})
 }

@@ -98,7 +98,9 @@ func (f *folder) foldTitle(reads []int32) {
 				f.touched += r.time[row] + r.bytes[row] + r.from.at(row) + int64(r.file[row]) + int64(r.flags.at(row))
 			}
 		}
-		if f.add(&v, int32(key), i == 0 || key>>32 != keys[i-1]>>32); v.first == v.last {
+		newViewer := i == 0 || key>>32 != keys[i-1]>>32
+		f.add(&v, int32(key), newViewer)
+		if v.first == v.last {
 			f.sums = append(f.sums, 0)
 		}
 		f.sums[len(f.sums)-1] = v.cursor
@@ -130,12 +132,14 @@ func (f *folder) add(v *viewing, row int32, newViewer bool) {
 	r := &f.reads
 	file, segmented := r.file[row], f.segmented(row)
 	// Without a viewer to follow there is nothing to go on from.
-	position, unplaced := f.files.number.at(file), r.flags.at(row)&format.Unplaced != 0 && !segmented && !f.Anonymous
+	unplaced := r.flags.at(row)&format.Unplaced != 0 && !segmented && !f.Anonymous
+	position := f.files.number.at(file)
 	atStart := position == 0 && r.from.at(row) == 0 && !unplaced
 	if newViewer || f.fellSilent(v, row) || atStart && f.startsAgain(v, row, segmented) {
 		*v = viewing{first: row, last: row, opening: -1}
 	}
-	if segmented && f.files.track[file] == f.files.track[r.file[v.last]] && position == f.files.number[r.file[v.last]]+1 {
+	if segmented && f.files.track[file] == f.files.track[r.file[v.last]] &&
+		position == f.files.number[r.file[v.last]]+1 {
 		f.pace.add(r.time[row] - r.time[v.last])
 	}
 	if unplaced {
@@ -198,7 +202,8 @@ func (f *folder) placeInVideos() {
 	r, t := &f.reads, f.trace
 	for row, file := range t.Video {
 		track := f.files.track[file]
-		if t.Video[row] = track; t.Segments != nil && t.Segments[track] != nil && f.files.number[file] > 0 {
+		t.Video[row] = track
+		if t.Segments != nil && t.Segments[track] != nil && f.files.number[file] > 0 {
 			r.from.need(&r.table)[row] += t.Segments[track][f.files.number[file]-1]
 		}
 	}

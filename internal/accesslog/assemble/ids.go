@@ -57,7 +57,8 @@ func (t *ids) rebuild(size int, renumber func(int32) int32) {
 		t.slots[i].number = 0
 	}
 	for _, s := range old {
-		if s.number = renumber(s.number); s.number != 0 {
+		s.number = renumber(s.number)
+		if s.number != 0 {
 			*t.find(s.key) = s
 		}
 	}
@@ -66,7 +67,8 @@ func (t *ids) rebuild(size int, renumber func(int32) int32) {
 
 func (t *ids) find(key uint64) *slot {
 	for i := t.home(key); ; i++ {
-		if s := &t.slots[i&(len(t.slots)-1)]; s.key == key || s.number == 0 {
+		s := &t.slots[i&(len(t.slots)-1)]
+		if s.key == key || s.number == 0 {
 			return s
 		}
 	}

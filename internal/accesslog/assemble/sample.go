@@ -39,7 +39,8 @@ func (s *Store) admit(batch *format.Batch) {
 // leaveOutOtherFiles drops what is no video, once the log is known to hold some that is.
 func (s *Store) leaveOutOtherFiles(batch *format.Batch) {
 	for i := range batch.Names {
-		switch kind := batch.Names[i].Kind; {
+		kind := batch.Names[i].Kind
+		switch {
 		case kind == cachekey.Other:
 			batch.Records[i].Flags |= other
 		case kind == cachekey.Unknown:
@@ -115,7 +116,8 @@ func filter(batch *format.Batch, keep func(record int) bool) {
 		if !keep(i) {
 			continue
 		}
-		if batch.Records[kept] = batch.Records[i]; named {
+		batch.Records[kept] = batch.Records[i]
+		if named {
 			batch.Names[kept] = batch.Names[i]
 		}
 		kept++

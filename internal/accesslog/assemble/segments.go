@@ -43,7 +43,8 @@ func (s *Store) layOutSegments(t *model.Trace, videoSize int64, found *Findings)
 			widest = max(widest, s.meanSegment(files))
 		}
 		const maxPadded = 10_000
-		if given := min(maxPadded, (videoSize+widest/2)/widest); given > slots && len(renditions) < 100 {
+		given := min(maxPadded, (videoSize+widest/2)/widest)
+		if given > slots && len(renditions) < 100 {
 			slots = given
 			found.Given += len(renditions)
 		}
@@ -63,7 +64,8 @@ func (s *Store) position(files []int32, renditions [][]int32) (slots int64) {
 	numbers := s.files.number
 	first, last, longest := numbers[files[0]], int64(0), 0
 	for _, files := range renditions {
-		first, last, longest = min(first, numbers[files[0]]), max(last, numbers[files[len(files)-1]]), max(longest, len(files))
+		first, last, longest = min(first, numbers[files[0]]), max(last, numbers[files[len(files)-1]]),
+			max(longest, len(files))
 	}
 	// Guessed segments must stay in proportion to those that were seen.
 	plausible := func(slots int64) bool {
@@ -75,7 +77,8 @@ func (s *Store) position(files []int32, renditions [][]int32) (slots int64) {
 	counting := plausible(last - first + 1)
 	for _, files := range renditions {
 		for rank, file := range files {
-			if numbers[file] -= first; !counting {
+			numbers[file] -= first
+			if !counting {
 				numbers[file] = int64(rank)
 			}
 			if rank > 0 { // 7 and 007 are two files
@@ -131,7 +134,8 @@ func (p *pace) segmentSeconds() float64 {
 		total += count
 	}
 	for tenths, seen := 0, 0; total >= 20; tenths++ {
-		if seen += p[tenths]; 2*seen >= total {
+		seen += p[tenths]
+		if 2*seen >= total {
 			if tenths < 10 || tenths > 200 {
 				break
 			}

@@ -31,7 +31,8 @@ func (f *folder) trimOverlaps(reads []int32, sums []int64) {
 		return
 	}
 	for _, row := range reads {
-		if size = max(size, r.bytes[row]); r.file[row] != file {
+		size = max(size, r.bytes[row])
+		if r.file[row] != file {
 			return
 		}
 	}

@@ -113,7 +113,8 @@ func (s *Store) Add(batch *format.Batch, progress float64) error {
 		}
 		r.resize(int(min(float64(s.budget), expected)))
 	}
-	if f.ids.reserve(len(records)); f.capacity < f.ids.room() {
+	f.ids.reserve(len(records))
+	if f.capacity < f.ids.room() {
 		f.resize(f.ids.room())
 	}
 	s.trackIDs.reserve(len(batch.Names))
@@ -126,7 +127,8 @@ func (s *Store) Add(batch *format.Batch, progress float64) error {
 		return err
 	}
 	if f.length > MaxFiles {
-		return badinput.Errorf("the log names more than %s distinct videos or segments; lower --max-reads to sample it, "+
+		return badinput.Errorf("the log names more than %s distinct videos or segments; lower --max-reads to sample "+
+			"it, "+
 			"or leave a token out of the key with --drop-param", units.ShowCount(MaxFiles))
 	}
 	return nil
@@ -161,7 +163,8 @@ func (s *Store) addCommon(records []format.Record, bare bool) error {
 				site, s.sites = len(s.sites), append(s.sites, record.Site)
 			}
 			if site == maxSites {
-				return badinput.Errorf("the site column has more than %d values; --columns site= leaves it out", maxSites)
+				return badinput.Errorf("the site column has more than %d values; --columns site= leaves it out",
+					maxSites)
 			}
 			r.site.set(&r.table, row, uint8(site))
 		}
@@ -188,8 +191,10 @@ func (s *Store) addViews(records []format.Record) {
 		record, row := &records[i], r.length+i
 		slot := f.ids.claim(record.Key)
 		file := slot.number - 1
-		if fileOf[row] = file; int(file) == f.length {
-			if s.newFile(file, record, record.Key); record.Size <= math.MaxUint32 {
+		fileOf[row] = file
+		if int(file) == f.length {
+			s.newFile(file, record, record.Key)
+			if record.Size <= math.MaxUint32 {
 				slot.size = uint32(record.Size)
 			}
 		}
@@ -225,17 +230,21 @@ func (s *Store) addRequests(records []format.Record, names []cachekey.Name) {
 		if int(file) == f.length {
 			s.newFile(file, record, name.Track.Lot)
 			f.number.set(&f.table, file, name.Number)
-			if tracks[file] = s.trackIDs.id(name.Track.Key); int(tracks[file]) == len(s.tracks) {
+			tracks[file] = s.trackIDs.id(name.Track.Key)
+			if int(tracks[file]) == len(s.tracks) {
 				s.tracks = append(s.tracks, track{name.Track, name.Kind == cachekey.Segment})
 			}
 		}
 		end := record.From + record.Bytes
 		slack := min(end/1000, 1000) // headers vary in length
-		if end-slack > reach[file] && wholes[file] > 1 {
+		isLonger := end-slack > reach[file]
+		agrees := !isLonger && end+slack >= reach[file]
+		if isLonger && wholes[file] > 1 {
 			wholes[file] = 1
-		} else if record.Flags&format.Ranged == 0 && (wholes[file] == 0 || end-slack <= reach[file] && end+slack >= reach[file]) {
+		} else if record.Flags&format.Ranged == 0 && (wholes[file] == 0 || agrees) {
 			wholes[file] = min(2, wholes[file]+1)
 		}
-		bytes[row], reach[file], f.size[file] = record.Bytes, max(reach[file], end), max(f.size[file], record.Size)
+		bytes[row] = record.Bytes
+		reach[file], f.size[file] = max(reach[file], end), max(f.size[file], record.Size)
 	}
 }

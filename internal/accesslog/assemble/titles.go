@@ -30,7 +30,8 @@ func (s *Store) notePlaylists(names []cachekey.Name) {
 	for i := range names {
 		name := &names[i]
 		if folder := name.Track.Folders[0]; name.Master {
-			if title, seen := p.masters[folder]; !seen && len(p.masters) < most {
+			title, seen := p.masters[folder]
+			if !seen && len(p.masters) < most {
 				p.masters[folder] = name.Track.Title
 			} else if seen && title != name.Track.Title {
 				p.masters[folder] = 0
@@ -69,7 +70,8 @@ func (s *Store) titles() (titleOf []int32, polls []int) {
 	key := func(t *track) uint64 {
 		for _, folder := range slices.Backward(t.Folders[:]) {
 			c := under[folder]
-			if renditions := cmp.Or(c.segmented, c.whole); renditions > 0 && renditions <= maxRenditions && t.segmented == (c.segmented > 0) {
+			renditions := cmp.Or(c.segmented, c.whole)
+			if renditions > 0 && renditions <= maxRenditions && t.segmented == (c.segmented > 0) {
 				return s.playlists.masters[folder]
 			}
 		}

@@ -72,7 +72,8 @@ func (s *Store) Trace(options Options) (*model.Trace, Findings) {
 	if reordered || s.tracks != nil {
 		old := traces.Renumber(t.Video, len(t.Size))
 		hot = traces.Pick(hot, old)
-		t.Size, t.Bitrates, t.Segments, t.Title = traces.Pick(t.Size, old), traces.Pick(t.Bitrates, old), traces.Pick(t.Segments, old), traces.Pick(t.Title, old)
+		t.Size, t.Bitrates = traces.Pick(t.Size, old), traces.Pick(t.Bitrates, old)
+		t.Segments, t.Title = traces.Pick(t.Segments, old), traces.Pick(t.Title, old)
 		if len(traces.Renumber(t.Title, len(t.Title))) == len(t.Title) {
 			t.Title = nil
 		}
@@ -165,7 +166,8 @@ func (s *Store) catalogue(t *model.Trace) (found Findings) {
 
 // settleBitrates fills in the missing bit rates, and keeps one if all are equal.
 func settleBitrates(t *model.Trace, fallback float64) (missing int) {
-	if t.Bitrate = fallback; t.Bitrates == nil {
+	t.Bitrate = fallback
+	if t.Bitrates == nil {
 		return len(t.Size)
 	}
 	for video, bitrate := range t.Bitrates {
