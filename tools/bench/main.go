@@ -3,7 +3,7 @@
 // Bench times whole runs of cacheadvisor on traces that it generates, in turn
 // with libCacheSim if it is given that program's cachesim binary:
 //
-//	go run ./internal/bench -cachesim PATH
+//	go run ./tools/bench -cachesim PATH
 //
 // It prints a Markdown table, and fails if the two count different misses.
 package main
