@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"cacheadvisor/internal/policy/policytest"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/traces"
 	"cacheadvisor/internal/workload"
@@ -48,40 +49,47 @@ func TestNothingViewedTwiceGivesNoHit(t *testing.T) {
 	history := workload.Generate(audienceOf(300, 1200, "long"), 1)
 	for _, segments := range []bool{false, true} {
 		trace := inRequests(history, 1_125_000, segments)
-		for _, spec := range append(Members(All), MustParse("tree"), MustParse("belady"), MustParse("retention:fill=ahead")) {
+		others := []Spec{MustParse("tree"), MustParse("belady"), MustParse("retention:fill=ahead")}
+		for _, spec := range append(Members(All), others...) {
 			for _, share := range []int64{50, 5} {
-				got := replay(t, trace, spec.Factory(), trace.CatalogueBytes()/share, sim.Options{})
+				got := policytest.Replay(t, trace, spec.Factory(), trace.CatalogueBytes()/share, sim.Options{})
 				if got.HitBytes != 0 || got.Delayed != got.Requests || got.Misses != got.Requests {
 					t.Errorf("%s, segments %v: %+v", spec.Text, segments, got)
 				}
 			}
 		}
 		plan, _ := sim.NewPlan(trace, sim.Options{})
-		if ceiling, _ := plan.Ceiling(t.Context()); ceiling.BHR != 0 {
+		ceiling, _ := plan.Ceiling(t.Context())
+		if ceiling.BHR != 0 {
 			t.Errorf("segments %v: the ceiling is %+v", segments, ceiling)
 		}
-		if got := replay(t, trace, MustParse("pcaa").Factory(), trace.CatalogueBytes(), sim.Options{}); got.ProxyBHR() < 0.9 {
+		got := policytest.Replay(t, trace, MustParse("pcaa").Factory(), trace.CatalogueBytes(), sim.Options{})
+		if got.ProxyBHR() < 0.9 {
 			t.Errorf("a proxy would log all but each first request as a hit, not %g", got.ProxyBHR())
 		}
 	}
 }
 
 func TestTheSameViewsGiveTheSameHitsHoweverTheyArrive(t *testing.T) {
-	partial, err := List("study,pcma:fill=watched,pcaa:fill=watched,uniform,prefix,tree,retention,retention:fill=ahead,adaptive," +
-		"chunk,chunk-simple,quality,interval,lfu-ic,rbc,pooled-rbc")
+	partial, err := List("study,pcma:fill=watched,pcaa:fill=watched,uniform,prefix,tree," +
+		"retention,retention:fill=ahead,adaptive,chunk,chunk-simple,quality,interval,lfu-ic,rbc,pooled-rbc")
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, traits := range []model.Traits{audienceOf(3000, 3000, "long"), audienceOf(3000, 12_000, "short"), audienceOf(3000, 600_000, "40%")} {
+	for _, traits := range []model.Traits{
+		audienceOf(3000, 3000, "long"), audienceOf(3000, 12_000, "short"), audienceOf(3000, 600_000, "40%"),
+	} {
 		history := workload.Generate(traits, 2)
 		requests := []*model.Trace{inRequests(history, 4<<20, false), inRequests(history, 1_125_000, true)}
 		for _, spec := range partial {
 			for _, share := range []int64{50, 10, 3} {
 				capacity := history.CatalogueBytes() / share
-				want := replay(t, history, spec.Factory(), capacity, sim.Options{}).Scores().BHR
+				want := policytest.Replay(t, history, spec.Factory(), capacity, sim.Options{}).Scores().BHR
 				for _, trace := range requests {
-					if got := replay(t, trace, spec.Factory(), capacity, sim.Options{}).Scores().BHR; math.Abs(got-want) > 0.015 {
-						t.Errorf("%s at 1/%d over %g s: %.3f in %d requests, and %.3f as a history", spec.Text, share, traits.Period, got, len(trace.Video), want)
+					got := policytest.Replay(t, trace, spec.Factory(), capacity, sim.Options{}).Scores().BHR
+					if math.Abs(got-want) > 0.015 {
+						t.Errorf("%s at 1/%d over %g s: %.3f in %d requests, and %.3f as a history",
+							spec.Text, share, traits.Period, got, len(trace.Video), want)
 					}
 				}
 			}

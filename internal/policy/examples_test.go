@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"cacheadvisor/internal/policy/policytest"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/model"
 )
@@ -28,6 +29,10 @@ const tiny = ":block=10:kmin=1:reserve=20%"
 
 func atSites(sites ...uint8) func(*model.Trace, *sim.Options) {
 	return func(trace *model.Trace, _ *sim.Options) { trace.Site = sites }
+}
+
+func readFrom(offsets ...int64) func(*model.Trace, *sim.Options) {
+	return func(trace *model.Trace, _ *sim.Options) { trace.From = offsets }
 }
 
 func threeAndAHalfStreams(_ *model.Trace, options *sim.Options) { options.DiskBandwidth = 3.5 * 8 }
@@ -87,8 +92,11 @@ var examples = []example{
 	{spec: "rbc", capacity: 130, story: "a a=100 b b@3020=79 a=100"},
 	// Each video has one viewer on average, and so one stream set aside, which leaves
 	// 1.5. A third viewer at once is served only if the other video's can be borrowed.
-	{spec: "rbc:known=true", capacity: 200, story: "a@0 b@1 a@200=100 a@201=100 a@202 b@398=100 b@399=100 b@400", change: threeAndAHalfStreams},
-	{spec: "pooled-rbc:known=true", capacity: 200, story: "a@0 b@1 a@200=100 a@201=100 a@202=100 b@398=100 b@399=100 b@400=100", change: threeAndAHalfStreams},
+	{spec: "rbc:known=true", capacity: 200, story: "a@0 b@1 a@200=100 a@201=100 a@202 b@398=100 b@399=100 b@400",
+		change: threeAndAHalfStreams},
+	{spec: "pooled-rbc:known=true", capacity: 200,
+		story:  "a@0 b@1 a@200=100 a@201=100 a@202=100 b@398=100 b@399=100 b@400=100",
+		change: threeAndAHalfStreams},
 
 	// A second round keeps the order of insertion, so b outlasts a; under LRU it would not.
 	{spec: "clock", capacity: 300, story: "a b c b=100 a=100 d e b=100"},
@@ -96,11 +104,13 @@ var examples = []example{
 	{spec: "clock", capacity: 300, story: "a b c a=100 d e f a"},
 	{spec: "sieve", capacity: 300, story: "a b c a=100 d e f a=100"},
 	// a reaches the main queue by two hits and b as a ghost; both outlast a scan.
-	{spec: "s3fifo", capacity: 1010, story: "a a=100 a=100 b c d e f g h i j k a=100 b l m n o p q r s t u b=100 a=100"},
+	{spec: "s3fifo", capacity: 1010,
+		story: "a a=100 a=100 b c d e f g h i j k a=100 b l m n o p q r s t u b=100 a=100"},
 	// c evicts b, which was seen once. b's ghost raises the target to one file, so a goes next.
 	{spec: "arc:step=file", capacity: 200, story: "a a=100 b c a=100 b c=100 a"},
 	{spec: "arc", capacity: 200, story: "a a=100 b c a=100 b a=100 c"},
-	{spec: "gdsf", capacity: 200, story: "a:50 b c a:50=50 b", change: func(trace *model.Trace, _ *sim.Options) { trace.Size[0] = 50 }},
+	{spec: "gdsf", capacity: 200, story: "a:50 b c a:50=50 b",
+		change: func(trace *model.Trace, _ *sim.Options) { trace.Size[0] = 50 }},
 	// The age rises by 1 with each eviction, until d equals a's 3.
 	{spec: "lfuda", capacity: 200, story: "a a=100 a=100 b c d e d=100 a"},
 	// Leaving the window, d is no more frequent than a and is dropped; e is, and takes a's place.
@@ -114,9 +124,32 @@ var examples = []example{
 	// Only 90% of the cache is used, which is one file.
 	{spec: "squid", capacity: 220, story: "a:20 a a:20=20 b a", unit: 1 << 20},
 
-	// These two have fuller examples in their own tests.
-	{spec: "retention", capacity: 250, story: "a a=100"},
-	{spec: "adaptive", capacity: 250, story: "a a=100"},
+	// In a story the start-up piece is 2 bytes and the others end at 5, 10, … 100.
+	// After full views, a byte of a start weighs 1 + 0.2·100/2 = 11 others.
+	// Only what is watched is stored.
+	{spec: "retention", capacity: 250, story: "a:40 a=40 a=100"},
+	{spec: "retention:fill=ahead", capacity: 250, story: "a:40 a=100"},
+	// b cannot outweigh a, but its start takes the place of a's last piece.
+	{spec: "retention", capacity: 100, story: "a a=100 a=100 a=100 b:2 a=95 b=2"},
+	{spec: "retention:start=0", capacity: 100, story: "a a=100 a=100 a=100 b:2 a=100 b"},
+	// Most viewers leave at 20, so after two views the first 20 of b replace
+	// the end of a, which has five.
+	{spec: "retention:start=0", capacity: 100, story: "a a:20=20 a:20=20 a:20=20 a:20=20 b:20 b:20 b:20=20 a=80"},
+	// Viewers who join at 50, as at a change of rendition, need no start cached.
+	{spec: "retention", capacity: 250, story: "a:70 a=20 a=50 a=50 a=100", change: readFrom(50, 50, 50, 0, 0)},
+	// Two seeks leave two stretches, and a full view fills in around them.
+	{spec: "retention", capacity: 250, story: "a:20 a:80 a=30 a=100", change: readFrom(10, 60, 0, 0)},
+
+	// Lazy stores each new video whole and drops the end of the other, while PCMA
+	// gives a new video its first 10 bytes.
+	// Until an election it is its first policy.
+	{spec: "adaptive:among=pcma+lazy", capacity: 100, story: "a b b=10"},
+	{spec: "adaptive:among=lazy+pcma", capacity: 100, story: "a b b=100"},
+	// Videos are viewed twice each. Following PCMA, a second view gets 10 bytes;
+	// the 25th view ends the term, and from the next new video it gets them all.
+	{spec: "adaptive:among=pcma+lazy", capacity: 100,
+		story: "a a=100 b b=10 c c=10 d d=10 e e=10 f f=10 g g=10 h h=10 " +
+			"i i=10 j j=10 k k=10 l l=10 m m=10 n n=100"},
 }
 
 func TestWorkedExamples(t *testing.T) {
@@ -130,17 +163,19 @@ func TestWorkedExamples(t *testing.T) {
 				_, _ = fmt.Sscan(hit, &want[i])
 				want[i] *= unit
 			}
-			trace, options := story(strings.Join(words, " ")), sim.Options{Parts: len(words)}
+			trace, options := policytest.Story(strings.Join(words, " ")), sim.Options{Parts: len(words)}
 			for _, column := range [][]int64{trace.Size, trace.To} {
 				for i := range column {
 					column[i] *= unit
 				}
 			}
-			if trace.Bitrate *= float64(unit); e.change != nil {
+			trace.Bitrate *= float64(unit)
+			if e.change != nil {
 				e.change(trace, &options)
 			}
 			plan, _ := sim.NewPlan(trace, options)
-			views, err := plan.Run(t.Context(), audited(t, MustParse(e.spec).Factory()), e.capacity*unit)
+			factory := policytest.Audited(t, MustParse(e.spec).Factory())
+			views, err := plan.Run(t.Context(), factory, e.capacity*unit)
 			var got []int64
 			for _, view := range views {
 				got = append(got, view.HitBytes)

@@ -5,14 +5,16 @@ import (
 	"strings"
 	"testing"
 
+	"cacheadvisor/internal/policy/policytest"
 	"cacheadvisor/internal/sim"
+	"cacheadvisor/model"
 )
 
 // small brings sizes meant for video down to the test traces' few kilobytes.
 var small = map[string][]string{
-	"block": {"100"}, "slice": {"4096", "16KiB", "7%"}, "prefix": {"20000"}, "segment": {"3000", "20%"}, "reserve": {"0%"},
-	"pattern": {"vertical", "horizontal", "combined"}, "in": {"memory"}, "known": {"true"}, "cooperate": {"true"},
-	"value": {"exponential"}, "among": {"pcaa+uniform+exponential"}, "p2": {"2"},
+	"block": {"100"}, "slice": {"4096", "16KiB", "7%"}, "prefix": {"20000"}, "segment": {"3000", "20%"},
+	"reserve": {"0%"}, "pattern": {"vertical", "horizontal", "combined"}, "in": {"memory"}, "known": {"true"},
+	"cooperate": {"true"}, "value": {"exponential"}, "among": {"pcaa+uniform+exponential"}, "p2": {"2"},
 }
 
 // settingsOf lists an entry's settings, and each of them with one parameter changed.
@@ -48,40 +50,10 @@ func TestInvariants(t *testing.T) {
 			t.Run(spec.Key(), func(t *testing.T) {
 				t.Parallel()
 				for seed := range uint64(18) {
-					checkInvariants(t, spec, seed)
+					policytest.CheckInvariants(t, spec.Factory(), seed)
 				}
 			})
 		}
-	}
-}
-
-func checkInvariants(t *testing.T, spec Spec, seed uint64) {
-	trace := randomTrace(seed, shape{seeks: seed%2 == 1, views: seed%5 > 2, segments: seed%4 == 3, noStore: seed%7 == 6})
-	options := sim.Options{Warmup: float64(seed%3) / 5}
-	if seed%5 == 1 {
-		options.DiskBandwidth = 3 * trace.Bitrate
-	}
-	if seed%8 == 4 {
-		for i := range trace.Video {
-			trace.Site = append(trace.Site, uint8(i*i%7%3))
-		}
-	}
-	capacity := randomCapacity(seed, trace)
-	got := replay(t, trace, audited(t, spec.Factory()), capacity, options)
-	if again := replay(t, trace, spec.Factory(), capacity, options); again != got && options.DiskBandwidth == 0 {
-		t.Fatalf("seed %d: two runs differ: %+v and %+v", seed, got, again)
-	}
-	if got.HitBytes < 0 || got.HitBytes > got.WatchedBytes || got.OriginBytes < got.WatchedBytes-got.HitBytes || got.Delayed > got.Misses || got.Misses > got.Requests {
-		t.Fatalf("seed %d: counts that cannot be: %+v", seed, got)
-	}
-	plan, _ := sim.NewPlan(trace, options)
-	ceiling, _ := plan.Ceiling(t.Context())
-	scores := got.Scores()
-	if scores.BHR > ceiling.BHR || scores.DS < ceiling.DS || scores.BF > ceiling.BF || scores.Offload > ceiling.Offload {
-		t.Fatalf("seed %d: %+v beats the ceiling %+v", seed, scores, ceiling)
-	}
-	if bound := plan.Bound(capacity); scores.BHR > bound+1e-9 {
-		t.Fatalf("seed %d: bhr %v beats the bound %v", seed, scores.BHR, bound)
 	}
 }
 
@@ -91,18 +63,15 @@ func TestOnlinePoliciesIgnoreTheFuture(t *testing.T) {
 		if spec.Factory().Chunks > 1 {
 			continue // its views play on into the second half
 		}
-		trace := randomTrace(3, shape{})
+		trace := policytest.RandomTrace(3, policytest.Shape{})
 		other := *trace
 		other.Video, other.To = slices.Clone(trace.Video), slices.Clone(trace.To)
 		slices.Reverse(other.Video[200:])
 		slices.Reverse(other.To[200:])
 		var firstHalves [2]int64
-		for i, plan := range []func() (sim.Plan, error){
-			func() (sim.Plan, error) { return sim.NewPlan(trace, sim.Options{Parts: 4}) },
-			func() (sim.Plan, error) { return sim.NewPlan(&other, sim.Options{Parts: 4}) },
-		} {
-			p, _ := plan()
-			parts, _ := p.Run(t.Context(), spec.Factory(), trace.CatalogueBytes()/4)
+		for i, trace := range []*model.Trace{trace, &other} {
+			plan, _ := sim.NewPlan(trace, sim.Options{Parts: 4})
+			parts, _ := plan.Run(t.Context(), spec.Factory(), trace.CatalogueBytes()/4)
 			firstHalves[i] = parts[0].HitBytes
 		}
 		if firstHalves[0] != firstHalves[1] {
@@ -111,45 +80,8 @@ func TestOnlinePoliciesIgnoreTheFuture(t *testing.T) {
 	}
 }
 
-func TestTableIsComplete(t *testing.T) {
-	for _, entry := range Table() {
-		if entry.Description == "" || entry.Source == "" {
-			t.Errorf("%s lacks a description or a source", entry.Name)
-		}
-		for _, param := range entry.Params {
-			for _, text := range append([]string{param.Default}, param.Try...) {
-				if parsed, err := param.parse(text); err != nil || parsed.text != text {
-					t.Errorf("%s:%s=%s reads as %q, %v", entry.Name, param.Name, text, parsed.text, err)
-				}
-			}
-		}
-	}
-	for _, spec := range Members(All) {
-		if spec.Key() != spec.Text {
-			t.Errorf("%s is listed in another spelling than its key %s", spec.Text, spec.Key())
-		}
-	}
-}
-
-func TestBadSpecsNameTheWayOut(t *testing.T) {
-	for text, want := range map[string]string{
-		"pmca":                       `did you mean "pcma"`,
-		"lru:slise=1MiB":             `did you mean "slice"`,
-		"lru:slice=1":                "out of range",
-		"lru:admit=2:admit=3":        "twice",
-		"pcma:fill=half":             "whole, watched",
-		"nginx:prefix=1MiB":          "needs slices",
-		"lazy:p1=NaN":                "not a number",
-		"adaptive:among=belady+lazy": "cannot follow",
-	} {
-		if _, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %q", text, err, want)
-		}
-	}
-}
-
 func TestOnlyClocklessPoliciesRunWithoutTimes(t *testing.T) {
-	timeless := story("a b a")
+	timeless := policytest.Story("a b a")
 	timeless.Time = nil
 	plan, _ := sim.NewPlan(timeless, sim.Options{})
 	if _, err := plan.Run(t.Context(), MustParse("pcma").Factory(), 100); err == nil {
@@ -158,13 +90,60 @@ func TestOnlyClocklessPoliciesRunWithoutTimes(t *testing.T) {
 	for _, entry := range Table() {
 		for _, spec := range settingsOf(entry) {
 			for seed := uint64(0); seed < 4 && spec.Factory().Clockless; seed++ {
-				trace := randomTrace(seed, shape{seeks: true, views: seed%2 == 1, segments: seed > 1})
-				want := replay(t, trace, spec.Factory(), randomCapacity(seed+1, trace), sim.Options{})
+				kind := policytest.Shape{Seeks: true, Views: seed%2 == 1, Segments: seed > 1}
+				trace := policytest.RandomTrace(seed, kind)
+				capacity := policytest.RandomCapacity(seed+1, trace)
+				want := policytest.Replay(t, trace, spec.Factory(), capacity, sim.Options{})
 				trace.Time = nil
-				if got := replay(t, trace, spec.Factory(), randomCapacity(seed+1, trace), sim.Options{}); got != want {
+				got := policytest.Replay(t, trace, spec.Factory(), capacity, sim.Options{})
+				if got != want {
 					t.Errorf("%s, seed %d:\n got %+v\nwant %+v", spec.Text, seed, got, want)
 				}
 			}
+		}
+	}
+}
+
+// An audit makes the engine serve reads one at a time, through the ledger.
+func TestBatchesCountAsTheLedgerDoes(t *testing.T) {
+	for _, entry := range Table() {
+		for seed := range uint64(6) {
+			trace := policytest.RandomTrace(seed, policytest.Shape{Seeks: true})
+			if seed%2 == 0 {
+				trace.From, trace.To = nil, nil
+			}
+			factory, capacity := MustParse(entry.Name).Factory(), policytest.RandomCapacity(seed, trace)
+			plan, _ := sim.NewPlan(trace, sim.Options{Warmup: 0.13, Parts: 7})
+			got, _ := plan.Run(t.Context(), factory, capacity)
+			want, err := plan.Run(t.Context(), policytest.Audited(t, factory), capacity)
+			if err != nil || !slices.Equal(got, want) {
+				t.Errorf("%s, seed %d, %v:\n got %+v\nwant %+v", entry.Name, seed, err, got, want)
+			}
+		}
+	}
+}
+
+func TestAdaptiveWithOnePolicyIsThatPolicy(t *testing.T) {
+	for _, name := range followable {
+		for seed := range uint64(12) {
+			kind := policytest.Shape{Seeks: seed%2 == 1, Views: seed%3 == 2, Segments: seed%4 == 3}
+			trace := policytest.RandomTrace(seed, kind)
+			capacity := policytest.RandomCapacity(seed, trace)
+			got := policytest.Replay(t, trace, MustParse("adaptive:among="+name).Factory(), capacity, sim.Options{})
+			want := policytest.Replay(t, trace, MustParse(name).Factory(), capacity, sim.Options{})
+			// What the shadow has dropped stays until its space is needed, and may still hit.
+			if got.HitBytes < want.HitBytes || got.OriginBytes > want.OriginBytes {
+				t.Errorf("%s, seed %d: %+v is worse than %+v", name, seed, got, want)
+			}
+		}
+	}
+}
+
+func TestAdaptiveKeepsTheInvariantsAmongAllItCanFollow(t *testing.T) {
+	for _, metric := range model.Metrics() {
+		spec := MustParse("adaptive:metric=" + string(metric) + ":among=" + strings.Join(followable, "+"))
+		for seed := range uint64(18) {
+			policytest.CheckInvariants(t, spec.Factory(), seed)
 		}
 	}
 }

@@ -1,12 +1,12 @@
 package policy
 
 import (
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/units"
 )
 
@@ -15,31 +15,16 @@ type Param struct {
 	Name, Default, Help string
 	// Try lists the values that tuning compares.
 	Try   []string
-	parse func(string) (value, error)
+	parse parser
 }
+
+type parser func(text string) (value, error)
 
 // A value is a parsed parameter, with its standard spelling.
 type value struct {
 	text   string
 	number float64
-	length length
-}
-
-// A length is a number of bytes or a share of a video; zero means none.
-type length struct {
-	bytes int64
-	share float64
-}
-
-// of resolves the length for a video, to all of it if there is none.
-func (l length) of(size int64) int64 {
-	switch {
-	case l.bytes > 0:
-		return min(l.bytes, size)
-	case l.share > 0:
-		return min(size, max(1, int64(math.Ceil(l.share*float64(size)))))
-	}
-	return size
+	length sim.Length
 }
 
 func (p Param) fallback() value {
@@ -47,62 +32,83 @@ func (p Param) fallback() value {
 	return parsed
 }
 
+// try sets the values that tuning compares.
 func (p Param) try(values ...string) Param {
 	p.Try = values
 	return p
 }
 
+// oneOf is a parameter whose default is its first choice.
 func oneOf(name, help string, choices ...string) Param {
-	return Param{Name: name, Default: choices[0], Help: help + ": " + strings.Join(choices, ", "), parse: func(text string) (value, error) {
-		if text = strings.ToLower(text); !slices.Contains(choices, text) {
-			return value{}, badinput.Errorf("%q is not one of %s", text, strings.Join(choices, ", "))
+	list := strings.Join(choices, ", ")
+	return Param{Name: name, Default: choices[0], Help: help + ": " + list, parse: func(text string) (value, error) {
+		text = strings.ToLower(text)
+		if !slices.Contains(choices, text) {
+			return value{}, badinput.Errorf("%q is not one of %s", text, list)
 		}
 		return value{text: text}, nil
 	}}
 }
 
-func numeric(name, fallback, help string, low, high float64, parse func(string) (float64, error), exact func(float64) string) Param {
-	return Param{Name: name, Default: fallback, Help: help, parse: func(text string) (value, error) {
+// between reads a number from low to high, which exact gives its standard spelling.
+func between(low, high float64, parse func(string) (float64, error), exact func(float64) string) parser {
+	return func(text string) (value, error) {
 		number, err := parse(text)
-		if err == nil && (number < low || number > high) {
-			err = badinput.Errorf("%q is out of range; give %s to %s", text, exact(low), exact(high))
+		if err != nil {
+			return value{}, err
 		}
-		return value{text: exact(number), number: number}, err
-	}}
+		if number < low || number > high {
+			return value{}, badinput.Errorf("%q is out of range; give %s to %s", text, exact(low), exact(high))
+		}
+		return value{text: exact(number), number: number}, nil
+	}
 }
 
 func whole(name string, fallback, low, high int, help string) Param {
-	return numeric(name, strconv.Itoa(fallback), help, float64(low), float64(high), func(text string) (float64, error) {
+	count := func(text string) (float64, error) {
 		count, err := units.Count(text)
 		return float64(count), err
-	}, units.ExactNumber)
+	}
+	parse := between(float64(low), float64(high), count, units.ExactNumber)
+	return Param{Name: name, Default: strconv.Itoa(fallback), Help: help, parse: parse}
 }
 
 func number(name, fallback string, high float64, help string) Param {
-	return numeric(name, fallback, help, 0, high, units.Number, units.ExactNumber)
+	return Param{Name: name, Default: fallback, Help: help, parse: between(0, high, units.Number, units.ExactNumber)}
 }
 
 func share(name, fallback, help string) Param {
-	return numeric(name, fallback, help, 0, 1, units.Share, units.ExactShare)
+	return Param{Name: name, Default: fallback, Help: help, parse: between(0, 1, units.Share, units.ExactShare)}
 }
 
-// size is a parameter in bytes, of at least minimum. It may be "0" if that is
-// its default, and a share of the video if shares is set.
-func size(name, fallback string, minimum int64, shares bool, help string) Param {
-	return Param{Name: name, Default: fallback, Help: help, parse: func(text string) (value, error) {
+// size is a parameter in bytes, of at least minimum. It may be "0" if that is its default.
+func size(name, fallback string, minimum int64, help string) Param {
+	return Param{Name: name, Default: fallback, Help: help, parse: lengths(minimum, fallback == "0", false)}
+}
+
+// sizeOrShare is a size that may also be a share of the video.
+func sizeOrShare(name, fallback string, minimum int64, help string) Param {
+	return Param{Name: name, Default: fallback, Help: help, parse: lengths(minimum, fallback == "0", true)}
+}
+
+func lengths(minimum int64, allowZero, allowShare bool) parser {
+	return func(text string) (value, error) {
 		bytes, part, err := units.BytesOrShare(text)
 		switch {
 		case err != nil:
 			return value{}, err
-		case part >= 0.001 && part <= 1 && shares:
-			return value{text: units.ExactShare(part), length: length{share: part}}, nil
-		case part == 0 && bytes == 0 && fallback == "0":
+		case allowShare && part >= 0.001 && part <= 1:
+			return value{text: units.ExactShare(part), length: sim.Length{Share: part}}, nil
+		case allowZero && part == 0 && bytes == 0:
 			return value{text: "0"}, nil
 		case bytes >= minimum && bytes <= 1<<40:
-			return value{text: units.ExactBytes(bytes), length: length{bytes: bytes}}, nil
-		case shares:
-			return value{}, badinput.Errorf("%q is out of range; give %s to 1TiB, or 0.1%% to 100%% of a video", text, units.ExactBytes(minimum))
+			return value{text: units.ExactBytes(bytes), length: sim.Length{Bytes: bytes}}, nil
 		}
-		return value{}, badinput.Errorf("%q is out of range; give a size from %s to 1TiB", text, units.ExactBytes(minimum))
-	}}
+		least := units.ExactBytes(minimum)
+		if allowShare {
+			return value{}, badinput.Errorf("%q is out of range; give %s to 1TiB, or 0.1%% to 100%% of a video",
+				text, least)
+		}
+		return value{}, badinput.Errorf("%q is out of range; give a size from %s to 1TiB", text, least)
+	}
 }

@@ -30,7 +30,9 @@ func TestCountsEqualLibCacheSims(t *testing.T) {
 		}
 		parts, err := plan.Run(t.Context(), policy.MustParse(name).Factory(), capacity)
 		o := sim.Total(parts)
-		if got := fmt.Sprintf("%s\t%d\t%d\t%d\t%d\t%d", name, capacity, o.Requests, o.Misses, o.WatchedBytes, o.WatchedBytes-o.HitBytes); got != want {
+		got := fmt.Sprintf("%s\t%d\t%d\t%d\t%d\t%d",
+			name, capacity, o.Requests, o.Misses, o.WatchedBytes, o.WatchedBytes-o.HitBytes)
+		if got != want {
 			t.Errorf("%v\n got %s\nwant %s", err, got, want)
 		}
 	}

@@ -70,14 +70,17 @@ func Members(set string) []Spec {
 func List(text string) ([]Spec, error) {
 	var specs []Spec
 	for item := range strings.SplitSeq(text, ",") {
-		switch name := strings.ToLower(strings.TrimSpace(item)); name {
+		name := strings.ToLower(strings.TrimSpace(item))
+		switch name {
 		case "":
 		case All, Study:
 			specs = append(specs, Members(name)...)
 		default:
 			spec, err := Parse(item)
 			if err != nil {
-				if hint := badinput.DidYouMean(name, []string{All, Study}); hint != "" && badinput.DidYouMean(name, Names()) == "" {
+				hint := badinput.DidYouMean(name, []string{All, Study})
+				meansASet := hint != "" && badinput.DidYouMean(name, Names()) == ""
+				if meansASet {
 					err = badinput.Errorf("there is no policy or set %q%s", item, hint)
 				}
 				return nil, err

@@ -1,6 +1,3 @@
-// Package policy holds the cache policies: one file for each, and one table
-// that lists them. Help, the questionnaire, sweeps, tuning and the shared
-// invariant tests all read that table.
 package policy
 
 import (
@@ -47,7 +44,8 @@ func Parse(text string) (Spec, error) {
 	name := strings.ToLower(strings.TrimSpace(parts[0]))
 	at := slices.IndexFunc(Table(), func(e *Entry) bool { return e.Name == name })
 	if at < 0 {
-		return Spec{}, badinput.Errorf("there is no policy %q%s; `cacheadvisor policies` lists them", parts[0], badinput.DidYouMean(name, Names()))
+		return Spec{}, badinput.Errorf("there is no policy %q%s; `cacheadvisor policies` lists them",
+			parts[0], badinput.DidYouMean(name, Names()))
 	}
 	spec := Spec{Entry: Table()[at], Text: text, values: map[string]value{}}
 	for _, part := range parts[1:] {
@@ -70,25 +68,31 @@ func Parse(text string) (Spec, error) {
 }
 
 func (s Spec) set(key, text string) error {
+	at := slices.IndexFunc(s.Params, func(param Param) bool { return param.Name == key })
+	if at < 0 {
+		return s.noSuchParam(key)
+	}
+	if _, given := s.values[key]; given {
+		return badinput.Errorf("%q sets %s twice; keep one", s.Text, key)
+	}
+	parsed, err := s.Params[at].parse(strings.TrimSpace(text))
+	if err != nil {
+		return badinput.Errorf("%s, %s: %w", s.Name, key, err)
+	}
+	s.values[key] = parsed
+	return nil
+}
+
+func (e *Entry) noSuchParam(key string) error {
+	if len(e.Params) == 0 {
+		return badinput.Errorf("%s takes no parameters; leave out %q", e.Name, key)
+	}
 	var names []string
-	for _, param := range s.Params {
-		if names = append(names, param.Name); param.Name != key {
-			continue
-		}
-		if _, given := s.values[key]; given {
-			return badinput.Errorf("%q sets %s twice; keep one", s.Text, key)
-		}
-		parsed, err := param.parse(strings.TrimSpace(text))
-		if err != nil {
-			return badinput.Errorf("%s, %s: %w", s.Name, key, err)
-		}
-		s.values[key] = parsed
-		return nil
+	for _, param := range e.Params {
+		names = append(names, param.Name)
 	}
-	if len(names) == 0 {
-		return badinput.Errorf("%s takes no parameters; leave out %q", s.Name, key)
-	}
-	return badinput.Errorf("%s has no parameter %q%s; it takes %s", s.Name, key, badinput.DidYouMean(key, names), strings.Join(names, ", "))
+	return badinput.Errorf("%s has no parameter %q%s; it takes %s",
+		e.Name, key, badinput.DidYouMean(key, names), strings.Join(names, ", "))
 }
 
 // MustParse is Parse for text that is part of the program.
@@ -104,7 +108,8 @@ func MustParse(text string) Spec {
 func (s Spec) Key() string {
 	key := s.Name
 	for _, param := range s.Params {
-		if text := s.values[param.Name].text; text != param.Default {
+		text := s.values[param.Name].text
+		if text != param.Default {
 			key += ":" + param.Name + "=" + text
 		}
 	}
@@ -137,11 +142,13 @@ func (s Spec) KeepingStart(bytes int64) (Spec, bool) {
 func (s Spec) Factory() sim.Factory { return s.build(s) }
 
 // KnowsFuture reports whether this setting is shown only for comparison.
-func (s Spec) KnowsFuture() bool { return s.Bound || s.Word("known") == "true" }
+func (s Spec) KnowsFuture() bool { return s.Bound || s.isTrue("known") }
 
 // Word, Number and Bytes return a parameter's value, or zero if there is no such parameter.
 func (s Spec) Word(key string) string    { return s.values[key].text }
 func (s Spec) Number(key string) float64 { return s.values[key].number }
-func (s Spec) Bytes(key string) int64    { return s.values[key].length.bytes }
+func (s Spec) Bytes(key string) int64    { return s.values[key].length.Bytes }
 
-func (s Spec) length(key string) length { return s.values[key].length }
+func (s Spec) length(key string) sim.Length { return s.values[key].length }
+
+func (s Spec) isTrue(key string) bool { return s.Word(key) == "true" }

@@ -44,7 +44,8 @@ func benchmark(b *testing.B, specs []policy.Spec, plans []sim.Plan, shares ...fl
 			for b.Loop() {
 				for _, plan := range plans {
 					for _, share := range shares {
-						parts, err := plan.Run(b.Context(), spec.Factory(), plan.Capacity(model.CacheSize{Share: share}))
+						capacity := plan.Capacity(model.CacheSize{Share: share})
+						parts, err := plan.Run(b.Context(), spec.Factory(), capacity)
 						if err != nil {
 							b.Fatal(err)
 						}
@@ -71,7 +72,8 @@ func BenchmarkStudyGrid(b *testing.B) {
 func BenchmarkCatalogue(b *testing.B) {
 	for _, objects := range []int64{10_000, 1_000_000} {
 		b.Run(fmt.Sprint(objects), func(b *testing.B) {
-			benchmark(b, append(policy.Members(policy.Study), policy.MustParse(policy.Baseline)), []sim.Plan{planOf(b, catalogue(objects))}, 0.1)
+			specs := append(policy.Members(policy.Study), policy.MustParse(policy.Baseline))
+			benchmark(b, specs, []sim.Plan{planOf(b, catalogue(objects))}, 0.1)
 		})
 	}
 }
@@ -81,11 +83,12 @@ func TestNoAllocationPerRequest(t *testing.T) {
 	traits := catalogue(300)
 	traits.Requests, traits.Period = 20_000, 80_000
 	plan := planOf(t, traits)
+	capacity := plan.Capacity(model.CacheSize{Share: 0.1})
 	for _, entry := range policy.Table() {
 		for _, setting := range append([]string{""}, entry.Also...) {
 			spec := policy.MustParse(strings.TrimSuffix(entry.Name+":"+setting, ":"))
 			allocations := testing.AllocsPerRun(1, func() {
-				if _, err := plan.Run(t.Context(), spec.Factory(), plan.Capacity(model.CacheSize{Share: 0.1})); err != nil {
+				if _, err := plan.Run(t.Context(), spec.Factory(), capacity); err != nil {
 					t.Fatal(err)
 				}
 			})

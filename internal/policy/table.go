@@ -24,8 +24,10 @@ const (
 	satsiou = "Satsiou, Frequency-Based Cache Management Policies (2004)"
 	chen    = "Chen, Shen, Wee and Zhang, Adaptive and Lazy Segmentation (2003)"
 	// The thesis's author and title are lost from the copy that was read.
-	thesis   = "a thesis comparing seven replacement algorithms for video"
-	hong     = "Hong, De Vleeschauwer and Baccelli, A chunk-based caching algorithm for streaming video (2010), as described in " + thesis
+	thesis = "a thesis comparing seven replacement algorithms for video"
+	hong   = "Hong, De Vleeschauwer and Baccelli, A chunk-based caching algorithm for streaming video (2010), " +
+		"as described in " + thesis
+	arlitt   = "Arlitt et al., Evaluating Content Management Techniques for Web Proxy Caches"
 	rbcStudy = "Almeida, Eager and Vernon, A Hybrid Caching Strategy for Streaming Media Files (2001)"
 	classic  = "a classic, as described in " + thesis
 	// asInPeer marks a policy whose rules come from that simulator's source, not from the paper.

@@ -42,7 +42,8 @@ func (p *replay) count(first int, verdicts []Verdict) {
 	out.WrittenBytes += written
 	out.Replacements += evicted
 	out.VideosSeen += seen
-	if t := p.plan.Trace; t.From != nil || t.To != nil {
+	t := p.plan.Trace
+	if t.From != nil || t.To != nil {
 		discountUnwatched(t, first, verdicts, out)
 	}
 }

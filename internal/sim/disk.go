@@ -1,12 +1,12 @@
 package sim
 
-import "cacheadvisor/internal/heap"
+import "cacheadvisor/internal/container"
 
 // disk shares out bandwidth. A read that touches the disk holds one stream at
 // its video's rate for as long as its hits and its writes take together.
 type disk struct {
 	free    float64
-	streams heap.Timers[float64]
+	streams container.Timers[float64]
 }
 
 func (d *disk) available(now int64) float64 {

@@ -39,5 +39,6 @@ func (p Plan) feedFor(factory Factory) feed {
 }
 
 func (f feed) newLedger() Ledger {
-	return Ledger{sizes: f.trace.Size, firstTo: f.firstTo, prefetches: newPrefetches(f.lastRead, len(f.trace.Size))}
+	sizes := f.trace.Size
+	return Ledger{sizes: sizes, firstTo: f.firstTo, prefetches: newPrefetches(f.lastRead, len(sizes))}
 }

@@ -1,7 +1,7 @@
 package sim
 
 import (
-	"cacheadvisor/internal/column"
+	"cacheadvisor/internal/container"
 	"cacheadvisor/model"
 )
 
@@ -12,11 +12,12 @@ type Ledger struct {
 	Observer Observer
 
 	sizes []int64
-	// partial holds the cached bytes of videos that are neither absent nor whole.
+	// partial holds the cached bytes of videos that are neither absent nor whole. It is nil until there is one.
 	partial []int64
 	used    int64
-	videos  int64
-	columns []column.Column
+	videos  int64 // those with any bytes in the cache
+	// columns are loaded ahead for each read.
+	columns []container.Column
 	// prefetches is nil if every read is a view.
 	prefetches *prefetches
 	// firstTo is the feed's.
@@ -80,14 +81,7 @@ func (l *Ledger) Store(video int32, from, to int64) {
 	}
 	l.used += to - from
 	l.written += to - from
-	if size := l.sizes[video]; l.partial == nil && to-from == size {
-		l.videos++
-	} else {
-		held := l.partialOf(video)
-		l.videos += isZero(*held)
-		*held += to - from
-		*held -= size * isZero(size-*held)
-	}
+	l.countStored(video, to-from)
 	if l.Observer != nil {
 		l.Observer.Observe(Stored, video, from, to)
 	}
@@ -97,34 +91,57 @@ func (l *Ledger) Store(video int32, from, to int64) {
 func (l *Ledger) Evict(video int32, from, to int64, segments int64) {
 	l.used -= to - from
 	l.out.Replacements += segments
-	if size := l.sizes[video]; l.partial == nil && to-from == size {
-		l.videos--
-	} else {
-		held := l.partialOf(video)
-		*held += size*isZero(*held) - (to - from)
-		l.videos -= isZero(*held)
-	}
+	l.countEvicted(video, to-from)
 	if l.Observer != nil {
 		l.Observer.Observe(Evicted, video, from, to)
 	}
 }
 
-// isZero is 1 for 0, and 0 for more, without a branch that no processor would predict.
-func isZero(bytes int64) int64 { return int64(uint64(bytes-1) >> 63) }
-
-func (l *Ledger) partialOf(video int32) *int64 {
-	if l.partial == nil {
-		l.trackParts()
+// countStored and countEvicted keep the number of videos in the cache.
+func (l *Ledger) countStored(video int32, bytes int64) {
+	size := l.sizes[video]
+	if l.partial == nil && bytes == size {
+		l.videos++
+		return
 	}
-	return &l.partial[video]
+	l.trackParts()
+	held := l.partial[video]
+	if held == 0 {
+		l.videos++
+	}
+	held += bytes
+	if held == size {
+		held = 0
+	}
+	l.partial[video] = held
+}
+
+func (l *Ledger) countEvicted(video int32, bytes int64) {
+	size := l.sizes[video]
+	if l.partial == nil && bytes == size {
+		l.videos--
+		return
+	}
+	l.trackParts()
+	held := l.partial[video]
+	if held == 0 {
+		held = size
+	}
+	held -= bytes
+	if held == 0 {
+		l.videos--
+	}
+	l.partial[video] = held
 }
 
 func (l *Ledger) trackParts() {
-	l.partial = make([]int64, len(l.sizes))
-	l.byVideo(column.Of(l.partial))
+	if l.partial == nil {
+		l.partial = make([]int64, len(l.sizes))
+		l.byVideo(container.ColumnOf(l.partial))
+	}
 }
 
-func (l *Ledger) byVideo(c column.Column) {
+func (l *Ledger) byVideo(c container.Column) {
 	if c.Large() {
 		l.columns = append(l.columns, c)
 	}
@@ -200,36 +217,4 @@ func (l *Ledger) settle() (missed bool) {
 	l.out.OriginBytes += watched - l.hit
 	l.out.WrittenBytes += l.written
 	return l.hit-l.own < watched
-}
-
-// A Shadow runs a policy on the side, for a policy that compares others.
-type Shadow struct {
-	Outcome model.Outcome
-	policy  Policy
-	env     Env
-}
-
-// NewShadow builds a policy with a ledger of its own.
-func NewShadow(factory Factory, env Env, observer Observer) (shadow *Shadow, err error) {
-	shadow = &Shadow{env: env}
-	shadow.env.Ledger = &Ledger{sizes: env.Trace.Size, Observer: observer, outcomeOf: func(int32) *model.Outcome { return &shadow.Outcome }}
-	if own := env.Ledger.prefetches; own != nil {
-		shadow.env.Ledger.prefetches = newPrefetches(own.lastRead, len(env.Trace.Size))
-	}
-	shadow.policy, err = factory.New(shadow.env)
-	return shadow, err
-}
-
-// Serve passes a read on and counts it, judging a start by its first read.
-func (s *Shadow) Serve(r *Read) {
-	l := s.env.Ledger
-	l.begin(r, &s.Outcome)
-	s.policy.Serve(r)
-	l.settle()
-	if r.Opens {
-		s.Outcome.Requests++
-		if l.promptUntil < min(r.To, r.From+s.env.StartupBytes(r.Video)) {
-			s.Outcome.Delayed++
-		}
-	}
 }

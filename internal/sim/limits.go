@@ -45,6 +45,8 @@ func (p Plan) counted(read int) bool {
 	return int32(read) >= p.warm
 }
 
+func (p Plan) storable(read int) bool { return p.Trace.NoStore == nil || !p.Trace.NoStore[read] }
+
 // unavoidableBytes is what the counted reads must fetch: each distinct byte
 // once, except of videos that the warm-up could have fetched whole.
 func (p Plan) unavoidableBytes() (total int64) {
@@ -52,8 +54,9 @@ func (p Plan) unavoidableBytes() (total int64) {
 	for _, reads := range traces.Group(t.Video, len(t.Size)) {
 		storable, warmed := reads[:0], false
 		for _, read := range reads {
-			if t.NoStore == nil || !t.NoStore[read] {
-				storable, warmed = append(storable, read), warmed || !p.counted(int(read))
+			if p.storable(int(read)) {
+				storable = append(storable, read)
+				warmed = warmed || !p.counted(int(read))
 			} else if p.counted(int(read)) {
 				from, to := t.Range(int(read))
 				total += to - from
@@ -74,16 +77,14 @@ func (p Plan) unavoidableBytes() (total int64) {
 // the previous read of its video, and there is only capacity × time of space to
 // go round, so the bound spends it on the shortest waits first.
 func (p Plan) Bound(capacity int64) float64 {
-	// Waits are binned, 64 bins to a doubling, at the lower edge: still a bound.
-	const dropped = 46
 	t := p.Trace
-	var bins [65 << 6]float64
-	previous := make([]int64, len(t.Size))
+	var bins [waitBins]float64             // the bytes that could hit after each wait
+	previous := make([]int64, len(t.Size)) // the time of each video's last read, plus one
 	start, end := int64(-1), int64(0)
 	var watched float64
 	for i, video := range t.Video {
 		from, to := t.Range(i)
-		storable := t.NoStore == nil || !t.NoStore[i]
+		storable := p.storable(i)
 		if p.counted(i) {
 			if start < 0 {
 				start = t.Time[i]
@@ -92,7 +93,7 @@ func (p Plan) Bound(capacity int64) float64 {
 			watched += float64(to - from)
 			if storable && previous[video] > 0 {
 				wait := t.Time[i] - max(start, previous[video]-1)
-				bins[(math.Float64bits(float64(wait+1))-math.Float64bits(1))>>dropped] += float64(to - from)
+				bins[binOf(wait)] += float64(to - from)
 			}
 		}
 		if storable {
@@ -101,11 +102,26 @@ func (p Plan) Bound(capacity int64) float64 {
 	}
 	budget, hits := float64(capacity)*float64(end-start), 0.0
 	for bin, bytes := range bins {
-		wait := math.Float64frombits(uint64(bin)<<dropped+math.Float64bits(1)) - 1
+		wait := shortestIn(bin)
 		if bytes*wait > budget {
 			return (hits + budget/wait) / watched
 		}
 		hits, budget = hits+bytes, budget-bytes*wait
 	}
 	return hits / watched
+}
+
+// Waits are binned by the leading bits of a float, 64 bins to a doubling. Taking each for the shortest of its bin
+// still gives a bound.
+const (
+	waitBins    = 65 * 64
+	droppedBits = 52 - 6
+)
+
+func binOf(wait int64) uint64 {
+	return (math.Float64bits(float64(wait+1)) - math.Float64bits(1)) >> droppedBits
+}
+
+func shortestIn(bin int) float64 {
+	return math.Float64frombits(uint64(bin)<<droppedBits+math.Float64bits(1)) - 1
 }

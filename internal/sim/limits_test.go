@@ -36,8 +36,11 @@ func TestBoundSpendsSpaceOnTheShortestWaits(t *testing.T) {
 	trace := views(0, 1, 1, 0)
 	trace.Time, trace.Bitrate = []int64{0, 60, 80, 99}, 8e9
 	plan := planOf(t, trace, Options{})
-	for capacity, want := range map[int64]float64{10: 50.0 / 400, 20: 100.0 / 400, 53: (100 + 3300.0/99) / 400, 1000: 0.5} {
-		if got := plan.Bound(capacity); math.Abs(got-want) > 1e-12 {
+	for capacity, want := range map[int64]float64{
+		10: 50.0 / 400, 20: 100.0 / 400, 53: (100 + 3300.0/99) / 400, 1000: 0.5,
+	} {
+		got := plan.Bound(capacity)
+		if math.Abs(got-want) > 1e-12 {
 			t.Errorf("with %d bytes the bound is %v, want %v", capacity, got, want)
 		}
 	}
@@ -70,7 +73,8 @@ func optimum(trace *model.Trace, warm int, capacity int) float64 {
 				}
 			}
 		}
-		if best = next; i >= warm {
+		best = next
+		if i >= warm {
 			watched += to - from
 		}
 	}
@@ -96,8 +100,10 @@ func TestBoundIsNeverBelowTheOptimum(t *testing.T) {
 		warm, capacity := 4*int(seed%2), 1+random.IntN(5)
 		plan := planOf(t, trace, Options{Warmup: float64(warm) / 16})
 		ceiling, _ := plan.Ceiling(t.Context())
-		if best, bound := optimum(trace, warm, capacity), plan.Bound(int64(capacity)); bound < best-1e-12 || bound > ceiling.BHR+1e-12 {
-			t.Fatalf("seed %d: the bound %v is not between the optimum %v and the ceiling %v", seed, bound, best, ceiling.BHR)
+		best, bound := optimum(trace, warm, capacity), plan.Bound(int64(capacity))
+		if bound < best-1e-12 || bound > ceiling.BHR+1e-12 {
+			t.Fatalf("seed %d: the bound %v is not between the optimum %v and the ceiling %v",
+				seed, bound, best, ceiling.BHR)
 		}
 	}
 }

@@ -1,10 +1,7 @@
-// Package sim replays a trace against a cache policy and does all the
-// counting. A policy only decides: it tells a Ledger which bytes it served,
-// stored and evicted, and never computes a ratio.
 package sim
 
 import (
-	"cacheadvisor/internal/column"
+	"cacheadvisor/internal/container"
 	"cacheadvisor/model"
 )
 
@@ -51,7 +48,7 @@ type Env struct {
 
 // ByVideo names arrays with a row for each video. The engine loads a read's rows
 // while the reads before it are served.
-func (e *Env) ByVideo(columns ...column.Column) {
+func (e *Env) ByVideo(columns ...container.Column) {
 	for _, c := range columns {
 		e.Ledger.byVideo(c)
 	}
@@ -65,6 +62,11 @@ func (e *Env) PlayEnd(r *Read) int64 {
 // StartupBytes is how much of a video must be cached for a prompt start.
 func (e *Env) StartupBytes(video int32) int64 {
 	return max(1, int64(e.Startup*e.Trace.ByteRate(video)))
+}
+
+// startsLate reports whether the read just served missed any of what a prompt start needs.
+func (e *Env) startsLate(r *Read) bool {
+	return e.Ledger.promptUntil < min(r.To, r.From+e.StartupBytes(r.Video))
 }
 
 // A Factory builds a policy and says how the engine must feed it.

@@ -72,7 +72,7 @@ func (p *prefetches) remove(r *Read, view int32, from, to int64) (bytes, start i
 		at = entry.next
 		overlap := min(to, entry.to) - max(from, entry.from)
 		switch {
-		case p.lastRead[entry.view] < r.Index:
+		case p.lastRead[entry.view] < r.Index: // its view has ended
 		case overlap <= 0, view >= 0 && entry.view != view:
 			p.add(r.Video, entry)
 		default:
@@ -91,7 +91,8 @@ func (p *prefetches) add(video int32, entry prefetch) {
 		return
 	}
 	entry.next = p.first[video]
-	if last := len(p.spare) - 1; last >= 0 {
+	if len(p.spare) > 0 {
+		last := len(p.spare) - 1
 		p.first[video], p.spare = p.spare[last], p.spare[:last]
 		p.entries[p.first[video]] = entry
 		return

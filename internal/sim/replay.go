@@ -3,7 +3,7 @@ package sim
 import (
 	"context"
 
-	"cacheadvisor/internal/column"
+	"cacheadvisor/internal/container"
 	"cacheadvisor/model"
 )
 
@@ -29,6 +29,18 @@ type viewState struct {
 	missed, delayed bool
 }
 
+// turnTo notes a read of a video, and reports whether that is neither of the last two.
+func (v *viewState) turnTo(video int32) (isNew bool) {
+	number := video + 1
+	if number == v.video {
+		return false
+	}
+	isNew = number != v.other
+	v.video, v.other = number, v.video
+	return isNew
+}
+
+// outcomeOf is where a view is counted.
 func (p *replay) outcomeOf(view int32) *model.Outcome {
 	if view < p.plan.warm {
 		return &p.warm
@@ -42,33 +54,33 @@ func (p *replay) outcomeOf(view int32) *model.Outcome {
 // batch is the number of reads whose rows are asked for together, one batch ahead.
 const batch = 16
 
-// run replays the reads of one site, or all of them if site is negative.
+// everySite stands for the site of a cache that serves them all.
+const everySite = -1
+
+// run replays the reads of a site.
 func (p *replay) run(ctx context.Context, site int) error {
 	videos := p.env.Trace.Video
-	plain := p.plan.isPlain() && p.env.Trace.View == nil // pacing cuts a view into several reads
-	policy, batched := p.policy.(BatchPolicy)
-	if batched = batched && plain && p.ledger.Observer == nil; !batched {
-		p.env.ByVideo(column.Of(p.env.Trace.Size))
+	batcher, batched := p.policy.(BatchPolicy)
+	isPlain := p.plan.isPlain() && p.env.Trace.View == nil // pacing cuts a view into several reads
+	batched = batched && isPlain && p.ledger.Observer == nil
+	if !batched {
+		p.env.ByVideo(container.ColumnOf(p.env.Trace.Size))
 	}
-	partEnd := len(videos)
 	for first, turn := 0, 0; first < len(videos); turn++ {
 		if turn%1024 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if plain && (first == 0 || first == partEnd) {
-			partEnd = p.plan.partEnd(first)
+		end := min(first+batch, len(videos))
+		if batched {
+			end = min(end, p.plan.partEnd(first))
 		}
-		end := min(first+batch, partEnd)
 		for _, c := range p.ledger.columns {
 			c.Prefetch(videos[end:min(end+batch, len(videos))])
 		}
-		switch {
-		case batched:
-			policy.ServeBatch(first, p.verdicts[:end-first])
+		if batched {
+			batcher.ServeBatch(first, p.verdicts[:end-first])
 			p.count(first, p.verdicts[:end-first])
-		case plain:
-			p.servePlain(first, end)
-		default:
+		} else {
 			p.serveEach(first, end, site)
 		}
 		first = end
@@ -76,82 +88,64 @@ func (p *replay) run(ctx context.Context, site int) error {
 	return nil
 }
 
-// servePlain is serveEach for a plain trace's reads within one part, without the tests that those never need.
-func (p *replay) servePlain(first, end int) {
-	t, l, r, out := p.env.Trace, &p.ledger, &p.read, p.outcomeOf(int32(first))
-	l.read, l.out, r.Opens = r, out, true
-	startup := p.env.StartupBytes(0)
-	for i := first; i < end; i++ {
-		if t.Time != nil {
-			r.Time = t.Time[i]
-		}
-		r.Index, r.View, r.Video = int32(i), int32(i), t.Video[i]
-		r.From, r.To = t.Range(i)
-		out.VideosSeen += l.videos
-		l.hit, l.written, l.promptUntil = 0, 0, r.From
-		p.policy.Serve(r)
-		l.settle()
-		if t.Bitrates != nil {
-			startup = p.env.StartupBytes(r.Video)
-		}
-		// The sign bits count without a branch, which no processor would predict.
-		missed := uint64(l.hit-(r.To-r.From)) >> 63
-		late := uint64(l.promptUntil-min(r.To, r.From+startup)) >> 63
-		out.Misses += int64(missed)
-		out.Delayed += int64(missed & late)
-	}
-	out.Requests += int64(end - first)
-}
-
 func (p *replay) serveEach(first, end, site int) {
-	t, l, r := p.env.Trace, &p.ledger, &p.read
+	t, r := p.env.Trace, &p.read
 	for i := first; i < end; i++ {
 		if t.Site != nil {
-			if r.Site = t.Site[i]; site >= 0 && int(r.Site) != site {
+			r.Site = t.Site[i]
+			if site != everySite && int(r.Site) != site {
 				continue
 			}
 		}
 		if t.Time != nil {
 			r.Time = t.Time[i]
 		}
-		r.Index, r.Video, r.View, r.Opens = int32(i), t.Video[i], int32(i), true
+		r.Index, r.Video = int32(i), t.Video[i]
 		r.From, r.To = t.Range(i)
-		if t.View != nil {
-			p.serveOfView(r)
-			continue
-		}
-		out := p.outcomeOf(r.View)
-		out.Requests++
-		out.VideosSeen += l.videos
-		if p.serve(r, out) {
-			out.Misses++
-			if l.promptUntil < min(r.To, r.From+p.env.StartupBytes(r.Video)) {
-				out.Delayed++
-			}
+		if t.View == nil {
+			p.serveView(r)
+		} else {
+			p.servePartOfView(r)
 		}
 	}
 }
 
-// serveOfView serves a read that may be one of several in its view.
-func (p *replay) serveOfView(r *Read) {
+// serveView serves a read that is a view by itself.
+func (p *replay) serveView(r *Read) {
+	r.View, r.Opens = r.Index, true
+	out := p.outcomeOf(r.View)
+	out.Requests++
+	out.VideosSeen += p.ledger.videos
+	if p.serve(r, out) {
+		out.Misses++
+		if p.env.startsLate(r) {
+			out.Delayed++
+		}
+	}
+}
+
+// servePartOfView serves a read that may be one of several. Their view is counted, missed and delayed at most once.
+func (p *replay) servePartOfView(r *Read) {
 	r.View = p.env.Trace.View[r.Index]
 	view, out := &p.views[r.View], p.outcomeOf(r.View)
-	if view.video == 0 {
+	isFirstRead := view.video == 0
+	if isFirstRead {
 		view.startupLeft = float32(p.env.Startup)
 		out.Requests++
 		out.VideosSeen += p.ledger.videos
 	}
-	if r.Opens = view.video != r.Video+1 && view.other != r.Video+1; view.video != r.Video+1 {
-		view.video, view.other = r.Video+1, view.video
-	}
-	if p.serve(r, out) && !view.missed {
+	r.Opens = view.turnTo(r.Video)
+	missed := p.serve(r, out)
+	if missed && !view.missed {
 		view.missed = true
 		out.Misses++
 	}
-	if view.startupLeft > 1e-4 && !view.delayed {
+	isStarting := view.startupLeft > 1e-4 && !view.delayed
+	if isStarting {
 		rate := p.env.Trace.ByteRate(r.Video)
 		needed := min(r.To-r.From, max(1, int64(float64(view.startupLeft)*rate)))
-		if view.delayed = p.ledger.promptUntil < r.From+needed; view.delayed {
+		if p.ledger.promptUntil < r.From+needed {
+			view.delayed = true
 			out.Delayed++
 		}
 		view.startupLeft -= float32(float64(r.To-r.From) / rate)
@@ -163,7 +157,7 @@ func (p *replay) serve(r *Read, out *model.Outcome) bool {
 	l, t := &p.ledger, p.env.Trace
 	l.begin(r, out)
 	switch {
-	case t.NoStore != nil && t.NoStore[r.Index]:
+	case t.NoStore != nil && t.NoStore[r.Index]: // it goes past the cache
 	case p.env.DiskRate == 0:
 		p.policy.Serve(r)
 	case p.disk.available(r.Time) >= t.ByteRate(r.Video):

@@ -92,7 +92,8 @@ func TestLedgerCountsEachKindOfEvent(t *testing.T) {
 		{Misses: 1, Delayed: 1, WatchedBytes: 100, HitBytes: 10, OriginBytes: 90, Replacements: 1, VideosSeen: 1},
 		{Misses: 1, Delayed: 1, WatchedBytes: 100, HitBytes: 75, OriginBytes: 25, WithheldBytes: 25, VideosSeen: 1},
 	} {
-		if want.Requests = 1; got[i] != want {
+		want.Requests = 1
+		if got[i] != want {
 			t.Errorf("read %d:\n got %+v\nwant %+v", i, got[i], want)
 		}
 	}
@@ -142,7 +143,8 @@ func TestAViewOfSeveralReadsCountsOnce(t *testing.T) {
 			l.Hit(r.From, r.To)
 		}
 	}).factory(), 100)[0]
-	if want := (model.Outcome{Requests: 2, Misses: 2, Delayed: 1, WatchedBytes: 70, HitBytes: 40, OriginBytes: 30}); got != want || !slices.Equal(opens, []int32{0, 1, 6}) {
+	want := model.Outcome{Requests: 2, Misses: 2, Delayed: 1, WatchedBytes: 70, HitBytes: 40, OriginBytes: 30}
+	if got != want || !slices.Equal(opens, []int32{0, 1, 6}) {
 		t.Errorf("got %+v, opened by reads %v", got, opens)
 	}
 }
@@ -150,7 +152,8 @@ func TestAViewOfSeveralReadsCountsOnce(t *testing.T) {
 func TestWarmupAndPartsShareOutTheViews(t *testing.T) {
 	trace := views(make([]int32, 10)...)
 	for options, want := range map[Options][]int64{
-		{}: {10}, {Warmup: 0.2}: {8}, {Warmup: 0.2, Parts: 3}: {3, 3, 2}, {Warmup: 1}: {1}, {Warmup: 0.8, Parts: 5}: {1, 1},
+		{}: {10}, {Warmup: 0.2}: {8}, {Warmup: 0.2, Parts: 3}: {3, 3, 2},
+		{Warmup: 1}: {1}, {Warmup: 0.8, Parts: 5}: {1, 1},
 	} {
 		var served int
 		var got []int64
@@ -166,7 +169,8 @@ func TestWarmupAndPartsShareOutTheViews(t *testing.T) {
 func TestNoStoreReadsPassThePolicyBy(t *testing.T) {
 	trace := views(0, 0)
 	trace.NoStore = []bool{true, false}
-	if got := run(t, trace, Options{}, hitAll.factory(), 100)[0]; got.HitBytes != 100 || got.Misses != 1 {
+	got := run(t, trace, Options{}, hitAll.factory(), 100)[0]
+	if got.HitBytes != 100 || got.Misses != 1 {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -179,15 +183,18 @@ func TestDiskBandwidthLimitsReadsAndWrites(t *testing.T) {
 	// The disk carries two streams, and a stream of 100 bytes lasts 10 s.
 	trace := views(0, 1, 2, 3, 4)
 	trace.Time = []int64{0, 1000, 2000, 10_500, 10_600}
+	store := script(func(l *Ledger, r *Read) { l.Store(r.Video, 0, 100) })
+	relay := script(func(l *Ledger, _ *Read) { l.Relay(100, false) })
+	both := Factory{New: func(env Env) (Policy, error) { return inMemory{scripted{env.Ledger, hitAll}}, nil }}
 	for name, c := range map[string]struct {
 		factory Factory
 		want    []int64
 	}{
 		"hits":   {hitAll.factory(), []int64{100, 100, 0, 100, 0}},
-		"writes": {script(func(l *Ledger, r *Read) { l.Store(r.Video, 0, 100) }).factory(), []int64{100, 100, 0, 100, 0}},
+		"writes": {store.factory(), []int64{100, 100, 0, 100, 0}},
 		"short":  {script(func(l *Ledger, _ *Read) { l.Hit(0, 15) }).factory(), []int64{15, 15, 15, 15, 15}},
-		"memory": {script(func(l *Ledger, _ *Read) { l.Relay(100, false) }).factory(), []int64{100, 100, 100, 100, 100}},
-		"both":   {Factory{New: func(env Env) (Policy, error) { return inMemory{scripted{env.Ledger, hitAll}}, nil }}, []int64{100, 100, 1, 100, 1}},
+		"memory": {relay.factory(), []int64{100, 100, 100, 100, 100}},
+		"both":   {both, []int64{100, 100, 1, 100, 1}},
 	} {
 		var got []int64
 		for _, view := range run(t, trace, Options{DiskBandwidth: 160, Parts: 5}, c.factory, 1000) {
@@ -202,14 +209,17 @@ func TestDiskBandwidthLimitsReadsAndWrites(t *testing.T) {
 func TestEachSiteGetsItsOwnReadsAndShareOfTheCache(t *testing.T) {
 	trace := views(0, 1, 2)
 	trace.Site = []uint8{1, 0, 1}
-	for allSites, want := range map[bool][]int64{false: {50, 1, 50, 0, 2}, true: {100, 0, 1, 2}} {
+	for _, c := range []struct {
+		allSites bool
+		want     []int64
+	}{{false, []int64{50, 1, 50, 0, 2}}, {true, []int64{100, 0, 1, 2}}} {
 		var got []int64 // each cache's capacity, and then its reads
-		run(t, trace, Options{}, Factory{AllSites: allSites, New: func(env Env) (Policy, error) {
+		run(t, trace, Options{}, Factory{AllSites: c.allSites, New: func(env Env) (Policy, error) {
 			got = append(got, env.Capacity)
 			return script(func(_ *Ledger, r *Read) { got = append(got, int64(r.Index)) }).factory().New(env)
 		}}, 100)
-		if !slices.Equal(got, want) {
-			t.Errorf("all sites %v: got %v, want %v", allSites, got, want)
+		if !slices.Equal(got, c.want) {
+			t.Errorf("all sites %v: got %v, want %v", c.allSites, got, c.want)
 		}
 	}
 }
@@ -218,7 +228,8 @@ func TestASampleShrinksAbsoluteSizesOnly(t *testing.T) {
 	trace := views(0, 1)
 	trace.Sample = 0.1
 	plan := planOf(t, trace, Options{})
-	if bytes, share := plan.Capacity(model.CacheSize{Bytes: 500}), plan.Capacity(model.CacheSize{Share: 0.5}); bytes != 50 || share != 100 {
+	bytes, share := plan.Capacity(model.CacheSize{Bytes: 500}), plan.Capacity(model.CacheSize{Share: 0.5})
+	if bytes != 50 || share != 100 {
 		t.Errorf("got %d and %d, want 50 and 100", bytes, share)
 	}
 }

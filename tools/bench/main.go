@@ -35,7 +35,13 @@ func (r race) String() string {
 	if len(r.policies) > 1 {
 		name = fmt.Sprintf("%d policies, %d sizes, %d cores", len(r.policies), len(r.shares), r.cores)
 	}
-	return name + map[string]string{csvTrace: " from CSV", unitTrace: " with objects of one byte"}[r.trace]
+	switch r.trace {
+	case csvTrace:
+		name += " from CSV"
+	case unitTrace:
+		name += " with objects of one byte"
+	}
+	return name
 }
 
 // alike lists the policies whose rules are the same in both programs. The
@@ -72,7 +78,8 @@ func main() {
 	generateIn := flag.String("generate", "", "only write the traces to this `folder`, and print the catalogue's bytes")
 	flag.Parse()
 	var err error
-	switch b.only, err = regexp.Compile(*only); {
+	b.only, err = regexp.Compile(*only)
+	switch {
 	case err != nil:
 	case b.objects < 1000 || b.requests < 2*b.objects || b.repeat < 1:
 		err = errors.New("give at least 1000 objects, twice as many requests, and one run")
@@ -88,18 +95,21 @@ func main() {
 }
 
 func (b *bench) run() (err error) {
-	if b.dir, err = os.MkdirTemp("", "cacheadvisor-bench-"); err != nil {
+	b.dir, err = os.MkdirTemp("", "cacheadvisor-bench-")
+	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(b.dir)
 	if b.ours == "" {
 		b.ours = filepath.Join(b.dir, "cacheadvisor")
-		if out, err := exec.Command("go", "build", "-o", b.ours, "cacheadvisor/cmd/cacheadvisor").CombinedOutput(); err != nil {
+		out, err := exec.Command("go", "build", "-o", b.ours, "cacheadvisor/cmd/cacheadvisor").CombinedOutput()
+		if err != nil {
 			return fmt.Errorf("building cacheadvisor: %w\n%s", err, out)
 		}
 	}
 	// A child's peak memory starts at its parent's, so another process makes the traces.
-	out, err := exec.Command("/proc/self/exe", "-generate", b.dir, "-requests", fmt.Sprint(b.requests), "-objects", fmt.Sprint(b.objects)).Output()
+	out, err := exec.Command("/proc/self/exe", "-generate", b.dir,
+		"-requests", fmt.Sprint(b.requests), "-objects", fmt.Sprint(b.objects)).Output()
 	if err == nil {
 		_, err = fmt.Sscan(string(out), &b.catalogue)
 	}
@@ -130,13 +140,17 @@ func (b *bench) table(w io.Writer) (err error) {
 		}
 		verdict, differ := compare(r, ours, peer)
 		err = errors.Join(err, differ)
-		fmt.Fprintf(w, "| %s | %s | %s | %.1f | %.1f | %s |\n", r, ours, peer, peer.wall/ours.wall, peer.cpu/ours.cpu, verdict)
+		fmt.Fprintf(w, "| %s | %s | %s | %.1f | %.1f | %s |\n",
+			r, ours, peer, peer.wall/ours.wall, peer.cpu/ours.cpu, verdict)
 		if r.cores == 1 && r.trace != csvTrace {
-			singles, logWall, logCPU = singles+1, logWall+math.Log(peer.wall/ours.wall), logCPU+math.Log(peer.cpu/ours.cpu)
+			singles++
+			logWall += math.Log(peer.wall / ours.wall)
+			logCPU += math.Log(peer.cpu / ours.cpu)
 		}
 	}
 	if singles > 1 {
-		fmt.Fprintf(w, "\nGeometric mean of the %.0f single policies: %.1f times as fast, %.1f by CPU.\n", singles, math.Exp(logWall/singles), math.Exp(logCPU/singles))
+		fmt.Fprintf(w, "\nGeometric mean of the %.0f single policies: %.1f times as fast, %.1f by CPU.\n",
+			singles, math.Exp(logWall/singles), math.Exp(logCPU/singles))
 	}
 	return err
 }

@@ -31,7 +31,8 @@ func (r result) String() string { return fmt.Sprintf("%.2f | %.2f | %.0f", r.wal
 // fastest runs the two programs in turn, so that both meet the same load.
 func (b *bench) fastest(r race) (ours, peer result, err error) {
 	for range b.repeat {
-		if err = keepFaster(&ours, b.runOurs, r); err == nil && b.peer != "" {
+		err = keepFaster(&ours, b.runOurs, r)
+		if err == nil && b.peer != "" {
 			err = keepFaster(&peer, b.runPeer, r)
 		}
 		if err != nil {
@@ -64,7 +65,8 @@ func (b *bench) inputs(r race) (trace, policies, sizes string) {
 
 func (b *bench) runOurs(r race) (result, error) {
 	trace, policies, sizes := b.inputs(r)
-	took, out, err := b.measure(r.cores, b.ours, "simulate", "--log", trace, "--policy", policies, "--cache", sizes, "--format", "json")
+	took, out, err := b.measure(r.cores, b.ours,
+		"simulate", "--log", trace, "--policy", policies, "--cache", sizes, "--format", "json")
 	if err != nil {
 		return took, err
 	}
@@ -129,8 +131,10 @@ func (b *bench) measure(cores int, program string, args ...string) (result, []by
 
 // compare checks the miss ratios to as many decimals as cachesim prints.
 func compare(r race, ours, peer result) (verdict string, err error) {
-	if want := len(r.policies) * len(r.shares); len(ours.ratios) != want || len(peer.ratios) != want || ours.requests != peer.requests {
-		return "DIFFERENT", fmt.Errorf("%s: %d results for %d requests, against cachesim's %d for %d", r, len(ours.ratios), ours.requests, len(peer.ratios), peer.requests)
+	want := len(r.policies) * len(r.shares)
+	if len(ours.ratios) != want || len(peer.ratios) != want || ours.requests != peer.requests {
+		return "DIFFERENT", fmt.Errorf("%s: %d results for %d requests, against cachesim's %d for %d",
+			r, len(ours.ratios), ours.requests, len(peer.ratios), peer.requests)
 	}
 	if !slices.Contains(alike, r.policies[0]) {
 		return fmt.Sprintf("other rules: %.4f and %.4f", ours.ratios[0], peer.ratios[0]), nil
@@ -138,7 +142,8 @@ func compare(r race, ours, peer result) (verdict string, err error) {
 	rounding := 0.501 * math.Pow10(-peer.decimals)
 	for i, ratio := range ours.ratios {
 		if math.Abs(ratio-peer.ratios[i]) > rounding {
-			return "DIFFERENT", fmt.Errorf("%s: %s misses %.9f of the requests, against cachesim's %v", r, r.policies[i/len(r.shares)], ratio, peer.ratios[i])
+			return "DIFFERENT", fmt.Errorf("%s: %s misses %.9f of the requests, against cachesim's %v",
+				r, r.policies[i/len(r.shares)], ratio, peer.ratios[i])
 		}
 	}
 	if 2*rounding*float64(ours.requests) < 1 {

@@ -17,7 +17,8 @@ func TestMissesAreComparedToThePeersPrecision(t *testing.T) {
 		{result{ratios: []float64{0.5213}, decimals: 4, requests: 9_999_900}, "DIFFERENT"},
 		{result{requests: 10_000_000}, "DIFFERENT"},
 	} {
-		if got, err := compare(race{policies: []string{"lru"}, shares: []float64{0.1}}, ours, c.peer); got != c.want || (err != nil) != (c.want == "DIFFERENT") {
+		got, err := compare(race{policies: []string{"lru"}, shares: []float64{0.1}}, ours, c.peer)
+		if got != c.want || (err != nil) != (c.want == "DIFFERENT") {
 			t.Errorf("%+v: got %q, %v; want %q", c.peer.ratios, got, err, c.want)
 		}
 	}

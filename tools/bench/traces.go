@@ -25,12 +25,15 @@ const (
 // once more with sizes of one byte. The ids are scattered over 56 bits, so that
 // neither program can index by them.
 func writeTraces(dir string, requests, objects int64) (catalogue int64, err error) {
-	trace := workload.Generate(model.Traits{Objects: objects, Requests: requests, Period: 86400, Zipf: 0.8, Cacheable: 1,
-		VideoSize: 1_000_000, SizeSpread: 1, Session: "full", Bitrate: 1.5e6}, 1)
+	trace := workload.Generate(model.Traits{
+		Objects: objects, Requests: requests, Period: 86400, Zipf: 0.8, Cacheable: 1,
+		VideoSize: 1_000_000, SizeSpread: 1, Session: "full", Bitrate: 1.5e6,
+	}, 1)
 	const epoch = 1_700_000_000
 	next, upcoming := make([]int64, len(trace.Video)), make([]int64, len(trace.Size))
 	for i := len(next) - 1; i >= 0; i-- {
-		if next[i] = upcoming[trace.Video[i]]; next[i] == 0 {
+		next[i] = upcoming[trace.Video[i]]
+		if next[i] == 0 {
 			next[i] = -1
 		}
 		upcoming[trace.Video[i]] = int64(i + 1)
@@ -40,7 +43,8 @@ func writeTraces(dir string, requests, objects int64) (catalogue int64, err erro
 			line := []byte(header)
 			for i := 0; i < len(next) && err == nil; i++ {
 				video := trace.Video[i]
-				line = record(line, uint64(epoch+trace.Time[i]/1000), traces.Mix(uint64(video))>>8, uint64(trace.Size[video]), next[i])
+				seconds, id := uint64(epoch+trace.Time[i]/1000), traces.Mix(uint64(video))>>8
+				line = record(line, seconds, id, uint64(trace.Size[video]), next[i])
 				_, err = w.Write(line)
 				line = line[:0]
 			}
@@ -58,6 +62,8 @@ func writeTraces(dir string, requests, objects int64) (catalogue int64, err erro
 }
 
 func oracleRecord(line []byte, seconds, id, size uint64, next int64) []byte {
-	e := binary.LittleEndian
-	return e.AppendUint64(e.AppendUint32(e.AppendUint64(e.AppendUint32(line, uint32(seconds)), id), uint32(size)), uint64(next))
+	line = binary.LittleEndian.AppendUint32(line, uint32(seconds))
+	line = binary.LittleEndian.AppendUint64(line, id)
+	line = binary.LittleEndian.AppendUint32(line, uint32(size))
+	return binary.LittleEndian.AppendUint64(line, uint64(next))
 }

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	hints "cacheadvisor/internal/column"
+	"cacheadvisor/internal/container"
 )
 
 type integer interface {
@@ -31,7 +31,7 @@ func (c *column[T]) set(t *table, row int32, value T) {
 func (c *column[T]) need(t *table) []T {
 	if *c == nil {
 		*c = make([]T, t.capacity)
-		hints.Of(*c) // huge pages spare most page faults
+		container.ColumnOf(*c) // huge pages spare most page faults
 	}
 	return *c
 }
@@ -48,7 +48,7 @@ func (c *column[T]) resize(t *table) {
 	if old := *c; old != nil {
 		*c = nil
 		copy(c.need(t), old[:t.length])
-		hints.Discard(old)
+		container.CollectAfter(old)
 	}
 }
 

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"cacheadvisor/internal/accesslog/format"
-	hints "cacheadvisor/internal/column"
+	"cacheadvisor/internal/container"
 )
 
 // ids numbers 64-bit keys from 0 in order of first appearance. It is a flat
@@ -12,7 +12,7 @@ import (
 // it can fetch the slots of many keys at once.
 type ids struct {
 	slots []slot
-	hints hints.Column
+	hints container.Column
 	shift uint
 	count int32
 }
@@ -51,7 +51,7 @@ func (t *ids) reserve(more int) {
 func (t *ids) rebuild(size int, renumber func(int32) int32) {
 	old := t.slots
 	t.slots, t.shift = make([]slot, size), uint(64-bits.TrailingZeros(uint(size)))
-	t.hints = hints.Of(t.slots)
+	t.hints = container.ColumnOf(t.slots)
 	// Writing first spares each fresh page a second fault, after one for reading.
 	for i := 0; i < size; i += 256 {
 		t.slots[i].number = 0
@@ -61,7 +61,7 @@ func (t *ids) rebuild(size int, renumber func(int32) int32) {
 			*t.find(s.key) = s
 		}
 	}
-	hints.Discard(old)
+	container.CollectAfter(old)
 }
 
 func (t *ids) find(key uint64) *slot {

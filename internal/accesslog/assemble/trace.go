@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"cacheadvisor/internal/accesslog/format"
-	hints "cacheadvisor/internal/column"
+	"cacheadvisor/internal/container"
 	"cacheadvisor/internal/traces"
 	"cacheadvisor/model"
 )
@@ -43,8 +43,9 @@ type Findings struct {
 // Trace makes the trace of a store that is not empty, and uses the store up.
 func (s *Store) Trace(options Options) (*model.Trace, Findings) {
 	r := &s.reads
-	hints.Discard(s.files.ids.slots)
+	slots := s.files.ids.slots
 	s.files.ids, s.trackIDs = ids{}, ids{}
+	container.CollectAfter(slots)
 	if s.tracks != nil || r.shift != nil {
 		r.unpackTimes()
 	}

@@ -15,7 +15,8 @@ func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed 0 draws a new one
 // plainRow is the oracle of readNumberRows for a time, an id, an unused column and a size.
 func plainRow(line string) (row quickRow, ok bool) {
 	texts := strings.Split(line, ",")
-	if row.length = len(line) + 1; row.length > 64 || len(texts) != 4 || strings.HasPrefix(texts[1], "0") {
+	row.length = len(line) + 1
+	if row.length > 64 || len(texts) != 4 || strings.HasPrefix(texts[1], "0") {
 		return row, false
 	}
 	for i, f := range []field{fTime, fVideo, fNone, fSize} {
@@ -50,7 +51,8 @@ func TestNumberRowsMatchStrconv(t *testing.T) {
 			if !ok {
 				break
 			}
-			if left -= row.length; rows[want] != row {
+			left -= row.length
+			if rows[want] != row {
 				r.Fatalf("row %d of %q is %v, want %v", want, text, rows[want], row)
 			}
 		}

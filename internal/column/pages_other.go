@@ -1,7 +1,0 @@
-//go:build !linux
-
-package column
-
-func useHugePages([]byte) {}
-
-func dropPages([]byte) {}

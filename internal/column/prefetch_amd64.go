@@ -1,6 +1,0 @@
-package column
-
-import "unsafe"
-
-//go:noescape
-func prefetchRows(base unsafe.Pointer, stride uintptr, rows []int32)

@@ -1,7 +1,0 @@
-//go:build !amd64
-
-package column
-
-import "unsafe"
-
-func prefetchRows(unsafe.Pointer, uintptr, []int32) {}
