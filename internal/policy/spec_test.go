@@ -12,7 +12,8 @@ func TestTableIsComplete(t *testing.T) {
 		}
 		for _, param := range entry.Params {
 			for _, text := range append([]string{param.Default}, param.Try...) {
-				if parsed, err := param.parse(text); err != nil || parsed.text != text {
+				parsed, err := param.parse(text)
+				if err != nil || parsed.text != text {
 					t.Errorf("%s:%s=%s reads as %q, %v", entry.Name, param.Name, text, parsed.text, err)
 				}
 			}
@@ -36,7 +37,8 @@ func TestBadSpecsNameTheWayOut(t *testing.T) {
 		"lazy:p1=NaN":                "not a number",
 		"adaptive:among=belady+lazy": "cannot follow",
 	} {
-		if _, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := Parse(text)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
 		}
 	}
@@ -46,7 +48,8 @@ func TestAdaptiveRefusesWhatItCannotFollow(t *testing.T) {
 	for among, want := range map[string]string{
 		"retention": "cannot follow", "pcma+": "cannot follow", "lazy+LAZY": "twice",
 	} {
-		if _, err := Parse("adaptive:among=" + among); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := Parse("adaptive:among=" + among)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", among, err, want)
 		}
 	}
