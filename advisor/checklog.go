@@ -160,7 +160,8 @@ func (c logCheck) pick(ctx context.Context, t model.Traits, onLog question, trut
 
 // sizeError asks the traits for the size at which a policy has the bhr that it has on the log.
 func (c logCheck) sizeError(ctx context.Context, name string) (float64, error) {
-	outcome, err := Simulate(ctx, Simulation{Trace: c.log, Policy: name, Cache: c.request.Cache, Warmup: workload.Warmup})
+	onLog := Simulation{Trace: c.log, Policy: name, Cache: c.request.Cache, Warmup: workload.Warmup}
+	outcome, err := Simulate(ctx, onLog)
 	if err != nil {
 		return 0, err
 	}

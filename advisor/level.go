@@ -84,9 +84,13 @@ func (s *levelSpread) safest(d selection.Decision) *selection.Candidate {
 func (s *levelSpread) stretch(c *selection.Candidate, interval model.Interval) model.Interval {
 	at := max(0, slices.Index(s.middle, s.middle.Find(c.Spec)))
 	middle := s.middle[at].Scores
-	move := func(m model.Metric, end int) float64 { return s.ends[end][at].Scores.Get(m) - middle.Get(m) }
-	low := model.ScoresOf(func(m model.Metric) float64 { return interval.Low.Get(m) + min(0, move(m, 0), move(m, 1)) })
-	high := model.ScoresOf(func(m model.Metric) float64 { return interval.High.Get(m) + max(0, move(m, 0), move(m, 1)) })
+	weaker, stronger := s.ends[0][at].Scores, s.ends[1][at].Scores
+	low := model.ScoresOf(func(m model.Metric) float64 {
+		return interval.Low.Get(m) + min(weaker.Get(m), middle.Get(m), stronger.Get(m)) - middle.Get(m)
+	})
+	high := model.ScoresOf(func(m model.Metric) float64 {
+		return interval.High.Get(m) + max(weaker.Get(m), middle.Get(m), stronger.Get(m)) - middle.Get(m)
+	})
 	return model.Interval{
 		Low:  model.Scores{BHR: max(0, low.BHR), DS: max(0, low.DS), BF: max(0, low.BF), Offload: low.Offload},
 		High: model.Scores{BHR: min(1, high.BHR), DS: min(1, high.DS), BF: high.BF, Offload: min(1, high.Offload)},

@@ -40,7 +40,8 @@ func TestSteadyPopularityIsPointedOutExceptInAScenario(t *testing.T) {
 
 func TestALongerPeriodOfTheSameTrafficGivesMuchTheSameAdvice(t *testing.T) {
 	advise := func(requests, period string) *Advice {
-		traits := small("objects", "500", "requests", requests, "period", period, "recency", "typical", "session", "long")
+		traits := small("objects", "500", "requests", requests, "period", period,
+			"recency", "typical", "session", "long")
 		return must(Advise(t.Context(), Request{Traits: traits, Cache: tenth, Among: "lru,lfu,gdsf,s3fifo,fifo"}))
 	}
 	week, month := advise("14k", "7d"), advise("56k", "28d")

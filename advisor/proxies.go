@@ -94,7 +94,8 @@ func proxyTree(ctx context.Context, q question, r recommendation) (*Result, erro
 		return nil, nil
 	}
 	trees := selection.Of(policy.MustParse("tree"), policy.MustParse("tree:cooperate=true"))
-	decision, err := q.comparison(r.Metric).Decide(ctx, selection.Search{Candidates: trees, Effort: selection.SideEffort})
+	search := selection.Search{Candidates: trees, Effort: selection.SideEffort}
+	decision, err := q.comparison(r.Metric).Decide(ctx, search)
 	if err != nil {
 		return nil, err
 	}

@@ -76,20 +76,18 @@ func newQuestion(r Request) (q question, err error) {
 
 // workloadOf returns valid traits, and a valid trace if the request has one.
 func workloadOf(r Request) (traits model.Traits, trace *model.Trace, err error) {
-	if r.Trace != nil {
-		trace, err = accepted(r.Trace)
-		if err != nil {
-			return traits, nil, err
-		}
-		if r.Traits.Objects == 0 {
-			return workload.Measure(trace).Traits, trace, nil
-		}
+	if r.Trace == nil {
+		traits, err = trait.Complete(r.Traits)
+		return traits, nil, err
 	}
-	traits, err = trait.Complete(r.Traits)
-	if trace != nil && err != nil { // they only describe it, and it can speak for itself
-		return workload.Measure(trace).Traits, trace, nil
+	trace, err = accepted(r.Trace)
+	if err != nil {
+		return traits, nil, err
 	}
-	return traits, trace, err
+	if trait.Check(r.Traits) == nil {
+		return r.Traits, trace, nil
+	}
+	return workload.Measure(trace).Traits, trace, nil
 }
 
 func inRange(x float64) bool { return x >= 0 && x <= 1e15 }

@@ -89,7 +89,8 @@ func (r recommendation) beside(
 	ctx context.Context, q question, other *selection.Candidate,
 ) (*selection.Candidate, error) {
 	copies := selection.Candidates{other}.With()
-	if err := q.comparison(r.Metric).Run(ctx, copies, r.Pick.Runs); err != nil || !copies[0].Known() {
+	err := q.comparison(r.Metric).Run(ctx, copies, r.Pick.Runs)
+	if err != nil || !copies[0].Known() {
 		return nil, err
 	}
 	return copies[0], nil

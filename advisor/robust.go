@@ -104,7 +104,8 @@ func robustness(ctx context.Context, q question, r recommendation) (all []Sensit
 			}
 		}
 		field, _ := trait.Lookup(v.trait)
-		s := Sensitivity{Trait: v.trait, Value: field.Show(trait.Setup{Traits: v.traits}), Holds: loss <= model.Tolerance}
+		value := field.Show(trait.Setup{Traits: v.traits})
+		s := Sensitivity{Trait: v.trait, Value: value, Holds: loss <= model.Tolerance}
 		if !s.Holds {
 			s.Better, s.Loss = rival.Spec.Text, loss
 		}
@@ -165,7 +166,8 @@ func duel(
 	ctx context.Context, q question, r recommendation, t model.Traits, rival *selection.Candidate,
 ) (float64, error) {
 	trace := selection.ScaleDown(t, q.cacheBytes).Trace(q.options(), 1)
-	scores, err := parallel.Map(selection.Candidates{r.Pick, rival}, func(c *selection.Candidate) (model.Scores, error) {
+	both := selection.Candidates{r.Pick, rival}
+	scores, err := parallel.Map(both, func(c *selection.Candidate) (model.Scores, error) {
 		return trace.Scores(ctx, c.Spec, model.CacheSize{Bytes: q.cacheBytes})
 	})
 	return r.Metric.Loss(scores[0].Get(r.Metric), scores[1].Get(r.Metric)), err

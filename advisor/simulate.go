@@ -31,7 +31,7 @@ func Simulate(ctx context.Context, s Simulation) (model.Outcome, error) {
 		return model.Outcome{}, err
 	}
 	if !(s.Warmup >= 0 && s.Warmup < 1) {
-		return model.Outcome{}, badinput.Errorf("a warm-up of %g is out of range; give a share below 1, such as 0.2", s.Warmup)
+		return model.Outcome{}, badinput.Errorf("a warm-up of %g is out of range; give a share below 1", s.Warmup)
 	}
 	spec, err := policy.Parse(s.Policy)
 	if err != nil {

@@ -83,8 +83,8 @@ func (w *warner) ofSteadyPopularity() {
 	if !m.Suited(pick.Scores.Get(m), leader.Scores.Get(m)) {
 		outcome = fmt.Sprintf("trail %s (%s)", leader.Spec.Text, figure(m, leader.Scores))
 	}
-	w.warn("steady-popularity", assumed+"With a typical one, %s would score about %s and %s. "+remedy,
-		pick.Spec.Text, figure(m, pick.Scores), outcome)
+	w.warn("steady-popularity", assumed+"With a typical one, %s would have its %s at about %s, and %s. "+remedy,
+		pick.Spec.Text, m, figure(m, pick.Scores), outcome)
 }
 
 func isOfRecency(w model.Warning) bool { return strings.HasPrefix(w.Message, "With recency") }
@@ -113,7 +113,8 @@ func (w *warner) ofSettings() {
 			units.ShowBytes(w.Traits.VideoSize), w.cacheName(), units.ShowBytes(w.siteCacheBytes()))
 	}
 	if w.DiskBandwidth > 0 && w.DiskBandwidth < w.Traits.Bitrate {
-		w.warn("slow-disk", "The disk (%s) cannot feed one viewer (%s); check its unit: MB/s is bytes and Mbps is bits.",
+		w.warn("slow-disk", "The disk (%s) cannot feed one viewer (%s); "+
+			"check its unit: MB/s is bytes and Mbps is bits.",
 			units.ShowBitrate(w.DiskBandwidth), units.ShowBitrate(w.Traits.Bitrate))
 	}
 }
@@ -157,9 +158,11 @@ func (w *warner) ofScale() {
 			"hit ratios are up to %s points too low, and delayed starts as much too high.",
 			units.ShowCount(short.Requests/short.Objects), units.ExactNumber(points))
 	}
-	if cached := scale.Cached(w.cacheBytes); cached < fewestCached && !scale.IsFull() {
+	cached := scale.Cached(w.cacheBytes)
+	if cached < fewestCached && !scale.IsFull() {
 		w.warn("coarse", "Scaled down, %s holds only %.2g videos, which understates hit ratios, most for policies "+
-			"that store whole videos; check the leaders at full size with `cacheadvisor simulate`.", w.cacheName(), cached)
+			"that store whole videos; check the leaders at full size with `cacheadvisor simulate`.",
+			w.cacheName(), cached)
 	}
 }
 
@@ -171,8 +174,8 @@ func (w *warner) ofLargeLog() {
 	}
 	sampled := w.All.Where(func(c *selection.Candidate) bool { return c.Basis == selection.Sampled })
 	if len(sampled) > 0 {
-		w.warn("shortlisted", "The log is large, so %d of the %d candidates were replayed only on a sample of its videos; "+
-			"to replay one in full, name it in --among.", len(sampled), len(w.All))
+		w.warn("shortlisted", "The log is large, so %d of the %d candidates were replayed only on a sample "+
+			"of its videos; to replay one in full, name it in --among.", len(sampled), len(w.All))
 	}
 }
 

@@ -38,18 +38,29 @@ func (f *form) questions() []question {
 	}
 	all := slices.Concat([]question{startQuestion()}, middle, cacheQuestions())
 	for i, q := range all {
-		saved := f.preset().answers[q.name]
+		saved := f.saved[q.name]
 		switch {
-		case q.choices == nil || q.index(saved) >= 0:
-		case q.name == "recency" && f.typed[startName] == fileName && saved == "":
-			all[i].choices = append(slices.Clone(q.choices), choice{"", "As saved", "the file does not say"})
-		case workload.IsMeasured(saved) && q.name == "recency":
-			all[i].choices = append(slices.Clone(q.choices), choice{saved, "As saved", "measured in a log"})
+		case f.typed[startName] != fileName || q.choices == nil || q.index(saved) >= 0:
+		case q.name == "recency":
+			all[i].choices = append(slices.Clone(q.choices), choice{asSaved, "As saved", describeRecency(saved)})
 		case saved != "":
 			all[i].choices = append(slices.Clone(q.choices), choice{saved, "As saved", saved})
 		}
 	}
 	return all
+}
+
+// asSaved stands for a saved recency that is no level: it may be missing, or too long to show.
+const asSaved = "saved"
+
+func describeRecency(saved string) string {
+	switch {
+	case saved == "":
+		return "the file does not say"
+	case workload.IsMeasured(saved):
+		return "measured in a log"
+	}
+	return "a strength of " + saved
 }
 
 func (q question) index(value string) int {
@@ -82,7 +93,11 @@ func (f *form) before(name string) trait.Answers {
 		if q.name == name {
 			break
 		}
-		if text := cmp.Or(f.typed[q.name], f.fallbackAfter(answers, q.name)); text != "" {
+		text := cmp.Or(f.typed[q.name], f.fallbackAfter(answers, q.name))
+		if q.name == "recency" && text == asSaved {
+			text = f.saved[q.name]
+		}
+		if text != "" {
 			answers[q.name] = text
 		}
 	}
@@ -91,7 +106,10 @@ func (f *form) before(name string) trait.Answers {
 
 func (f *form) fallback(q question) string {
 	text := f.fallbackAfter(f.before(q.name), q.name)
-	if q.choices != nil && q.index(text) < 0 {
+	switch {
+	case q.index(asSaved) >= 0:
+		return asSaved
+	case q.choices != nil && q.index(text) < 0:
 		return q.choices[0].value
 	}
 	return text

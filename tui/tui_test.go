@@ -59,13 +59,13 @@ func TestWholeFlow(t *testing.T) {
 		t.Fatal(err)
 	}
 	program, press := drive(t)
-	press("↓\r", "How many different videos", "250k")
+	press("↓\r", "How many different videos", "21,000")
 	press("lots\r", `! "lots"`)
 	press("\x15100\r50\r", "cannot cover 100 videos")
 	press("\x152k\x1b", "› 100")
 	press("\r", "› 2k")
 	press("\r\r30 %\r0,8", "a Zipf skew of 0.8")
-	press("\r600mb\rshort\r1.5 GB\r\r↓\r", "Use nginx", "against cache size")
+	press("\r600mb\rshort\r\r1.5 GB\r\r↓\r", "Use nginx", "against cache size")
 	program.Send(tea.WindowSizeMsg{Width: 140, Height: 40})
 	press("m", ": delayed starts", "     bf offload")
 	press("+", "cache of 3 GB", "Simulated on")
@@ -84,8 +84,8 @@ func TestWholeFlow(t *testing.T) {
 	program.Send(keysOf("q")[0])
 	command := program.FinalModel(t).(*questionnaire).job.advice.Command
 
-	const want = "--objects 100 --requests 2000 --period 7d --cacheable 30% --zipf 0.8 " +
-		"--video-size 40MB --session short --cache 1.5GB --metric ds --among nginx"
+	const want = "--objects 100 --requests 2000 --period 14d --cacheable 30% --zipf 0.8 " +
+		"--video-size 40MB --session short --recency strong --cache 1.5GB --metric ds --among nginx"
 	answers, err := trait.LoadAnswers("answers.toml")
 	saved := strings.Join(answers.Flags(), " ")
 	if err != nil || saved != want || command != "cacheadvisor advise "+want {
@@ -143,7 +143,7 @@ func settled(t *testing.T, keys string) *questionnaire {
 
 func TestEveryScreenFitsAnySize(t *testing.T) {
 	isolate(t)
-	a := settled(t, "\r40"+strings.Repeat("\r", 10))
+	a := settled(t, "\r40"+strings.Repeat("\r", 11))
 	for _, keys := range []string{"", "↓↓↓↓↓↓↓↓↓↓↓ ", "d", "\x1bx", "\x1be", "\r", "\x1be↓↓↓↓↓↓↓↓\r"} {
 		for _, key := range keysOf(keys) {
 			a.press(key)
@@ -160,7 +160,7 @@ func TestEveryScreenFitsAnySize(t *testing.T) {
 
 func TestAnOutdatedJobIsIgnored(t *testing.T) {
 	isolate(t)
-	a := settled(t, "\r40"+strings.Repeat("\r", 10))
+	a := settled(t, "\r40"+strings.Repeat("\r", 11))
 	old := progress{ctx: a.job.ctx, workload: a.job.workload, advice: a.job.advice, confirmed: true}
 	a.press(keysOf("m")[0])
 	a.advance(old)
@@ -195,7 +195,7 @@ func TestPlainPrompts(t *testing.T) {
 		t.Fatal(err)
 	}
 	var out strings.Builder
-	input := "9\n6\nsaved.toml\n\nmany\nback\n90\n" + strings.Repeat("\n", 7) + "ds\n\nsaved.toml\nn\nreport.md\n"
+	input := "9\n6\nsaved.toml\n\nmany\nback\n90\n" + strings.Repeat("\n", 8) + "ds\n\nsaved.toml\nn\nreport.md\n"
 	if err := runPlain(t.Context(), strings.NewReader(input), &out); err != nil {
 		t.Fatal(err, &out)
 	}

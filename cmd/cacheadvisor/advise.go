@@ -27,7 +27,7 @@ func newAdviseCommand() *cobra.Command {
 		Long: `Recommend a policy within 98% of the best for a workload and a cache size.
 WORKLOAD is --log, --answers, --scenario, or --objects with the traits you know.`,
 		Example: `  cacheadvisor advise --log access.log.gz --cache 2TB --among nginx --metric offload
-  cacheadvisor advise --objects 250k --zipf 0.95 --session short --cache 12TB -o report.html
+  cacheadvisor advise --objects 250k --recency typical --session short --cache 12TB -o report.html
   cacheadvisor advise --scenario S14 --cache 5% --among study --quick --target 0.3`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.run(cmd) },

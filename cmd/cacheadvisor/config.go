@@ -69,7 +69,7 @@ func (o *configOptions) run(cmd *cobra.Command, args []string) error {
 	if err := proxyconfig.CheckOrigin(o.Origin); err != nil {
 		return err
 	}
-	if err := safefile.CheckPath(o.path, o.workload.inputs()...); err != nil {
+	if err := safefile.CheckPath(o.path, append(o.workload.inputs(), o.Knowledge)...); err != nil {
 		return err
 	}
 	stop := showActivity(cmd, "Sizing the configuration")

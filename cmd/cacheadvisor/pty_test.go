@@ -102,7 +102,7 @@ func TestLeavingPrintsTheVerdictWithoutColourIfAsked(t *testing.T) {
 		t.Fatal(err)
 	}
 	s.typeUntil("", "Film library")
-	s.typeUntil("\r50"+strings.Repeat("\r", 10), "against cache size")
+	s.typeUntil("\r50"+strings.Repeat("\r", 11), "against cache size")
 	s.typeUntil("q", "cacheadvisor advise --objects 50 ")
 	code := s.exitCode()
 	if code != 0 || strings.Contains(s.seen, "38;5;") {

@@ -24,7 +24,8 @@ type runKey struct {
 }
 
 func newTrace(options sim.Options, reads int, build func() *model.Trace) *Trace {
-	return &Trace{Reads: reads, plan: sync.OnceValues(func() (sim.Plan, error) { return sim.NewPlan(build(), options) })}
+	plan := sync.OnceValues(func() (sim.Plan, error) { return sim.NewPlan(build(), options) })
+	return &Trace{Reads: reads, plan: plan}
 }
 
 // run returns the outcome of each part of the trace.

@@ -48,7 +48,8 @@ func (c Comparison) tune(ctx context.Context, leaders, known Candidates, budget 
 			tuned = append(tuned, &Candidate{Spec: spec, TunedFrom: leader, tunedFor: c.Metric})
 		}
 	}
-	if err := c.Run(ctx, tuned, 1); err != nil || w.basis != Replayed {
+	err = c.Run(ctx, tuned, 1)
+	if err != nil || w.basis != Replayed {
 		return tuned, err
 	}
 	gainsUnseen := func(found *Candidate) bool {

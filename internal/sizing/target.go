@@ -77,8 +77,9 @@ func (s Sizer) fit(ctx context.Context, spec policy.Spec, value float64, guess i
 	return found, nil
 }
 
-// fitOn wants the value on each of three seeds, so that the size does not rest on
-// luck. Close to the ceiling, where some seed never gets there, their mean will do.
+// fitOn wants the value on each of three seeds, so that `simulate` bears the size out.
+// Their mean will do close to the ceiling, where some seed never gets there, and for an
+// audience with recency, where the seeds' luck is the generator's and not the audience's.
 func (s Sizer) fitOn(
 	ctx context.Context, w *selection.Workload, spec policy.Spec, value float64, guess int64,
 ) (Fit, error) {
@@ -97,10 +98,14 @@ func (s Sizer) fitOn(
 	if !s.CanResize(&selection.Candidate{Spec: spec}) {
 		return Fit{Spec: spec}, nil
 	}
-	bytes, err := s.smallest(guess, precision, func(bytes int64) (bool, error) {
-		each, err := onSeeds(bytes)
-		return !slices.ContainsFunc(each, fallsShort), err
-	})
+	var bytes int64
+	var err error
+	if w != nil && w.Scale.Traits.Recency == "" {
+		bytes, err = s.smallest(guess, precision, func(bytes int64) (bool, error) {
+			each, err := onSeeds(bytes)
+			return !slices.ContainsFunc(each, fallsShort), err
+		})
+	}
 	if err == nil && bytes == 0 {
 		bytes, err = s.smallest(guess, precision, func(bytes int64) (bool, error) {
 			each, err := onSeeds(bytes)

@@ -74,7 +74,9 @@ func OwnVerdicts(base *knowledge.Base, shares []float64, metric model.Metric, am
 }
 
 // rank returns no policies, and the first that is unknown, if the knowledge base lacks any.
-func rank(p *knowledge.Prediction, share float64, metric model.Metric, among []policy.Spec) (v Verdict, unknown string) {
+func rank(
+	p *knowledge.Prediction, share float64, metric model.Metric, among []policy.Spec,
+) (v Verdict, unknown string) {
 	v = Verdict{Share: share, Measured: true}
 	values := map[string]float64{}
 	for _, spec := range among {

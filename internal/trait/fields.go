@@ -68,7 +68,7 @@ var Fields = []Field{
 		Help:  "how far viewers watch: long, short, full, a mean such as 40%, or 70%:10%,30%:100%",
 		codec: codec{parseSession, func(s *Setup) string { return s.Session }, showSession}},
 	{Name: "recency", Minor: true,
-		Help:  "how far views rush to what is new: none, weak, typical or strong (default none, which no real audience is)",
+		Help:  "how far views rush to what is new: weak, typical or strong; the default, none, fits no real audience",
 		codec: codec{parseRecency, exactRecency, showRecency}},
 	{Name: "bitrate", Default: "1.5Mbps", Minor: true, Help: "turns seconds into bytes and back",
 		codec: bitrate(func(s *Setup) *float64 { return &s.Bitrate }, 1000)},

@@ -105,11 +105,14 @@ func TestWhatIsMeasuredCanBeReadBack(t *testing.T) {
 func TestBadRecenciesAndShapesAreRefused(t *testing.T) {
 	good := Measure(Generate(audience("typical"), 1)).Traits.Recency
 	for _, text := range []string{"typcal", "0", "9", "-1", "1,2,3", good[:50], "nan" + good[1:], "1" + good[1:]} {
-		if _, _, err := ParseRecency(text); err == nil || !strings.Contains(err.Error(), "typical") {
+		_, _, err := ParseRecency(text)
+		if err == nil || !strings.Contains(err.Error(), "typical") {
 			t.Errorf("%.20q: %v", text, err)
 		}
 	}
-	for _, text := range []string{"flat", "0,0;1,1,1,1", "0,0;0.5,1,1,1;2,1,1,1", "0,0;1,0,1,1;2,1,1,1", "9,0;1,1,1,1;2,1,1,1"} {
+	for _, text := range []string{
+		"flat", "0,0;1,1,1,1", "0,0;0.5,1,1,1;2,1,1,1", "0,0;1,0,1,1;2,1,1,1", "9,0;1,1,1,1;2,1,1,1",
+	} {
 		if _, _, err := ParseShape(text); err == nil {
 			t.Errorf("%q was accepted", text)
 		}
