@@ -7,6 +7,7 @@ import (
 
 // FIFO evicts the object that was stored first.
 func FIFO(storage Storage) sim.Factory {
+	// Runs is only a faster way to the same results. A new rule needs just storage.with, which handles slices too.
 	if !storage.Slice.IsZero() {
 		return Runs(RunOptions{Storage: storage})
 	}

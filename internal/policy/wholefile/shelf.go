@@ -15,6 +15,7 @@ type rule interface {
 }
 
 // A slot's queue is absent while its object is in none. A rule that needs only one queue calls it cached.
+// The queues of package container set it. insert and evict do not, so a rule with no such queue must.
 const (
 	absent = container.Absent
 	cached = 1
