@@ -10,7 +10,7 @@ func init() {
 		uniformEntry, prefixEntry, treeEntry,
 		lruEntry, fifoEntry, lfuEntry, lruKEntry, beladyEntry, chunkSimpleEntry, chunkEntry, qualityEntry,
 		intervalEntry, lfuICEntry, rbcEntry, pooledRBCEntry,
-		clockEntry, sieveEntry, s3fifoEntry, arcEntry, gdsfEntry, lfudaEntry, wtinylfuEntry,
+		clockEntry, sieveEntry, s3fifoEntry, arcEntry, gdsfEntry, lfudaEntry, wtinylfuEntry, lhdEntry,
 		nginxEntry, varnishEntry, trafficServerEntry, squidEntry,
 	}
 }

@@ -13,11 +13,11 @@ import (
 var retentionEntry = &Entry{
 	Name:   "retention",
 	Source: "this project",
-	Description: "Keeps the pieces that will serve the most views, from learned popularity and audience " +
-		"retention, starts first.",
+	Description: "Keeps the pieces that will serve the most views soonest, from learned popularity, audience " +
+		"retention and the viewers on their way.",
 	Params: []Param{
-		number("start", "0.2", 1000, "what a prompt start is worth, in average views served from the cache").
-			try("0", "0.05", "0.2", "1", "10"),
+		number("start", "0.1", 1000, "what a prompt start is worth, in average views served from the cache").
+			try("0", "0.03", "0.1", "1", "10"),
 		oneOf("fill", "fetch only what is watched, or also the later pieces that are worth their room",
 			"watched", "ahead").try("watched", "ahead"),
 	},

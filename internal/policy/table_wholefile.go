@@ -120,3 +120,12 @@ var wtinylfuEntry = &Entry{
 	Params: wholeFileParams(share("window", "1%", "the window's share of the cache").try("1%", "20%")),
 	build:  func(s Spec) sim.Factory { return wholefile.WTinyLFU(storageOf(s), s.Number("window")) },
 }
+
+var lhdEntry = &Entry{
+	Name:        "lhd",
+	Source:      "Beckmann, Chen and Cidon, LHD: Improving Cache Hit Rate by Maximizing Hit Density (2018)",
+	Description: "Learns the hits that a file of each age brings for its space and time, and evicts the least.",
+	Params:      wholeFileParams(),
+	Also:        []string{"slice=10%"},
+	build:       func(s Spec) sim.Factory { return wholefile.LHD(storageOf(s)) },
+}

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/traces"
 	"cacheadvisor/model"
 )
 
@@ -28,7 +29,8 @@ type Plan struct {
 	options     Options
 	views, warm int32
 	sites       int
-	feeds       *sync.Map // feedKey → func() feed
+	// joined joins the trace's requests once, for all the runs that need it.
+	joined func() (*model.Trace, []int64)
 }
 
 // NewPlan prepares a trace that has at least one read.
@@ -36,7 +38,8 @@ func NewPlan(trace *model.Trace, options Options) (Plan, error) {
 	if options.Startup == 0 {
 		options.Startup = DefaultStartup
 	}
-	plan := Plan{Trace: trace, options: options, views: int32(trace.Views()), sites: 1, feeds: new(sync.Map)}
+	plan := Plan{Trace: trace, options: options, views: int32(trace.Views()), sites: 1}
+	plan.joined = sync.OnceValues(func() (*model.Trace, []int64) { return traces.Join(trace) })
 	plan.warm = min(int32(options.Warmup*float64(plan.views)), plan.views-1)
 	plan.options.Parts = max(1, min(options.Parts, int(plan.views-plan.warm)))
 	if trace.Site != nil {

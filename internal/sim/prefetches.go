@@ -1,13 +1,17 @@
 package sim
 
-import "cacheadvisor/model"
+import (
+	"slices"
+
+	"cacheadvisor/model"
+)
 
 // prefetches remembers the bytes that each view caused to be fetched and has
 // not read yet. A proxy logs a hit when the view gets to them, but they saved
 // nothing: had the view come as one read, they would have been a miss.
 type prefetches struct {
-	// lastRead gives each view the index of its last read.
-	lastRead []int32
+	// unfinished counts the reads of each view that will still ask for more.
+	unfinished []int32
 	// first starts each video's list of entries, whose ranges never overlap.
 	// Entry 0 is unused, so 0 ends a list.
 	first   []int32
@@ -20,31 +24,27 @@ type prefetch struct {
 	view, next int32
 }
 
-// lastReads is nil for a trace in which every read is a view.
-func lastReads(t *model.Trace, views int32) []int32 {
+// readsOfViews counts the reads of each view.
+func readsOfViews(t *model.Trace, views int32) []int32 {
 	if t.View == nil {
-		return nil
+		return slices.Repeat([]int32{1}, int(views))
 	}
-	last := make([]int32, views)
-	for read, view := range t.View {
-		last[view] = int32(read)
+	reads := make([]int32, views)
+	for _, view := range t.View {
+		reads[view]++
 	}
-	return last
+	return reads
 }
 
-// newPrefetches returns nil if no view can come back for what it fetched.
-func newPrefetches(lastRead []int32, videos int) *prefetches {
-	if lastRead == nil {
-		return nil
-	}
-	return &prefetches{lastRead: lastRead, first: make([]int32, videos), entries: make([]prefetch, 1)}
+func newPrefetches(unfinished []int32, videos int) *prefetches {
+	return &prefetches{unfinished: unfinished, first: make([]int32, videos), entries: make([]prefetch, 1)}
 }
 
 // fetched notes that a read caused a range of its video to be fetched.
 func (p *prefetches) fetched(r *Read, from, to int64) {
 	const everyView = -1
 	p.remove(r, everyView, from, to)
-	if p.lastRead[r.View] <= r.Index {
+	if p.unfinished[r.View] == 0 {
 		return
 	}
 	p.add(r.Video, prefetch{from: from, to: min(to, r.From), view: r.View})
@@ -72,7 +72,7 @@ func (p *prefetches) remove(r *Read, view int32, from, to int64) (bytes, start i
 		at = entry.next
 		overlap := min(to, entry.to) - max(from, entry.from)
 		switch {
-		case p.lastRead[entry.view] < r.Index: // its view has ended
+		case p.unfinished[entry.view] == 0 && entry.view != r.View: // its view has ended
 		case overlap <= 0, view >= 0 && entry.view != view:
 			p.add(r.Video, entry)
 		default:

@@ -61,8 +61,7 @@ const everySite = -1
 func (p *replay) run(ctx context.Context, site int) error {
 	videos := p.env.Trace.Video
 	batcher, batched := p.policy.(BatchPolicy)
-	isPlain := p.plan.isPlain() && p.env.Trace.View == nil // pacing cuts a view into several reads
-	batched = batched && isPlain && p.ledger.Observer == nil
+	batched = batched && p.plan.isPlain() && p.ledger.Observer == nil
 	if !batched {
 		p.env.ByVideo(container.ColumnOf(p.env.Trace.Size))
 	}
@@ -105,7 +104,8 @@ func (p *replay) serveEach(first, end, site int) {
 		if t.View == nil {
 			p.serveView(r)
 		} else {
-			p.servePartOfView(r)
+			r.View = t.View[i]
+			p.servePartOfView(r, true)
 		}
 	}
 }
@@ -125,8 +125,11 @@ func (p *replay) serveView(r *Read) {
 }
 
 // servePartOfView serves a read that may be one of several. Their view is counted, missed and delayed at most once.
-func (p *replay) servePartOfView(r *Read) {
-	r.View = p.env.Trace.View[r.Index]
+// A read of the trace is finished by its last chunk.
+func (p *replay) servePartOfView(r *Read, finishes bool) {
+	if finishes {
+		p.ledger.prefetches.unfinished[r.View]--
+	}
 	view, out := &p.views[r.View], p.outcomeOf(r.View)
 	isFirstRead := view.video == 0
 	if isFirstRead {

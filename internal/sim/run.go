@@ -46,13 +46,14 @@ func (p Plan) runAlone(ctx context.Context, factory Factory, capacity int64) ([]
 	}
 	parts := make([]model.Outcome, p.options.Parts)
 	for site := range caches {
-		r := &replay{plan: p, parts: parts, ledger: feed.newLedger()}
+		r := &replay{plan: p, parts: parts, ledger: Ledger{sizes: trace.Size, firstTo: feed.firstTo}}
 		r.ledger.outcomeOf = r.outcomeOf
 		r.env = Env{Trace: trace, Ledger: &r.ledger, Capacity: capacity / int64(caches), Startup: p.options.Startup,
 			DiskRate: p.options.DiskBandwidth / 8 * trace.Kept() / float64(caches)}
 		r.disk.free = r.env.DiskRate
-		if trace.View != nil {
+		if trace.View != nil || factory.Chunks > 1 {
 			r.views = make([]viewState, p.views)
+			r.ledger.prefetches = newPrefetches(readsOfViews(trace, p.views), len(trace.Size))
 		}
 		policy, err := factory.New(r.env)
 		if err != nil {
@@ -62,7 +63,12 @@ func (p Plan) runAlone(ctx context.Context, factory Factory, capacity int64) ([]
 		if caches == 1 {
 			site = everySite
 		}
-		if err := r.run(ctx, site); err != nil {
+		if factory.Chunks > 1 {
+			err = r.runPaced(ctx, site, factory.Chunks)
+		} else {
+			err = r.run(ctx, site)
+		}
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -18,7 +18,7 @@ func NewShadow(factory Factory, env Env, observer Observer) (shadow *Shadow, err
 	}
 	own := env.Ledger.prefetches
 	if own != nil {
-		shadow.env.Ledger.prefetches = newPrefetches(own.lastRead, len(env.Trace.Size))
+		shadow.env.Ledger.prefetches = newPrefetches(own.unfinished, len(env.Trace.Size))
 	}
 	shadow.policy, err = factory.New(shadow.env)
 	return shadow, err

@@ -39,6 +39,7 @@ func (c *curve) blend(piece int64, prior, views float32) float32 {
 // A profile is how one video is cut, and how it has been watched.
 type profile struct {
 	piece, start int64 // sizes
+	msPerByte    float64
 	class        uint8
 	own          curve
 }
@@ -47,9 +48,10 @@ func newProfile(env *sim.Env, video int32) profile {
 	size := env.Trace.Size[video]
 	seconds := min(float64(size)/env.Trace.ByteRate(video), 1<<(lengthClasses-2))
 	return profile{
-		piece: (size + pieces - 1) / pieces,
-		start: min(size, env.StartupBytes(video)),
-		class: uint8(bits.Len(uint(seconds))),
+		piece:     (size + pieces - 1) / pieces,
+		start:     min(size, env.StartupBytes(video)),
+		msPerByte: 1000 / env.Trace.ByteRate(video),
+		class:     uint8(bits.Len(uint(seconds))),
 	}
 }
 
@@ -80,7 +82,7 @@ const (
 	ownViews    = 1024
 )
 
-// add counts a read.
+// add counts what a viewer watched.
 func (a *audience) add(v *profile, read stretch, opens bool) {
 	class := &a.byLength[v.class]
 	if opens {
@@ -116,4 +118,4 @@ func (a *audience) reach(v *profile, offset int64) float64 {
 }
 
 // viewBytes is what an average view has lately watched.
-func (a *audience) viewBytes() float64 { return a.bytes / a.views }
+func (a *audience) viewBytes() float64 { return a.bytes / max(1, a.views) }

@@ -10,21 +10,20 @@ type forecast struct {
 	weights counts
 	// totals adds up each guess's counts over the videos remembered.
 	totals counts
-	// next and ahead turn counts into a chance: for the next view, and for the
-	// views until a video is valued again.
-	next, ahead counts
-	views       int64
+	// next turns counts into the chance of the next view.
+	next  counts
+	views int64
 }
 
 // Each guess gives every video a count, and expects views in proportion. The
 // steady ones count 1 for a video viewed once; twice; more often; and its views
 // after the second. The others count its views decayed with a lifetime of
-// 2^23, 2^20, … 2^8 views.
+// 2^23, 2^20, … 2^2 views.
 type counts [steadyGuesses + lifetimes]float64
 
 const (
 	steadyGuesses = 4
-	lifetimes     = 6
+	lifetimes     = 8
 	longestLife   = 1 << 23
 	// The weights are averaged over the last thirtieth of all views, within limits.
 	memoryShare, leastMemory, mostMemory = 30, 20, 2000
@@ -81,9 +80,20 @@ func (f *forecast) countsOf(e *evidence) (c counts) {
 	return c
 }
 
-func (f *forecast) chance(e *evidence) float64 {
+// chance is a video's mean chance over a horizon of so many views. Guesses that will have faded by then count
+// for less.
+func (f *forecast) chance(e *evidence, horizon float64) float64 {
 	c := f.countsOf(e)
-	return c.dot(&f.ahead)
+	return f.chanceOf(&c, horizon)
+}
+
+func (f *forecast) chanceOf(c *counts, horizon float64) float64 {
+	life := float64(longestLife)
+	for i := steadyGuesses; i < len(c); i++ {
+		c[i] *= life / (life + horizon)
+		life /= 8
+	}
+	return c.dot(&f.next)
 }
 
 // view learns from a view, and returns the video's chance over a horizon of so
@@ -100,18 +110,14 @@ func (f *forecast) view(e *evidence, horizon float64) float64 {
 	for i := range steadyGuesses {
 		f.totals[i] += after[i] - before[i]
 		f.next[i] = f.weights[i] / (f.totals[i] + 1)
-		f.ahead[i] = f.next[i]
 	}
-	life := float64(longestLife)
 	for at, factor := range decayOverOne {
 		i := steadyGuesses + at
 		after[i], f.totals[i] = before[i]*factor+1, f.totals[i]*factor+1
 		e.decayed[at] = float32(after[i])
 		f.next[i] = f.weights[i] / (f.totals[i] + 1)
-		f.ahead[i] = f.next[i] * life / (life + horizon)
-		life /= 8
 	}
-	return after.dot(&f.ahead)
+	return f.chanceOf(&after, horizon)
 }
 
 // learn moves each weight towards its guess's share of the viewed video's chance.

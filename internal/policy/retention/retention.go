@@ -1,204 +1,167 @@
 package retention
 
 import (
-	"math"
-
 	"cacheadvisor/internal/container"
 	"cacheadvisor/internal/sim"
 )
 
-// Retention keeps the pieces that will serve the most views. A prompt start is worth startWorth average views.
-// If ahead is set, it also fetches the later pieces that are worth their room, and not only what is watched.
+// Retention keeps the pieces that will serve the most views soonest. A prompt start is worth startWorth average
+// views. If ahead is set, it also fetches the later pieces that are worth their room, and not only what is watched.
 func Retention(startWorth float64, ahead bool) sim.Factory {
-	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) { return newRetention(env, startWorth, ahead), nil }}
+	return sim.Factory{Chunks: chunks, New: func(env sim.Env) (sim.Policy, error) {
+		return newRetention(env, startWorth, ahead), nil
+	}}
 }
 
-// retention holds a few stretches of each video, and always gives up the piece
-// at the edge of one that is worth least for its size.
+// retention holds a few stretches of each video, and always gives up the part that is worth least for its size.
 type retention struct {
 	env        sim.Env
 	startWorth float64
 	ahead      bool
+	now        int64
 	forecast   forecast
 	audience   audience
+	pace       pace
 
-	slots  []int32         // each video's place among the tracks, or 0
-	pages  [][]track       // of tracks; one growing array would need twice the memory while it is copied
-	order  container.Heap  // cached tracks, by the worth of their weakest piece
-	nodes  container.Links // the rings, in step with tracks; each ring's number is its sentinel
-	inRing [rings]int
-}
-
-// Every track waits in one ring, by what is cached of it, for its turn to be
-// forgotten or revalued.
-const (
-	ghosts = iota // nothing
-	starts        // at most the start-up piece
-	bodies        // more
-	rings
-)
-
-// A track is all that is remembered of a video.
-type track struct {
-	evidence
-	chance float64
-	video  int32
-	profile
-	held stretches
+	tracks
+	// order ranks cached tracks by their weakest part. A worth that rises is noted only when its track comes first.
+	order container.Heap
+	// rollCalls has a time for each track with viewers, at which to see who has left.
+	rollCalls container.Timers[int32]
+	spare     []viewers // emptied lists, for reuse
 }
 
 const (
-	// A video is valued over a horizon of so many views for each body in the
-	// cache: a burst that is over before it can be noticed is not worth the room.
-	horizonPerBody = 4
+	// A long read arrives in so many steps as it is played, so the policy does not learn its end in advance.
+	chunks = 10
 	// History is bounded: so many ghosts for each video in the cache, and some more.
 	ghostsPerCached = 8
 	spareGhosts     = 4096
-
-	tracksPerPage = 1 << 14
 )
 
 func newRetention(env sim.Env, startWorth float64, ahead bool) *retention {
-	videos := len(env.Trace.Size)
-	p := &retention{
+	return &retention{
 		env: env, startWorth: startWorth, ahead: ahead, forecast: newForecast(),
-		slots: make([]int32, videos),
-		pages: [][]track{make([]track, min(rings+videos, tracksPerPage))},
-		order: container.NewHeap(rings),
+		tracks: newTracks(len(env.Trace.Size)), order: container.NewHeap(rings),
 	}
-	for ring := range int32(rings) {
-		p.nodes = append(p.nodes, container.Sentinel(ring))
-	}
-	return p
-}
-
-func (p *retention) track(slot int32) *track {
-	return &p.pages[uint32(slot)/tracksPerPage][uint32(slot)%tracksPerPage]
 }
 
 func (p *retention) Serve(r *sim.Read) {
+	p.now = r.Time
+	for p.rollCalls.Due(p.now) {
+		p.callRoll(p.rollCalls.Pop())
+	}
 	slot := p.trackOf(r.Video)
 	t := p.track(slot)
+	hit := false
 	for _, s := range t.held.list() {
 		p.env.Ledger.Hit(max(r.From, s.from), min(r.To, s.to))
+		hit = hit || s.from < r.To && r.From < s.to
 	}
 	opens := r.Opens || t.views == 0
+	p.follow(slot, r, opens)
 	if opens {
-		t.chance = p.forecast.view(&t.evidence, horizonPerBody*float64(p.inRing[bodies]))
-		p.revalueOldest(starts + int32(p.forecast.views%2)) // starts and bodies take turns
+		p.pace.view(p.now)
+		t.chance = p.forecast.view(&t.evidence, firstAge)
+		p.moveTo(recent, slot)
+		p.fade()
+	} else if p.nodes[slot].Queue == ghosts { // a viewer is back from a pause
+		p.revalue(slot, bodies)
 	}
-	p.audience.add(&t.profile, stretch{r.From, r.To}, opens)
-	end := r.To
-	if p.ahead {
-		end = p.env.Trace.Size[r.Video]
+	if hit { // what the viewer has passed has lost them
+		last := max(r.From, t.pieceAt(r.To-1).from)
+		p.order.Lower(slot, p.worth(t, last, t.viewers.behind(last)))
 	}
-	for gap := t.held.gapIn(r.From, end); gap.from < gap.to; gap = t.held.gapIn(gap.to, end) {
-		p.order.Remove(slot) // a video is not its own victim
-		p.admit(t, gap)
+	storedAll := p.fill(slot, stretch{r.From, r.To})
+	if p.ahead && opens && storedAll {
+		p.fillAhead(slot, r)
 	}
-	p.file(slot)
 }
 
-// worth is the hits that each byte of the piece at an offset can expect from the next view.
-func (p *retention) worth(t *track, offset int64) float64 {
-	worth := t.chance * p.audience.reach(&t.profile, offset)
-	if offset < t.start {
-		worth *= 1 + p.startWorth*p.audience.viewBytes()/float64(t.start)
-	}
-	return worth
-}
-
-// admit stores a gap, piece by piece, while each outweighs what must go for it.
-func (p *retention) admit(t *track, gap stretch) {
-	free, reached := p.env.Capacity-p.env.Ledger.Used(), gap.from
-	for reached < gap.to && t.held.accepts(gap) {
-		to := min(t.pieceAt(reached).to, gap.to)
-		lacking := to - gap.from - free
-		if lacking > 0 {
-			free += p.evictBelow(p.worth(t, reached), lacking)
-		}
-		reached = min(to, gap.from+free)
-		if reached < to {
-			break
+// fill stores what is missing of a read, piece by piece, until one is not worth its room.
+func (p *retention) fill(slot int32, read stretch) (storedAll bool) {
+	t := p.track(slot)
+	for gap := t.gapIn(read.from, read.to); gap.from < gap.to; gap = t.gapIn(gap.to, read.to) {
+		if !p.admit(slot, gap, p.worth(t, gap.from, t.viewers.behind(gap.from))) {
+			return false
 		}
 	}
-	part := stretch{gap.from, reached}
-	if reached > gap.from && t.held.accepts(part) {
-		p.env.Ledger.Store(t.video, part.from, part.to)
-		t.held.add(part)
+	return true
+}
+
+// fillAhead goes on beyond a read. It is for later views alone: those in progress will fetch for themselves.
+func (p *retention) fillAhead(slot int32, r *sim.Read) {
+	t, size := p.track(slot), p.env.Trace.Size[r.Video]
+	for gap := t.gapIn(r.To, size); gap.from < gap.to; gap = t.gapIn(gap.to, size) {
+		if !p.admit(slot, gap, p.worth(t, gap.from, nil)) {
+			return
+		}
 	}
 }
 
-// evictBelow evicts pieces worth less than a limit until it has freed enough.
-func (p *retention) evictBelow(limit float64, enough int64) (freed int64) {
-	for freed < enough && p.order.Len() > 0 {
-		slot, worth := p.order.Min()
-		if worth >= limit {
+// admit stores as much of a part of a piece as outweighs what must go for it, and reports whether that is all.
+func (p *retention) admit(slot int32, part stretch, worth float64) bool {
+	t := p.track(slot)
+	if !t.held.accepts(part) {
+		return false
+	}
+	end := part.to
+	if p.free() < end-part.from && p.order.Len() > 0 {
+		_, least := p.order.Min()
+		if least >= worth { // a scrap of it would be the next to go
+			return false
+		}
+	}
+	part.to = min(end, part.from+p.makeRoom(worth, end-part.from))
+	if part.from == part.to || !t.held.accepts(part) {
+		return false
+	}
+	p.env.Ledger.Store(t.video, part.from, part.to)
+	t.held.add(part)
+	p.order.Lower(slot, worth)
+	return part.to == end
+}
+
+func (p *retention) free() int64 { return p.env.Capacity - p.env.Ledger.Used() }
+
+// makeRoom evicts parts worth less than a limit until enough bytes are free, and returns how many are.
+func (p *retention) makeRoom(limit float64, enough int64) (free int64) {
+	free = p.free()
+	for free < enough && p.order.Len() > 0 {
+		slot, noted := p.order.Min()
+		if noted >= limit {
 			break
 		}
 		t := p.track(slot)
-		offset, _ := p.weakest(t)
-		gone := t.held.trim(offset, t.pieceAt(offset))
-		p.env.Ledger.Evict(t.video, gone.from, gone.to, 1)
-		freed += gone.to - gone.from
-		p.file(slot)
-	}
-	return freed
-}
-
-// weakest finds the least worth at an edge of a video's stretches.
-func (p *retention) weakest(t *track) (offset int64, least float64) {
-	least = math.Inf(1)
-	for _, s := range t.held.list() {
-		last := p.worth(t, s.to-1)
-		if last <= least {
-			offset, least = s.to-1, last
+		part, worth := p.weakest(t)
+		if worth > noted {
+			p.order.Set(slot, worth)
+			first, _ := p.order.Min()
+			if first != slot || worth >= limit {
+				continue
+			}
 		}
-		if s.from == 0 {
-			continue // a video's start goes only when nothing follows it
-		}
-		first := p.worth(t, s.from)
-		if first < least {
-			offset, least = s.from, first
+		t.held.remove(part)
+		p.env.Ledger.Evict(t.video, part.from, part.to, 1)
+		free += part.to - part.from
+		if t.held.count == 0 {
+			p.file(slot)
 		}
 	}
-	return offset, least
+	return free
 }
 
-// file gives a track its place in the order and in a ring.
+// file brings a track's place in the order up to date.
 func (p *retention) file(slot int32) {
-	t, ring := p.track(slot), int32(ghosts)
-	if t.held.count == 0 {
-		p.order.Remove(slot)
-	} else {
+	t := p.track(slot)
+	if t.held.count > 0 {
 		_, worth := p.weakest(t)
-		p.order.Set(slot, worth)
-		ring = starts
-		if t.held.items[t.held.count-1].to > t.start {
-			ring = bodies
-		}
+		p.order.Lower(slot, worth)
+		return
 	}
-	if ring == ghosts || ring != int32(p.nodes[slot].Queue) {
-		p.moveTo(ring, slot)
-	}
-}
-
-// moveTo makes a track the newest of a ring.
-func (p *retention) moveTo(ring, slot int32) {
-	p.inRing[p.nodes[slot].Queue]--
-	p.inRing[ring]++
-	p.nodes[slot].Queue = uint8(ring)
-	p.nodes.Unlink(slot)
-	p.nodes.Link(ring, slot)
-}
-
-// revalueOldest brings one track of a ring up to date, so that worth fades without a scan.
-func (p *retention) revalueOldest(ring int32) {
-	slot := p.nodes[ring].Newer
-	if slot != ring {
-		p.track(slot).chance = p.forecast.chance(&p.track(slot).evidence)
-		p.moveTo(ring, slot)
-		p.file(slot)
+	p.order.Remove(slot)
+	if len(t.viewers) == 0 {
+		p.moveTo(ghosts, slot)
 	}
 }
 
@@ -207,19 +170,14 @@ func (p *retention) trackOf(video int32) int32 {
 	if p.slots[video] != 0 {
 		return p.slots[video]
 	}
-	slot := p.nodes[ghosts].Newer
+	var slot int32
 	historyIsFull := p.inRing[ghosts] >= spareGhosts+ghostsPerCached*p.order.Len()
 	if historyIsFull {
+		slot = p.oldest(ghosts)
 		p.forecast.forget(&p.track(slot).evidence)
 		p.slots[p.track(slot).video] = 0
 	} else {
-		slot = int32(len(p.nodes))
-		if slot%tracksPerPage == 0 {
-			p.pages = append(p.pages, make([]track, tracksPerPage))
-		}
-		p.nodes = append(p.nodes, container.Link{})
-		p.nodes.Link(ghosts, slot)
-		p.inRing[ghosts]++
+		slot = p.addSlot()
 		p.order.Grow()
 	}
 	*p.track(slot) = track{video: video, profile: newProfile(&p.env, video)}

@@ -25,10 +25,20 @@ func (h *stretches) gapIn(from, to int64) stretch {
 	return stretch{from, to}
 }
 
-// accepts reports whether a gap can be added: it joins a stretch or finds a
-// free place. The last place is kept for the start of the video.
+// end is the offset after the last byte held.
+func (h *stretches) end() int64 {
+	if h.count == 0 {
+		return 0
+	}
+	return h.items[h.count-1].to
+}
+
+// hasRoom reports whether there is a place for one more stretch. The last is kept for the start of the video.
+func (h *stretches) hasRoom() bool { return h.count < len(h.items)-1 }
+
+// accepts reports whether a gap can be added: it joins a stretch or finds a free place.
 func (h *stretches) accepts(gap stretch) bool {
-	if gap.from == 0 || h.count < len(h.items)-1 {
+	if gap.from == 0 || h.hasRoom() {
 		return true
 	}
 	return slices.ContainsFunc(h.list(), func(s stretch) bool { return s.to == gap.from || s.from == gap.to })
@@ -48,22 +58,23 @@ func (h *stretches) add(gap stretch) {
 	h.items[first] = gap
 }
 
-// trim takes a piece off the stretch whose first or last byte is at an offset
-// in that piece, and returns what was held of it.
-func (h *stretches) trim(offset int64, piece stretch) (gone stretch) {
+// remove takes out a part of one stretch. Only if there is room may that be its middle.
+func (h *stretches) remove(part stretch) {
 	at := 0
-	for h.items[at].to <= offset {
+	for h.items[at].to <= part.from {
 		at++
 	}
 	s := &h.items[at]
-	gone = stretch{max(s.from, piece.from), min(s.to, piece.to)}
 	switch {
-	case gone.from > s.from:
-		s.to = gone.from
-	case gone.to < s.to:
-		s.from = gone.to
-	default:
+	case part == *s:
 		h.count = at + copy(h.items[at:], h.items[at+1:h.count])
+	case part.from == s.from:
+		s.from = part.to
+	default:
+		rest := stretch{part.to, s.to}
+		s.to = part.from
+		if rest.from < rest.to {
+			h.add(rest)
+		}
 	}
-	return gone
 }

@@ -1,0 +1,94 @@
+package retention
+
+import (
+	"math"
+	"slices"
+
+	"cacheadvisor/internal/sim"
+)
+
+// patience is how late, in milliseconds, a viewer may ask for more and not count as having left.
+const patience = 30_000
+
+// A viewer is playing straight through a video. After a seek they are another.
+type viewer struct {
+	asked stretch // all that they have asked for
+	seen  int64   // where their last read began
+	due   int64   // when they will have played it
+	view  int32
+	opens bool
+}
+
+// viewers are those of one video, the furthest on first.
+type viewers []viewer
+
+// behind returns those who have yet to ask for an offset, the nearest first.
+func (all viewers) behind(offset int64) viewers {
+	low, high := 0, len(all)
+	for low < high {
+		middle := (low + high) / 2
+		if all[middle].asked.to > offset {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return all[low:]
+}
+
+// advance moves a read's viewer on, or adds one.
+func (all viewers) advance(r *sim.Read, opens bool, due int64) viewers {
+	at := len(all) - len(all.behind(r.From))
+	for at < len(all) && all[at].asked.to == r.From && all[at].view != r.View {
+		at++
+	}
+	playsOn := at < len(all) && all[at].asked.to == r.From
+	if !playsOn {
+		all = slices.Insert(all, at, viewer{asked: stretch{from: r.From}, view: r.View, opens: opens})
+	}
+	v := all[at]
+	v.asked.to, v.seen, v.due = r.To, r.From, due
+	for ; at > 0 && all[at-1].asked.to < r.To; at-- {
+		all[at] = all[at-1]
+	}
+	all[at] = v
+	return all
+}
+
+// follow notes where a read's viewer is.
+func (p *retention) follow(slot int32, r *sim.Read, opens bool) {
+	t := p.track(slot)
+	due := p.now + int64(float64(r.To-r.From)*t.msPerByte)
+	if len(t.viewers) == 0 {
+		p.rollCalls.Push(due+patience, slot)
+		if len(p.spare) > 0 {
+			last := len(p.spare) - 1
+			t.viewers, p.spare = p.spare[last], p.spare[:last]
+		}
+	}
+	t.viewers = t.viewers.advance(r, opens, due)
+}
+
+// callRoll drops the viewers of a video who have not asked for more in time, and learns what they watched.
+func (p *retention) callRoll(slot int32) {
+	t := p.track(slot)
+	staying, next := t.viewers[:0], int64(math.MaxInt64)
+	worthFalls := t.held.count == 0
+	for _, v := range t.viewers {
+		if v.due+patience <= p.now {
+			p.audience.add(&t.profile, v.asked, v.opens)
+			worthFalls = worthFalls || v.asked.to < t.held.end()
+		} else {
+			staying, next = append(staying, v), min(next, v.due)
+		}
+	}
+	t.viewers = staying
+	if len(staying) == 0 {
+		t.viewers, p.spare = nil, append(p.spare, staying)
+	} else {
+		p.rollCalls.Push(max(next, p.now)+patience, slot)
+	}
+	if worthFalls {
+		p.file(slot)
+	}
+}
