@@ -34,7 +34,7 @@ func (p *retention) fade() {
 // revalue gives a track its chance for as long as it will wait in a ring, and puts it there.
 func (p *retention) revalue(slot, ring int32) {
 	t := p.track(slot)
-	if t.held.end() <= t.start && len(t.viewers) == 0 {
+	if t.held.end() <= t.start {
 		ring = starts
 	}
 	horizon := horizonPerBody * float64(p.inRing[bodies])

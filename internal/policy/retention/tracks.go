@@ -4,12 +4,12 @@ import "cacheadvisor/internal/container"
 
 // A track is all that is remembered of a video.
 type track struct {
-	evidence
-	chance float64
-	video  int32
-	profile
-	held    stretches
 	viewers viewers
+	chance  float64
+	profile
+	video int32
+	evidence
+	held stretches
 }
 
 // gapIn returns the first stretch of a range that is not held, as far as its piece goes.
