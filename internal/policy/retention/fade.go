@@ -12,6 +12,15 @@ const (
 // ageLimit is the age at which a track leaves a ring of recent ones.
 func ageLimit(ring int32) int64 { return firstAge << (3 * (ring - recent)) }
 
+// firstRing is where a track waits after a view. A large cache skips the ages that are brief for its size.
+func (p *retention) firstRing() int32 {
+	ring := int32(recent)
+	for ring < rings-1 && ageLimit(ring+1) < int64(p.inRing[bodies]) {
+		ring++
+	}
+	return ring
+}
+
 // fade revalues the tracks that are due after a view.
 func (p *retention) fade() {
 	round := int64(2 * p.inRing[bodies])

@@ -34,6 +34,8 @@ type retention struct {
 const (
 	// A long read arrives in so many steps as it is played, so the policy does not learn its end in advance.
 	chunks = 10
+	// A piece takes another's place only if it is worth so many times as much, which saves a third of the writes.
+	margin = 1.5
 	// History is bounded: so many ghosts for each video in the cache, and some more.
 	ghostsPerCached = 8
 	spareGhosts     = 4096
@@ -62,8 +64,9 @@ func (p *retention) Serve(r *sim.Read) {
 	p.follow(slot, r, opens)
 	if opens {
 		p.pace.view(p.now)
-		t.chance = p.forecast.view(&t.evidence, firstAge)
-		p.moveTo(recent, slot)
+		ring := p.firstRing()
+		t.chance = p.forecast.view(&t.evidence, float64(ageLimit(ring)))
+		p.moveTo(ring, slot)
 		p.fade()
 	} else if p.nodes[slot].Queue == ghosts { // a viewer is back from a pause
 		p.revalue(slot, bodies)
@@ -106,13 +109,14 @@ func (p *retention) admit(slot int32, part stretch, worth float64) bool {
 		return false
 	}
 	end := part.to
+	limit := worth / margin
 	if p.free() < end-part.from && p.order.Len() > 0 {
 		_, least := p.order.Min()
-		if least >= worth { // a scrap of it would be the next to go
+		if least >= limit { // a scrap of it would be the next to go
 			return false
 		}
 	}
-	part.to = min(end, part.from+p.makeRoom(worth, end-part.from))
+	part.to = min(end, part.from+p.makeRoom(limit, end-part.from))
 	if part.from == part.to || !t.held.accepts(part) {
 		return false
 	}

@@ -19,6 +19,13 @@ type viewer struct {
 	opens bool
 }
 
+// waitFor is the milliseconds until the viewer will ask for an offset, in reads as long as their last.
+// One who is late is expected to be as late again.
+func (v *viewer) waitFor(offset, now int64, msPerByte float64) float64 {
+	step := v.asked.to - v.seen
+	return leastWait + math.Abs(float64(v.due-now)) + float64((offset-v.asked.to)/step*step)*msPerByte
+}
+
 // viewers are those of one video, the furthest on first.
 type viewers []viewer
 

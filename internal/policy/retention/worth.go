@@ -30,9 +30,7 @@ func (p *retention) hitsPerMs(t *track, offset int64, reach float64, coming view
 	allLeave, waited, lastWait := 1.0, 0.0, 0.0
 	for i := 0; i < min(len(coming), nearestViewers) && allLeave > 0; i++ {
 		v := &coming[i]
-		// A viewer who is late is expected to be as late again.
-		wait := leastWait + math.Abs(float64(v.due-p.now)) + float64(offset-v.asked.to)*t.msPerByte
-		wait = max(wait, lastWait)
+		wait := max(v.waitFor(offset, p.now, t.msPerByte), lastWait)
 		waited, lastWait = waited+allLeave*(wait-lastWait), wait
 		allLeave *= 1 - min(1, reach/p.audience.reach(&t.profile, v.seen))
 		best = max(best, (1-allLeave)/waited)
