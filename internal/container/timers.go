@@ -29,9 +29,8 @@ func (h *Timers[T]) Pop() T {
 	last, items := h.items[n], h.items
 	i := 0
 	for child := 1; child < n; child = 2*i + 1 {
-		if items[child+1].at < items[child].at { // at worst the last item itself
-			child++
-		}
+		// The sign picks the earlier child without a branch, which would be a toss-up. At worst that is the last item.
+		child += int(uint64(items[child+1].at-items[child].at) >> 63)
 		if items[child].at >= last.at {
 			break
 		}

@@ -8,7 +8,7 @@ import (
 // Engine numbers the way results are computed. Raise it with any change to the
 // generator, the engine or a policy that changes a result, so that stored
 // sweeps from before are not mixed with new ones.
-const Engine = 2
+const Engine = 3
 
 // A Read is one request as a policy sees it. Times are in milliseconds.
 type Read struct {

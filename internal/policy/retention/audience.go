@@ -33,7 +33,7 @@ func (c *curve) open(limit float32) {
 // blend is the share of views that watch a piece, taking a prior as if it came
 // from so many views.
 func (c *curve) blend(piece int64, prior, views float32) float32 {
-	return (c.watched[piece] + prior*views) / (c.views + views)
+	return (c.watched[piece] + prior*views) * (1 / (c.views + views)) // the division need not wait for the prior
 }
 
 // A profile is how one video is cut, and how it has been watched.

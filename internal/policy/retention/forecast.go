@@ -18,12 +18,12 @@ type forecast struct {
 // Each guess gives every video a count, and expects views in proportion. The
 // steady ones count 1 for a video viewed once; twice; more often; and its views
 // after the second. The others count its views decayed with a lifetime of
-// 2^23, 2^20, … 2^2 views.
+// 2^23, 2^20, … 2^5 views.
 type counts [steadyGuesses + lifetimes]float64
 
 const (
 	steadyGuesses = 4
-	lifetimes     = 8
+	lifetimes     = 7
 	longestLife   = 1 << 23
 	// The weights are averaged over the last thirtieth of all views, within limits.
 	memoryShare, leastMemory, mostMemory = 30, 20, 2000

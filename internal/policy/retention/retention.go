@@ -50,6 +50,7 @@ func newRetention(env sim.Env, startWorth float64, ahead bool) *retention {
 
 func (p *retention) Serve(r *sim.Read) {
 	p.now = r.Time
+	p.pace.tick(p.now)
 	for p.rollCalls.Due(p.now) {
 		p.callRoll(p.rollCalls.Pop())
 	}

@@ -7,7 +7,8 @@ type track struct {
 	viewers viewers
 	chance  float64
 	profile
-	video int32
+	video   int32
+	thinned bool // some of its present viewers are not followed
 	evidence
 	held stretches
 }

@@ -7,8 +7,12 @@ import (
 	"cacheadvisor/internal/sim"
 )
 
-// patience is how late, in milliseconds, a viewer may ask for more and not count as having left.
-const patience = 30_000
+const (
+	// patience is how late, in milliseconds, a viewer may ask for more and not count as having left.
+	patience = 30_000
+	// Beyond a crowd of so many, a viewer is followed only if none is within this part of the video ahead.
+	crowd = 64
+)
 
 // A viewer is playing straight through a video. After a seek they are another.
 type viewer struct {
@@ -17,6 +21,8 @@ type viewer struct {
 	due   int64   // when they will have played it
 	view  int32
 	opens bool
+	// teaches is unset for one who may have been left out of a crowd at first.
+	teaches bool
 }
 
 // waitFor is the milliseconds until the viewer will ask for an offset, in reads as long as their last.
@@ -44,22 +50,34 @@ func (all viewers) behind(offset int64) viewers {
 }
 
 // advance moves a read's viewer on, or adds one.
-func (all viewers) advance(r *sim.Read, opens bool, due int64) viewers {
-	at := len(all) - len(all.behind(r.From))
+func (t *track) advance(r *sim.Read, opens bool, due int64) {
+	all := t.viewers
+	ahead := len(all) - len(all.behind(r.From))
+	at := ahead
 	for at < len(all) && all[at].asked.to == r.From && all[at].view != r.View {
 		at++
 	}
 	playsOn := at < len(all) && all[at].asked.to == r.From
 	if !playsOn {
-		all = slices.Insert(all, at, viewer{asked: stretch{from: r.From}, view: r.View, opens: opens})
+		if len(all) >= crowd && ahead > 0 && t.isJustAhead(&all[ahead-1], r) {
+			t.thinned = true
+			return
+		}
+		joins := viewer{asked: stretch{from: r.From}, view: r.View, opens: opens, teaches: opens || !t.thinned}
+		all = slices.Insert(all, at, joins)
 	}
 	v := all[at]
 	v.asked.to, v.seen, v.due = r.To, r.From, due
 	for ; at > 0 && all[at-1].asked.to < r.To; at-- {
 		all[at] = all[at-1]
 	}
-	all[at] = v
-	return all
+	all[at], t.viewers = v, all
+}
+
+// isJustAhead reports whether a viewer is playing so close ahead of a read that they can stand for its viewer too.
+func (t *track) isJustAhead(v *viewer, r *sim.Read) bool {
+	playing := float64(v.asked.to) - float64(v.due-r.Time)/t.msPerByte
+	return playing-float64(r.From) < float64(pieces*t.piece)/crowd
 }
 
 // follow notes where a read's viewer is.
@@ -73,7 +91,7 @@ func (p *retention) follow(slot int32, r *sim.Read, opens bool) {
 			t.viewers, p.spare = p.spare[last], p.spare[:last]
 		}
 	}
-	t.viewers = t.viewers.advance(r, opens, due)
+	t.advance(r, opens, due)
 }
 
 // callRoll drops the viewers of a video who have not asked for more in time, and learns what they watched.
@@ -83,7 +101,9 @@ func (p *retention) callRoll(slot int32) {
 	worthFalls := t.held.count == 0
 	for _, v := range t.viewers {
 		if v.due+patience <= p.now {
-			p.audience.add(&t.profile, v.asked, v.opens)
+			if v.teaches {
+				p.audience.add(&t.profile, v.asked, v.opens)
+			}
 			worthFalls = worthFalls || v.asked.to < t.held.end()
 		} else {
 			staying, next = append(staying, v), min(next, v.due)
@@ -91,7 +111,7 @@ func (p *retention) callRoll(slot int32) {
 	}
 	t.viewers = staying
 	if len(staying) == 0 {
-		t.viewers, p.spare = nil, append(p.spare, staying)
+		t.viewers, t.thinned, p.spare = nil, false, append(p.spare, staying)
 	} else {
 		p.rollCalls.Push(max(next, p.now)+patience, slot)
 	}

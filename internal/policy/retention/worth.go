@@ -13,8 +13,10 @@ const (
 func (p *retention) worth(t *track, offset int64, coming viewers) float64 {
 	reach := p.audience.reach(&t.profile, offset)
 	// Views that have not begun come at a rate, and must first play up to the offset.
-	rate, playing := t.chance*reach, float64(offset)*t.msPerByte*p.pace.viewsPerMs
-	worth := rate / (1 + rate*playing)
+	worth := t.chance * reach
+	if !t.thinned { // those left out of a crowd may be anywhere
+		worth /= 1 + worth*float64(offset)*t.msPerByte*p.pace.viewsPerMs
+	}
 	if len(coming) > 0 {
 		worth += p.hitsPerMs(t, offset, reach, coming) / p.pace.viewsPerMs
 	}
@@ -86,5 +88,8 @@ func (p *pace) view(now int64) {
 		p.last = now
 	}
 	p.views, p.ms, p.last = p.views*keep+1, p.ms*keep+float64(now-p.last), now
-	p.viewsPerMs = p.views / (p.ms + leastWait)
+	p.tick(now)
 }
+
+// tick lets the pace fall while no view comes.
+func (p *pace) tick(now int64) { p.viewsPerMs = p.views / (p.ms + float64(now-p.last) + leastWait) }
