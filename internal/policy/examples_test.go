@@ -115,6 +115,8 @@ var examples = []example{
 	{spec: "lfuda", capacity: 200, story: "a a=100 a=100 b c d e d=100 a"},
 	// Leaving the window, d is no more frequent than a and is dropped; e is, and takes a's place.
 	{spec: "wtinylfu:window=25%", capacity: 400, story: "a b c d e e=100 f e=100 b=100 d a"},
+	// Until it has learned, a file that was hit outranks one that was not, and of those the older goes.
+	{spec: "lhd", capacity: 300, story: "a a=100 b c d a=100 c=100 b"},
 
 	// b's counter is evicted with a, so b needs two more requests.
 	{spec: "nginx:min-uses=2", capacity: 150, story: "b a a c c b b b=100", unit: 1 << 20},
@@ -125,16 +127,16 @@ var examples = []example{
 	{spec: "squid", capacity: 220, story: "a:20 a a:20=20 b a", unit: 1 << 20},
 
 	// In a story the start-up piece is 2 bytes and the others end at 5, 10, … 100.
-	// After full views, a byte of a start weighs 1 + 0.2·100/2 = 11 others.
+	// After full views, a byte of a start weighs 1 + 0.1·100/2 = 6 others.
 	// Only what is watched is stored.
 	{spec: "retention", capacity: 250, story: "a:40 a=40 a=100"},
 	{spec: "retention:fill=ahead", capacity: 250, story: "a:40 a=100"},
 	// b cannot outweigh a, but its start takes the place of a's last piece.
 	{spec: "retention", capacity: 100, story: "a a=100 a=100 a=100 b:2 a=95 b=2"},
 	{spec: "retention:start=0", capacity: 100, story: "a a=100 a=100 a=100 b:2 a=100 b"},
-	// Most viewers leave at 20, so after two views the first 20 of b replace
+	// Most viewers leave at 20, so after three views the first 20 of b replace
 	// the end of a, which has five.
-	{spec: "retention:start=0", capacity: 100, story: "a a:20=20 a:20=20 a:20=20 a:20=20 b:20 b:20 b:20=20 a=80"},
+	{spec: "retention:start=0", capacity: 100, story: "a a:20=20 a:20=20 a:20=20 a:20=20 b:20 b:20 b:20 b:20=20 a=80"},
 	// Viewers who join at 50, as at a change of rendition, need no start cached.
 	{spec: "retention", capacity: 250, story: "a:70 a=20 a=50 a=50 a=100", change: readFrom(50, 50, 50, 0, 0)},
 	// Two seeks leave two stretches, and a full view fills in around them.

@@ -126,6 +126,5 @@ var lhdEntry = &Entry{
 	Source:      "Beckmann, Chen and Cidon, LHD: Improving Cache Hit Rate by Maximizing Hit Density (2018)",
 	Description: "Learns the hits that a file of each age brings for its space and time, and evicts the least.",
 	Params:      wholeFileParams(),
-	Also:        []string{"slice=10%"},
 	build:       func(s Spec) sim.Factory { return wholefile.LHD(storageOf(s)) },
 }

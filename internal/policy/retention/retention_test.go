@@ -87,13 +87,15 @@ func checkBooks(t *testing.T, p *retention) {
 	t.Helper()
 	var totals counts
 	var inRing [rings]int
+	cached := 0
 	for slot := rings; slot < len(p.nodes); slot++ {
 		inRing[p.nodes[slot].Queue]++
+		cached += min(1, p.track(int32(slot)).held.count)
 		for i, count := range p.forecast.countsOf(&p.track(int32(slot)).evidence) {
 			totals[i] += count
 		}
 	}
-	if inRing != p.inRing || inRing[starts]+inRing[bodies] != p.order.Len() {
+	if inRing != p.inRing || cached != p.order.Len() {
 		t.Errorf("the rings hold %v, are counted as %v, and %d tracks are in order", inRing, p.inRing, p.order.Len())
 	}
 	for i, total := range totals {

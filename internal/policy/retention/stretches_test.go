@@ -28,11 +28,12 @@ func TestStretchesAgreeWithAMapOfBytes(t *testing.T) {
 			mark(gap, true)
 		} else if held.count > 0 {
 			s := held.items[random.IntN(held.count)]
-			edge := s.to - 1
-			if s.from > 0 && random.IntN(2) == 0 {
-				edge = s.from
+			first := (s.from + random.Int64N(s.to-s.from)) / piece * piece
+			part := stretch{max(s.from, first), min(s.to, first+piece)}
+			if held.hasRoom() || part.from == s.from || part.to == s.to {
+				held.remove(part)
+				mark(part, false)
 			}
-			mark(held.trim(edge, stretch{edge / piece * piece, edge/piece*piece + piece}), false)
 		}
 		var want []stretch
 		for at := range int64(size) {
