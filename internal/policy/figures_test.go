@@ -61,7 +61,10 @@ func (c contest) loss(m model.Metric) float64 { return m.Loss(c.got.Get(m), c.be
 type workloads func(scenario int, seed uint64) *model.Trace
 
 // eachCell runs a contest on every scenario and seed, at a cache of 5% and of 20%.
-func eachCell(b *testing.B, trace workloads, seeds []uint64, spec policy.Spec, rivals []policy.Spec, report func(*testing.B, []contest)) {
+func eachCell(
+	b *testing.B, trace workloads, seeds []uint64, spec policy.Spec, rivals []policy.Spec,
+	report func(*testing.B, []contest),
+) {
 	for _, share := range []float64{0.05, 0.2} {
 		b.Run(fmt.Sprintf("%g%%", 100*share), func(b *testing.B) {
 			var cells []contest
@@ -88,7 +91,8 @@ func changing(scenario int, seed uint64) *model.Trace {
 	first, second := steady(scenario, seed), steady((scenario-1)^flipped+1, seed)
 	end := first.Time[len(first.Time)-1]
 	for i, video := range second.Video {
-		first.Time, first.Video = append(first.Time, end+second.Time[i]), append(first.Video, int32(len(first.Size))+video)
+		first.Time = append(first.Time, end+second.Time[i])
+		first.Video = append(first.Video, int32(len(first.Size))+video)
 	}
 	first.Size, first.To = append(first.Size, second.Size...), append(first.To, second.To...)
 	return first
@@ -116,8 +120,10 @@ func againstTheStudy(b *testing.B, rivals []policy.Spec) {
 	eachCell(b, steady, reportSeeds, policy.MustParse("retention"), rivals, func(b *testing.B, cells []contest) {
 		var missed []string
 		for i, c := range cells {
-			if at := slices.IndexFunc(metrics, func(m model.Metric) bool { return !m.Suited(c.got.Get(m), c.best.Get(m)) }); at >= 0 {
-				missed = append(missed, fmt.Sprintf("S%d %s %.1f%%", 1+i/len(reportSeeds), metrics[at], 100*c.loss(metrics[at])))
+			isBehind := func(m model.Metric) bool { return !m.Suited(c.got.Get(m), c.best.Get(m)) }
+			if at := slices.IndexFunc(metrics, isBehind); at >= 0 {
+				scenario, metric := 1+i/len(reportSeeds), metrics[at]
+				missed = append(missed, fmt.Sprintf("S%d %s %.1f%%", scenario, metric, 100*c.loss(metric)))
 			}
 		}
 		b.Log("behind in:", strings.Join(missed, ", "))
@@ -134,15 +140,17 @@ func againstTheStudy(b *testing.B, rivals []policy.Spec) {
 
 // againstAll sets retention against every on-line policy that is not ours.
 func againstAll(b *testing.B, name string, trace *model.Trace, shares ...float64) {
-	others := slices.DeleteFunc(policy.Members(policy.All), func(s policy.Spec) bool { return s.Name == "retention" || s.Name == "adaptive" })
+	isOurs := func(s policy.Spec) bool { return s.Name == "retention" || s.Name == "adaptive" }
+	others := slices.DeleteFunc(policy.Members(policy.All), isOurs)
 	for _, share := range shares {
 		b.Run(fmt.Sprintf("%s/%g%%", name, 100*share), func(b *testing.B) {
 			c := compete(b, trace, policy.MustParse("retention"), others, share)
 			ahead := score(b, trace, policy.MustParse("retention:fill=ahead"), share)
 			b.ReportMetric(0, "ns/op")
 			for _, m := range model.Metrics() {
-				b.Logf("%s %.4f (fill=ahead %.4f) against %.4f of %s", m, c.got.Get(m), ahead.Get(m), c.best.Get(m), c.winners[m])
-				b.ReportMetric(c.got.Get(m)/c.best.Get(m), "×"+string(m))
+				got, best := c.got.Get(m), c.best.Get(m)
+				b.Logf("%s %.4f (fill=ahead %.4f) against %.4f of %s", m, got, ahead.Get(m), best, c.winners[m])
+				b.ReportMetric(got/best, "×"+string(m))
 			}
 			b.ReportMetric(score(b, trace, policy.MustParse("retention"), 1).BHR, "bhr-with-room-for-all")
 		})
@@ -154,8 +162,10 @@ func BenchmarkFigureRetentionRealTraces(b *testing.B) {
 	if folder == "" {
 		b.Skip("set CACHEADVISOR_TRACES to the folder that holds kuairand-week.csv.gz and movietweetings.csv.gz")
 	}
+	options := accesslog.Options{Bitrate: 2e6, VideoSize: 1.5e9}
 	for _, name := range []string{"kuairand-week", "movietweetings"} {
-		log, err := accesslog.Read(b.Context(), []string{filepath.Join(folder, name+".csv.gz")}, accesslog.Options{Bitrate: 2e6, VideoSize: 1.5e9})
+		path := filepath.Join(folder, name+".csv.gz")
+		log, err := accesslog.Read(b.Context(), []string{path}, options)
 		if err != nil {
 			b.Fatal(err)
 		}
@@ -166,8 +176,11 @@ func BenchmarkFigureRetentionRealTraces(b *testing.B) {
 }
 
 func BenchmarkFigureRetentionFastDrift(b *testing.B) {
-	setup, err := trait.Answers{"objects": "2000", "requests": "100000", "zipf": "0.8", "video-size": "600MB", "session": "full",
-		"cacheable": "100%", "drift": "50", "drift-every": "200"}.Resolve()
+	answers := trait.Answers{
+		"objects": "2000", "requests": "100000", "zipf": "0.8", "video-size": "600MB", "session": "full",
+		"cacheable": "100%", "drift": "50", "drift-every": "200",
+	}
+	setup, err := answers.Resolve()
 	if err != nil {
 		b.Fatal(err)
 	}
