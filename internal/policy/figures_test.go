@@ -1,21 +1,17 @@
 package policy_test
 
-// These benchmarks print the figures of docs/retention.md. They use seeds, and
-// halves of traces, that the two policies were not developed on.
+// These benchmarks print the figures of docs/retention.md. They use seeds that the two policies were not
+// developed on.
 
 import (
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
-	"cacheadvisor/internal/accesslog"
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/sim"
-	"cacheadvisor/internal/traces"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
@@ -38,18 +34,16 @@ func score(b *testing.B, trace *model.Trace, spec policy.Spec, share float64) mo
 // A contest sets a policy against the best of its rivals on each metric.
 type contest struct {
 	got, best model.Scores
-	winners   map[model.Metric]string
 }
 
 func compete(b *testing.B, trace *model.Trace, spec policy.Spec, rivals []policy.Spec, share float64) contest {
-	c := contest{got: score(b, trace, spec, share), winners: map[model.Metric]string{}}
+	c := contest{got: score(b, trace, spec, share)}
 	for i, rival := range rivals {
 		scores := score(b, trace, rival, share)
 		c.best = model.ScoresOf(func(m model.Metric) float64 {
 			if i > 0 && !m.Better(scores.Get(m), c.best.Get(m)) {
 				return c.best.Get(m)
 			}
-			c.winners[m] = rival.Text
 			return scores.Get(m)
 		})
 	}
@@ -138,43 +132,6 @@ func againstTheStudy(b *testing.B, rivals []policy.Spec) {
 	})
 }
 
-// againstAll sets retention against every on-line policy that is not ours.
-func againstAll(b *testing.B, name string, trace *model.Trace, shares ...float64) {
-	isOurs := func(s policy.Spec) bool { return s.Name == "retention" || s.Name == "adaptive" }
-	others := slices.DeleteFunc(policy.Members(policy.All), isOurs)
-	for _, share := range shares {
-		b.Run(fmt.Sprintf("%s/%g%%", name, 100*share), func(b *testing.B) {
-			c := compete(b, trace, policy.MustParse("retention"), others, share)
-			ahead := score(b, trace, policy.MustParse("retention:fill=ahead"), share)
-			b.ReportMetric(0, "ns/op")
-			for _, m := range model.Metrics() {
-				got, best := c.got.Get(m), c.best.Get(m)
-				b.Logf("%s %.4f (fill=ahead %.4f) against %.4f of %s", m, got, ahead.Get(m), best, c.winners[m])
-				b.ReportMetric(got/best, "×"+string(m))
-			}
-			b.ReportMetric(score(b, trace, policy.MustParse("retention"), 1).BHR, "bhr-with-room-for-all")
-		})
-	}
-}
-
-func BenchmarkFigureRetentionRealTraces(b *testing.B) {
-	folder := os.Getenv("CACHEADVISOR_TRACES")
-	if folder == "" {
-		b.Skip("set CACHEADVISOR_TRACES to the folder that holds kuairand-week.csv.gz and movietweetings.csv.gz")
-	}
-	options := accesslog.Options{Bitrate: 2e6, VideoSize: 1.5e9}
-	for _, name := range []string{"kuairand-week", "movietweetings"} {
-		path := filepath.Join(folder, name+".csv.gz")
-		log, err := accesslog.Read(b.Context(), []string{path}, options)
-		if err != nil {
-			b.Fatal(err)
-		}
-		secondHalf := traces.Filter(log.Trace, func(read int) bool { return read >= len(log.Trace.Video)/2 })
-		againstAll(b, name+"/second-half", secondHalf, 0.02, 0.05, 0.2)
-		againstAll(b, name+"/whole", log.Trace, 0.02, 0.05, 0.2)
-	}
-}
-
 func BenchmarkFigureRetentionFastDrift(b *testing.B) {
 	answers := trait.Answers{
 		"objects": "2000", "requests": "100000", "zipf": "0.8", "video-size": "600MB", "session": "full",
@@ -184,7 +141,11 @@ func BenchmarkFigureRetentionFastDrift(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	againstAll(b, "drift", workload.Generate(setup.Traits, reportSeeds[0]), 0.005, 0.02)
+	w := warmed(b, workload.Generate(setup.Traits, reportSeeds[0]))
+	for _, share := range []float64{0.001, 0.005, 0.02} {
+		rival, best := w.bestOther(model.Offload, share)
+		b.Logf("%g%%: offload %.3f against %.3f for %s", 100*share, w.scores("retention", share).Offload, best, rival)
+	}
 }
 
 func benchmarkAdaptive(b *testing.B, trace workloads, seeds []uint64, m model.Metric) {
