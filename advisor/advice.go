@@ -73,6 +73,8 @@ type Advice struct {
 	Ceiling  model.Scores `json:"ceiling"`
 	// UpperBound is a byte hit ratio that no policy can pass with this cache.
 	UpperBound *float64 `json:"bhr_upper_bound,omitempty"`
+	// Optimum is set if the policies were run.
+	Optimum *Optimum `json:"optimum,omitempty"`
 
 	// Range is set if the recency was given as a level.
 	Range *Range `json:"range,omitempty"`
@@ -107,6 +109,8 @@ type Result struct {
 	Interval *model.Interval `json:"interval,omitempty"`
 	Basis    Basis           `json:"basis"`
 	Suited   bool            `json:"suited"`
+	// GapClosed is its share of the way from sliced LRU's offload to the optimum; negative if it is behind LRU.
+	GapClosed *float64 `json:"gap_closed,omitempty"`
 	// Tuned marks a setting that the search found; Bound, one that knows the future.
 	Tuned bool `json:"tuned,omitempty"`
 	Bound bool `json:"bound,omitempty"`

@@ -29,6 +29,10 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 		return err
 	})
 	stages.Go(func() (err error) {
+		advice.Optimum, err = optimum(ctx, q, r, advice.Ceiling)
+		return err
+	})
+	stages.Go(func() (err error) {
 		advice.Tree, err = proxyTree(ctx, q, r)
 		return err
 	})
@@ -40,6 +44,7 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 		return nil, err
 	}
 
+	advice.shareTheGap()
 	advice.Money = money(q, r)
 	advice.Warnings = warnings(q, r)
 	advice.Why = advice.why()

@@ -14,7 +14,8 @@ import (
 // why explains the advice in up to three sentences, from its figures alone.
 func (a *Advice) why() []string {
 	pick := a.Result(a.Recommended)
-	sentences := []string{a.comparison(pick), a.tradeOff(pick), a.limit()}
+	sentences := []string{a.comparison(pick), cmp.Or(a.startTradeOff(pick), a.tradeOff(pick))}
+	sentences = append(sentences, cmp.Or(a.againstOptimum(pick), a.limit()))
 	return slices.DeleteFunc(sentences, func(s string) bool { return s == "" })
 }
 

@@ -61,7 +61,7 @@ func TestInvariants(t *testing.T) {
 func TestOnlinePoliciesIgnoreTheFuture(t *testing.T) {
 	for _, spec := range Members(All) {
 		if spec.Factory().Chunks > 1 {
-			continue // its views play on into the second half
+			continue // its views play on into the second half; package retention tests its own policy
 		}
 		trace := policytest.RandomTrace(3, policytest.Shape{})
 		other := *trace

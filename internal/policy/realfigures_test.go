@@ -57,7 +57,9 @@ func warmed(b *testing.B, trace *model.Trace) warmTrace {
 	return warmTrace{b, plan}
 }
 
-func (w warmTrace) capacity(share float64) int64 { return w.plan.Capacity(model.CacheSize{Share: share}) }
+func (w warmTrace) capacity(share float64) int64 {
+	return w.plan.Capacity(model.CacheSize{Share: share})
+}
 
 func (w warmTrace) scores(spec string, share float64) model.Scores {
 	parts, err := w.plan.Run(w.b.Context(), policy.MustParse(spec).Factory(), w.capacity(share))
@@ -124,7 +126,7 @@ func nginxSettings() (settings []string) {
 }
 
 func BenchmarkFigureRetentionRealTraces(b *testing.B) {
-	const slicedLRU = "lru:slice=1MiB"
+	const slicedLRU = policy.SlicedBaseline
 	var logs, cells, suited float64
 	for _, name := range realTraces {
 		w := warmed(b, secondHalf(b, name))

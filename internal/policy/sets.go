@@ -13,8 +13,11 @@ const (
 	Study = "study"
 )
 
-// Baseline is the policy that others are measured against.
-const Baseline = "lru"
+// Baseline is the policy that others are measured against. SlicedBaseline fetches little more than is watched.
+const (
+	Baseline       = "lru"
+	SlicedBaseline = "lru:slice=1MiB"
+)
 
 // Proxies lists the real proxies. Each names a policy and a set of its settings.
 func Proxies() []string { return []string{"nginx", "varnish", "trafficserver", "squid"} }

@@ -71,7 +71,7 @@ func (a Recommendation) ranking() []block {
 			blocks:  []block{a.resultTable(rest)},
 		})
 	}
-	return blocks
+	return append(blocks, a.gapToOptimum()...)
 }
 
 // rankingKey explains the marks that occur, and the intervals.

@@ -67,13 +67,12 @@ func (c Comparison) Decide(ctx context.Context, search Search) (Decision, error)
 	w, effort := c.Workload, search.Effort
 	reads := func(share float64) int { return int(share * float64(w.budget)) }
 
-	affordable, costly := w.splitByCost(candidates)
-	shortlist := c.shortlist(affordable, effort)
+	shortlist := c.shortlist(candidates, effort)
 	if err := c.Run(ctx, shortlist, 1); err != nil {
 		return Decision{}, err
 	}
 	leaders := shortlist.Where((*Candidate).Runnable).Ranked(c.Metric).Families()
-	tuned, err := c.tune(ctx, leaders, affordable, reads(effort.tuning))
+	tuned, err := c.tune(ctx, leaders, candidates, reads(effort.tuning))
 	if err != nil {
 		return Decision{}, err
 	}
@@ -81,19 +80,7 @@ func (c Comparison) Decide(ctx context.Context, search Search) (Decision, error)
 	if w.basis == Replayed {
 		budget -= (len(shortlist) + len(tuned)) * w.reads()
 	}
-	decision, err := c.Race(ctx, slices.Concat(affordable, tuned), budget, search.Shown)
-	decision.All = append(decision.All, costly...)
-	return decision, err
-}
-
-// splitByCost sets apart the candidates that would take too much memory to run.
-func (w *Workload) splitByCost(candidates Candidates) (affordable, costly Candidates) {
-	const shortList = 3 // a list of the user's own that is run whatever it costs
-	affordable = candidates.Where(func(c *Candidate) bool { return w.affords(c.Spec) })
-	if len(candidates) <= shortList || !slices.ContainsFunc(affordable, (*Candidate).Runnable) {
-		return candidates, nil
-	}
-	return affordable, candidates.Where(func(c *Candidate) bool { return !w.affords(c.Spec) })
+	return c.Race(ctx, slices.Concat(candidates, tuned), budget, search.Shown)
 }
 
 // shortlist takes the best by their first figures, and all that those cannot speak for.

@@ -1,7 +1,5 @@
 package selection
 
-import "cacheadvisor/internal/policy"
-
 // A Basis says where a candidate's figures come from. It is empty while there are none.
 type Basis string
 
@@ -50,14 +48,6 @@ func (w *Workload) Resized(cacheBytes int64) *Workload {
 }
 
 func (w *Workload) reads() int { return w.Traces[0].Reads }
-
-// affords reports whether a policy can be run in bounded memory. Some take a trace
-// chunk by chunk, which multiplies its reads.
-func (w *Workload) affords(spec policy.Spec) bool {
-	const mostPacedReads = 8_000_000
-	chunks := spec.Factory().Chunks
-	return chunks <= 1 || chunks*w.reads() <= mostPacedReads
-}
 
 // Budget is the number of reads that a step of a full effort may replay.
 func (w *Workload) Budget() int { return w.budget }

@@ -3,7 +3,6 @@ package sim
 import (
 	"math"
 	"math/bits"
-	"math/rand/v2"
 	"testing"
 
 	"cacheadvisor/model"
@@ -46,9 +45,9 @@ func TestBoundSpendsSpaceOnTheShortestWaits(t *testing.T) {
 	}
 }
 
-// optimum tries every way to keep single bytes, where a read lets the cache take
-// any bytes of its video, and returns the best byte hit ratio.
-func optimum(trace *model.Trace, warm int, capacity int) float64 {
+// optimum tries every way to keep single bytes, and returns the best byte hit ratio.
+// If it prefetches, a read lets the cache take any bytes of its video.
+func optimum(trace *model.Trace, warm, capacity int, prefetches bool) float64 {
 	var offsets []int64
 	var total, watched int64
 	for _, size := range trace.Size {
@@ -63,7 +62,10 @@ func optimum(trace *model.Trace, warm int, capacity int) float64 {
 			if i >= warm {
 				hits += bits.OnesCount(held & bytes(from, to))
 			}
-			available := held | bytes(0, trace.Size[video])
+			available := held | bytes(from, to)
+			if prefetches {
+				available |= bytes(0, trace.Size[video])
+			}
 			for kept := available; ; kept = (kept - 1) & available {
 				if bits.OnesCount(kept) == min(capacity, bits.OnesCount(available)) {
 					next[kept] = max(next[kept], hits)
@@ -87,20 +89,10 @@ func optimum(trace *model.Trace, warm int, capacity int) float64 {
 
 func TestBoundIsNeverBelowTheOptimum(t *testing.T) {
 	for seed := range uint64(200) {
-		random := rand.New(rand.NewPCG(seed, 1))
-		trace := &model.Trace{Bitrate: 8e9, Size: []int64{1, 2, 3, 1 + random.Int64N(3)}}
-		var now int64
-		for range 16 {
-			now += random.Int64N([]int64{2, 10, 100_000}[seed%3])
-			video := random.Int32N(4)
-			to := 1 + random.Int64N(trace.Size[video])
-			trace.Time, trace.Video = append(trace.Time, now), append(trace.Video, video)
-			trace.From, trace.To = append(trace.From, random.Int64N(to)), append(trace.To, to)
-		}
-		warm, capacity := 4*int(seed%2), 1+random.IntN(5)
-		plan := planOf(t, trace, Options{Warmup: float64(warm) / 16})
+		trace, warm, capacity := tinyTrace(seed)
+		plan := planOf(t, trace, Options{Warmup: float64(warm) / tinyReads})
 		ceiling, _ := plan.Ceiling(t.Context())
-		best, bound := optimum(trace, warm, capacity), plan.Bound(int64(capacity))
+		best, bound := optimum(trace, warm, capacity, true), plan.Bound(int64(capacity))
 		if bound < best-1e-12 || bound > ceiling.BHR+1e-12 {
 			t.Fatalf("seed %d: the bound %v is not between the optimum %v and the ceiling %v",
 				seed, bound, best, ceiling.BHR)

@@ -4,11 +4,25 @@ import (
 	"slices"
 
 	"cacheadvisor/internal/container"
+	"cacheadvisor/internal/traces"
 )
 
-// Optimum is the offload of Belady's rule on single bytes: keep those that are read again soonest. No cache of
-// this size that fetches only what is read, when it is read, does better.
+// Optimum is the offload of a cache that knows the future. Most policies take a read at once, and some as it is
+// played, which lets a small cache pass bytes from one viewer to the next. So it is the better of both ways.
 func (p Plan) Optimum(capacity int64) float64 {
+	const mostSteps, mostPacedReads = 10, 1_000_000
+	best := p.belady(capacity)
+	steps := min(mostSteps, mostPacedReads/len(p.Trace.Video))
+	if steps > 1 {
+		p.Trace = traces.Pace(p.Trace, steps)
+		best = max(best, p.belady(capacity))
+	}
+	return best
+}
+
+// belady is the offload of Belady's rule on single bytes: keep those that are read again soonest. No cache that
+// stores only what is read, when it is read, does better.
+func (p Plan) belady(capacity int64) float64 {
 	var hits, watched int64
 	for read := range p.Trace.Video {
 		if p.counted(read) {

@@ -3,6 +3,7 @@ package retention
 import (
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -31,12 +32,19 @@ func bhr(t *testing.T, trace *model.Trace, factory sim.Factory, capacity int64) 
 
 // afterReplay returns the policy as a trace leaves it.
 func afterReplay[P sim.Policy](t *testing.T, factory sim.Factory, trace *model.Trace, capacity int64) (policy P) {
-	policytest.Replay(t, trace, policytest.Audited(t, sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
-		built, err := factory.New(env)
-		policy = built.(P)
-		return built, err
-	}}), capacity, sim.Options{})
+	policytest.Replay(t, trace, policytest.Audited(t, keeping(factory, &policy)), capacity, sim.Options{})
 	return policy
+}
+
+// keeping has a factory leave the policy that it builds in a variable.
+func keeping[P sim.Policy](factory sim.Factory, policy *P) sim.Factory {
+	build := factory.New
+	factory.New = func(env sim.Env) (sim.Policy, error) {
+		built, err := build(env)
+		*policy = built.(P)
+		return built, err
+	}
+	return factory
 }
 
 func TestRetentionForgetsOnlyWhenTastesChange(t *testing.T) {
@@ -117,5 +125,24 @@ func TestOwnPoliciesDoNotAllocateForEachView(t *testing.T) {
 		if allocations > 400 {
 			t.Errorf("%s allocates %v times in 20,000 views", name, allocations)
 		}
+	}
+}
+
+// Every video is cached, which is the most that remembering one can take.
+func BenchmarkMemoryOfRetention(b *testing.B) {
+	const videos = 200_000
+	trace := viewsOf(videos, videos, func(view int) int { return view })
+	inUse := func() float64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return float64(stats.HeapAlloc)
+	}
+	for b.Loop() {
+		var p *retention
+		before := inUse()
+		policytest.Replay(b, trace, keeping(Retention(0.1, false), &p), trace.CatalogueBytes(), sim.Options{})
+		p.env = sim.Env{} // the engine's books are not the policy's
+		b.ReportMetric((inUse()-before)/float64(p.order.Len()), "B/video")
 	}
 }

@@ -10,7 +10,7 @@ import (
 const (
 	// patience is how late, in milliseconds, a viewer may ask for more and not count as having left.
 	patience = 30_000
-	// Beyond a crowd of so many, a viewer is followed only if none is within this part of the video ahead.
+	// Beyond a crowd of so many, a viewer is left out if the next one ahead plays within this part of the video.
 	crowd = 64
 )
 

@@ -1,0 +1,28 @@
+package selection
+
+import (
+	"context"
+
+	"cacheadvisor/internal/policy"
+	"cacheadvisor/model"
+)
+
+// Gap returns the offloads of sliced LRU and of the off-line optimum. To be quick they come from one seed, or a
+// sample of a long log, and are moved by as much as a candidate's figure there differs from its reported one.
+func (w *Workload) Gap(ctx context.Context, anchor *Candidate, cache model.CacheSize) (lru, best float64, err error) {
+	t := w.Traces[0]
+	if w.sifting != nil {
+		t = w.sifting
+	}
+	plan, err := t.plan()
+	if err != nil {
+		return 0, 0, err
+	}
+	here, err := t.Scores(ctx, anchor.Spec, cache)
+	if err != nil {
+		return 0, 0, err
+	}
+	sliced, err := t.Scores(ctx, policy.MustParse(policy.SlicedBaseline), cache)
+	shift := anchor.Scores.Offload - here.Offload
+	return sliced.Offload + shift, plan.Optimum(plan.Capacity(cache)) + shift, err
+}
