@@ -69,9 +69,9 @@ func (w warmTrace) scores(spec string, share float64) model.Scores {
 	return sim.Total(parts).Scores()
 }
 
-// otherPolicies are the on-line policies that are not ours, also with slices and with finer chunks.
+// otherPolicies are the on-line policies that are not ours, also with slices, later admission and finer chunks.
 func otherPolicies() []string {
-	others := []string{"chunk:chunks=10", "chunk:chunks=20"}
+	others := append(nginxSettings(), "chunk:chunks=10", "chunk:chunks=20")
 	for _, spec := range policy.Members(policy.All) {
 		if spec.Name == "retention" || spec.Name == "adaptive" {
 			continue
@@ -80,6 +80,10 @@ func otherPolicies() []string {
 		sliced, err := spec.With("slice", "10%")
 		if err == nil {
 			others = append(others, sliced.Key())
+		}
+		later, err := policy.Parse(spec.Name + ":slice=10%:admit=2")
+		if err == nil {
+			others = append(others, later.Key())
 		}
 	}
 	return slices.Compact(slices.Sorted(slices.Values(others)))
