@@ -143,8 +143,9 @@ func BenchmarkFigureRetentionFastDrift(b *testing.B) {
 	}
 	w := warmed(b, workload.Generate(setup.Traits, reportSeeds[0]))
 	for _, share := range []float64{0.001, 0.005, 0.02} {
-		rival, best := w.bestOther(model.Offload, share)
-		b.Logf("%g%%: offload %.3f against %.3f for %s", 100*share, w.scores("retention", share).Offload, best, rival)
+		for _, spec := range []string{"retention", "interval", "rbc"} {
+			b.Logf("%g%%: %s has an offload of %.3f", 100*share, spec, w.scores(spec, share).Offload)
+		}
 	}
 }
 
