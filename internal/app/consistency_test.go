@@ -202,6 +202,11 @@ func (a audit) checkSentences() {
 			units.ShowScore(model.BHR, *a.UpperBound),
 			units.ShowScore(a.Metric, a.Ceiling.Get(a.Metric)),
 		}
+		gapClosed := a.Result(a.Recommended).GapClosed
+		if gapClosed != nil && strings.Contains(sentence, "knew the future") {
+			allowed = append(allowed, fmt.Sprintf("%.0f%%", 100**gapClosed),
+				units.ShowScore(model.Offload, a.Optimum.Offload), units.ShowScore(model.Offload, a.Optimum.SlicedLRU))
+		}
 		for _, r := range results {
 			isBaseline := r.Policy == policy.Baseline && strings.Contains(sentence, "LRU")
 			isImplied := r.Policy == a.Recommended || isBaseline ||
