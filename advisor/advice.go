@@ -20,6 +20,8 @@ type Request struct {
 	Among string
 	// Startup is in seconds, 2 if 0. DiskBandwidth is in bits a second, 0 for no limit.
 	Startup, DiskBandwidth float64
+	// RAM is the bytes of memory that a real proxy may use at each site, 8 GB if 0.
+	RAM int64
 	// Quick answers from the knowledge base alone.
 	Quick bool
 	// Target, if set, asks for the smallest cache that reaches this value of Metric, or of bhr.
@@ -104,6 +106,8 @@ type Result struct {
 	Interval *model.Interval `json:"interval,omitempty"`
 	Basis    Basis           `json:"basis"`
 	Suited   bool            `json:"suited"`
+	// MemoryBytes is what a real proxy needs at each site, with its videos on disk.
+	MemoryBytes int64 `json:"memory_bytes,omitempty"`
 	// Tuned marks a setting that the search found; Bound, one that knows the future.
 	Tuned bool `json:"tuned,omitempty"`
 	Bound bool `json:"bound,omitempty"`

@@ -6,6 +6,7 @@ import (
 
 	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/proxymemory"
 	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/traces"
@@ -23,6 +24,7 @@ type question struct {
 	catalogue    float64
 	cacheBytes   int64
 	sites        int
+	files        proxymemory.Catalogue
 	// workload is nil for quick advice; prediction and doubt are nil when a log is replayed.
 	workload   *selection.Workload
 	prediction *knowledge.Prediction
@@ -52,6 +54,7 @@ func newQuestion(r Request) (q question, err error) {
 		q.catalogue, q.sites = float64(q.Trace.CatalogueBytes())/q.Trace.Kept(), traces.Sites(q.Trace)
 	}
 	q.cacheBytes = q.Cache.Of(q.catalogue)
+	q.files = proxymemory.CatalogueOf(q.Traits, q.Trace)
 
 	if q.Trace != nil && !q.Quick {
 		q.Cache = model.CacheSize{Bytes: q.cacheBytes} // a share of a part of the log would be another size
@@ -107,6 +110,8 @@ func checkCache(cache model.CacheSize, startup, diskBandwidth float64) error {
 
 func (r Request) check() error {
 	switch {
+	case r.RAM < 0:
+		return badinput.Errorf("the memory cannot be negative; give its bytes, or 0 for the default")
 	case !slices.Contains(model.Metrics(), r.Metric):
 		return badinput.Errorf("there is no metric %q; choose bhr, ds, bf or offload", r.Metric)
 	case !inRange(r.OriginPrice):
@@ -127,7 +132,7 @@ func (q question) predict(t model.Traits) (*knowledge.Prediction, error) {
 }
 
 func (q question) comparison(m model.Metric) selection.Comparison {
-	return selection.Comparison{Workload: q.workload, Prediction: q.prediction, Cache: q.Cache, Metric: m}
+	return selection.Comparison{Workload: q.workload, Prediction: q.prediction, Cache: q.Cache, Metric: m, Fits: q.fits}
 }
 
 func (q question) siteCacheBytes() int64 { return q.cacheBytes / int64(q.sites) }

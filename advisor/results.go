@@ -83,7 +83,7 @@ func resultOf(q question, c *selection.Candidate) Result {
 		Policy: c.Spec.Text, CacheBytes: q.cacheBytes, Basis: Basis(c.Basis),
 		Requests: requests, Misses: int64(math.Round(c.Missed * float64(requests))),
 		Scores: c.Scores, ProxyBHR: c.ProxyBHR, Interval: c.Interval,
-		Tuned: c.TunedFrom != nil, Bound: !c.Runnable(),
+		Tuned: c.TunedFrom != nil, Bound: !c.Runnable(), MemoryBytes: q.memoryOf(c.Spec, q.Cache),
 	}
 	if c.Interval != nil && q.doubt != nil {
 		result.Interval = new(q.doubt.Widen(c.Scores, *c.Interval))

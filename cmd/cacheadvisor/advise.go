@@ -32,7 +32,7 @@ WORKLOAD is --log, --answers, --scenario, or --objects with the traits you know.
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.run(cmd) },
 	}
-	o.workload.registerFields(cmd, "cache", "metric", "among")
+	o.workload.registerFields(cmd, "cache", "ram", "metric", "among")
 	flags := cmd.Flags()
 	flags.BoolVar(&o.Quick, "quick", false, "answer from the knowledge base alone, without simulating")
 	flags.StringVar(&o.target, "target", "",

@@ -29,19 +29,33 @@ func newConfigCommand() *cobra.Command {
 		Long: `Print a complete proxy configuration for a policy, sized for the workload if one
 is given. For a policy that no proxy runs, it prints the nearest, and the loss.`,
 		Example: `  cacheadvisor config nginx:slice=1MiB:min-uses=2 --cache 500GB --origin https://origin.example.com
+  cacheadvisor config nginx:slice=1MiB --cache 2TB --conf-d --drop-param token --auth-request http://localhost/check
   cacheadvisor config retention --cache 2TB --log access.log -o nginx.conf`,
 		Args:      cobra.MaximumNArgs(1),
 		ValidArgs: policy.Names(),
 		RunE:      func(cmd *cobra.Command, args []string) error { return o.run(cmd, args) },
 	}
-	o.workload.registerFields(cmd, "cache", "metric")
+	o.workload.registerFields(cmd, "cache", "ram", "metric")
 	registerOrigin(cmd, &o.Origin)
+	o.registerProxy(cmd)
 	registerKnowledge(cmd, &o.Knowledge)
 	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write to this `file`")
 	cmd.Flags().StringVar(&o.format, "format", "", "output `format`: text, or json with each file apart")
 	complete(cmd, "format", "text", "json")
 	o.workload.register(cmd, "startup", "disk-bandwidth")
+	cmd.Flags().Lookup("drop-param").Usage = "URL `parameters` to leave out of the cache key, such as tokens; " +
+		"a hit is then served to anyone"
 	return cmd
+}
+
+func (o *configOptions) registerProxy(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.BoolVar(&o.KeepHost, "keep-host", false,
+		"keep the hosts that viewers name apart, in the key and at the origin (default: if the log has several)")
+	flags.BoolVar(&o.ConfD, "conf-d", false, "nginx: write a file for conf.d, and not a whole nginx.conf")
+	flags.StringVar(&o.AuthRequest, "auth-request", "",
+		"nginx: have this `URL` allow each request, hits too; with no path it gets a HEAD of the viewer's URL")
+	flags.StringVar(&o.Resolver, "resolver", "", "nginx: keep looking the origin up at this name server's `address`")
 }
 
 func (o *configOptions) run(cmd *cobra.Command, args []string) error {
@@ -66,7 +80,8 @@ func (o *configOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := proxyconfig.CheckOrigin(o.Origin); err != nil {
+	o.MergeHosts = cmd.Flags().Changed("keep-host") && !o.KeepHost
+	if err := source.ProxyOptions(o.Question).Check(); err != nil {
 		return err
 	}
 	if err := safefile.CheckPath(o.path, o.workload.inputs()...); err != nil {
@@ -81,6 +96,7 @@ func (o *configOptions) run(cmd *cobra.Command, args []string) error {
 	if substituted {
 		tell(cmd, "%s", config.Notes[0])
 	}
+	warn(cmd, config.Warnings...)
 	return o.write(cmd, config)
 }
 

@@ -43,6 +43,7 @@ With no command, a questionnaire asks for them.`,
 		newSweepCommand(),
 		newKnowledgeCommand(),
 		newConfigCommand(),
+		newVerifyCommand(),
 		newPoliciesCommand(),
 	)
 	return root

@@ -42,6 +42,10 @@ type Summary struct {
 	Live       int   `json:"live_renditions,omitempty"`
 	// InferredSizes counts the videos whose size the log does not establish.
 	InferredSizes int `json:"inferred_sizes,omitempty"`
+	// Hosts counts those that videos were asked of. DroppedParams names the query
+	// parameters that were left out of the cache key.
+	Hosts         int      `json:"hosts,omitempty"`
+	DroppedParams []string `json:"dropped_params,omitempty"`
 
 	Assumptions []string        `json:"assumptions"`
 	Warnings    []model.Warning `json:"warnings"`
@@ -79,6 +83,7 @@ func (r *reader) finish(files []source.File) (*Log, error) {
 	}
 	t.Segments, t.Renditions, t.Live = found.Segments, found.Segmented, found.Live
 	t.InferredSizes = found.LowerBounds + found.Segmented
+	t.Hosts, t.DroppedParams = len(t.hosts), t.paramsThatAre(false)
 	r.noteAssumptions(found)
 	r.noteDamage()
 	r.noteWorkload(trace, found)

@@ -24,6 +24,7 @@ type tally struct {
 	// dayFirst, monthFirst and eitherWay each hold a date and where it stands.
 	dayFirst, monthFirst, eitherWay string
 	params                          map[cachekey.Param]bool
+	hosts                           map[uint32]bool
 	// client is the hash of the one address in the log, unless there are many.
 	client      uint64
 	manyClients bool
@@ -41,7 +42,7 @@ type tally struct {
 
 func newTally() tally {
 	return tally{Summary: Summary{Skipped: map[string]int64{}, SkippedAt: map[string]string{}},
-		params: map[cachekey.Param]bool{}}
+		params: map[cachekey.Param]bool{}, hosts: map[uint32]bool{}}
 }
 
 func (t *tally) startFile(name string, f *format.Format) {
@@ -99,6 +100,9 @@ func (t *tally) add(b *format.Batch) error {
 		if name := &b.Names[i]; name.Kind != cachekey.Other {
 			t.keys.add(name.File)
 			t.urls.add(name.URL)
+			if name.Host != 0 && len(t.hosts) < 1000 {
+				t.hosts[name.Host] = true
+			}
 		}
 	}
 	if max(t.video.Bytes, t.other.Bytes, t.PlaylistBytes) > maxTotal {

@@ -19,8 +19,9 @@ type Question struct {
 	Quick       bool
 	Target      *float64
 	OriginPrice float64
-	// Origin is the URL for the proxy's configuration.
-	Origin string
+	// Options are for the proxy's configuration. The hosts of a log stay apart in it unless MergeHosts is set.
+	proxyconfig.Options
+	MergeHosts bool
 	// Knowledge is a name for knowledge.Open.
 	Knowledge string
 }
@@ -55,7 +56,7 @@ func (w *Workload) advice(ctx context.Context, q Question, among string, metric 
 	}
 	request := advisor.Request{
 		Traits: w.Traits(), Cache: w.Setup.Cache, Metric: metric, Among: among,
-		Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth,
+		Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth, RAM: w.Setup.RAM,
 		Quick: q.Quick, Target: q.Target, OriginPrice: q.OriginPrice, Knowledge: base,
 	}
 	if w.Log != nil {
@@ -78,24 +79,23 @@ func (w *Workload) Advise(ctx context.Context, q Question) (*report.Recommendati
 		return r, nil
 	}
 	best := advice.Deployment.Best
-	config, tooSmall := w.configure(policy.MustParse(best.Policy), advice.CacheBytes, q.Origin)
+	config, tooSmall := w.configure(policy.MustParse(best.Policy), advice.CacheBytes, q)
 	if tooSmall != nil { // for its proxy, but the advice stands
 		note := "There is no configuration for " + best.Policy + ": " + tooSmall.Error() + "."
 		r.Subject.Assumptions = append(r.Subject.Assumptions, note)
 		return r, nil //nolint:nilerr // reported as an assumption
 	}
+	if w.Log != nil {
+		if err := w.predict(ctx, &config, advice.CacheBytes, best.Offload); err != nil {
+			return nil, err
+		}
+	}
+	advice.Warnings = append(advice.Warnings, config.Warnings...)
 	if best.Offload < 0 {
 		config.Notes = slices.Insert(config.Notes, 0, r.ProxyHarm())
 	}
 	r.Config, r.ConfigCommand = &config, w.command("config "+best.Policy, q.originFlag()...)
 	return r, nil
-}
-
-// configure gives each site its share of the cache.
-func (w *Workload) configure(spec policy.Spec, cacheBytes int64, origin string) (proxyconfig.Config, error) {
-	return proxyconfig.Configure(proxyconfig.Request{
-		Policy: spec, CacheBytes: cacheBytes / int64(w.sites()), Origin: origin, Traits: w.Traits(),
-	})
 }
 
 func (w *Workload) sites() int {

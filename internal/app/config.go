@@ -39,7 +39,7 @@ func (s Source) Config(
 	}
 	bytes := w.Setup.Cache.Of(w.Traits().CatalogueBytes())
 	if policy.IsProxy(spec.Name) {
-		config, err = w.configure(spec, bytes, q.Origin)
+		config, err = w.configureAndReplay(ctx, spec, bytes, q)
 		return config, false, err
 	}
 	judged, on := w, w.name()
@@ -56,9 +56,25 @@ func (s Source) Config(
 	if err != nil {
 		return config, false, err
 	}
-	config, err = w.configure(nearest, bytes, q.Origin)
+	config, err = w.configureAndReplay(ctx, nearest, bytes, q)
 	config.Notes = slices.Insert(config.Notes, 0, note+", on "+on+".")
 	return config, true, err
+}
+
+// configureAndReplay also gives the configuration's figure, if there is a log.
+func (w *Workload) configureAndReplay(
+	ctx context.Context, spec policy.Spec, bytes int64, q Question,
+) (proxyconfig.Config, error) {
+	config, err := w.configure(spec, bytes, q)
+	if err != nil || w.Log == nil {
+		return config, err
+	}
+	tokensOut, err := w.offload(ctx, spec, bytes)
+	if err != nil {
+		return config, err
+	}
+	err = w.predict(ctx, &config, bytes, tokensOut)
+	return config, err
 }
 
 // nearest is the setting that runs the same algorithm or, failing that, the best of any proxy.

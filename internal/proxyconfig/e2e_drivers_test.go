@@ -29,7 +29,12 @@ func (r *rig) checkQuietly(args ...string) {
 
 const nginxConf = "/etc/nginx/nginx.conf"
 
-func checkNginx(r *rig) { r.checkQuietly("nginx", "-t", "-c", r.root+nginxConf) }
+func checkNginx(r *rig) {
+	if r.ConfD {
+		installDebiansNginx(r)
+	}
+	r.checkQuietly("nginx", "-t", "-c", r.root+nginxConf)
+}
 
 // nginxPacing keeps the cache manager awake; it otherwise sleeps for 10 seconds,
 // in which a test fills the cache many times over. A request that never ends
@@ -41,7 +46,6 @@ const nginxPacing = `
         listen %[2]s;
         location / { proxy_pass %[3]s; proxy_cache pace; proxy_read_timeout 1d; }
     }
-}
 `
 
 func startNginx(r *rig) {
@@ -50,7 +54,8 @@ func startNginx(r *rig) {
 	}))
 	r.Cleanup(stall.Close)
 	pace := freeAddress()
-	r.write(nginxConf, strings.TrimSuffix(r.read(nginxConf), "}\n")+fmt.Sprintf(nginxPacing, r.root, pace, stall.URL))
+	pacing := fmt.Sprintf(nginxPacing, r.root, pace, stall.URL)
+	r.write(nginxConf, strings.Replace(r.read(nginxConf), "\nhttp {", "\nhttp {"+pacing, 1))
 	r.spawn("nginx", "-c", r.root+nginxConf, "-g", "daemon off;")
 	r.awaitOrigin()
 	held, err := net.Dial("tcp", pace)
@@ -64,24 +69,27 @@ func startNginx(r *rig) {
 	}
 }
 
-// unitCommand is the last ExecStart of a systemd unit.
-func (r *rig) unitCommand(name string) []string {
-	unit := r.read("/etc/systemd/system/" + name)
-	_, command, _ := strings.Cut(unit[strings.LastIndex(unit, "ExecStart="):], "=")
-	return strings.Fields(strings.ReplaceAll(command, "\\\n", ""))
+// unitCommand is the last command with the given key in a systemd unit.
+func (r *rig) unitCommand(name, key string) []string {
+	unit := strings.ReplaceAll(r.read("/etc/systemd/system/"+name), "\\\n", "")
+	command, _, _ := strings.Cut(unit[strings.LastIndex(unit, key)+len(key):], "\n")
+	return strings.Fields(command)
 }
 
 const varnishLog = "/var/log/varnish/varnishncsa.log"
 
 func checkVarnish(r *rig) {
+	if r.read("/etc/varnish/find-origin.sh") != "" {
+		findOrigin(r)
+	}
 	r.run("varnishd", "-C", "-n", r.root+"/run/check", "-f", r.root+"/etc/varnish/default.vcl")
 }
 
 func startVarnish(r *rig) {
 	work := r.root + "/run/varnish"
-	r.spawn(append(r.unitCommand("varnish.service.d/cache.conf"), "-n", work, "-T", "none")...)
+	r.spawn(append(r.unitCommand("varnish.service.d/cache.conf", "ExecStart="), "-n", work, "-T", "none")...)
 	r.awaitOrigin()
-	logger := r.unitCommand("varnishncsa.service.d/format.conf")
+	logger := r.unitCommand("varnishncsa.service.d/format.conf", "ExecStart=")
 	r.spawn(append(logger[:slices.Index(logger, "-D")], "-n", work)...)
 	r.await("varnishncsa", func() bool {
 		r.awaitOrigin()

@@ -33,7 +33,7 @@ func oneVideoIn(n uint64, t *model.Trace) *model.Trace {
 }
 
 func TestOffloadOnKuaiRand(t *testing.T) {
-	load{oneVideoIn(16, kuaiRand(t, 125e3)), smallCache, 1}.compareAll(t, compared)
+	load{trace: oneVideoIn(16, kuaiRand(t, 125e3)), cache: smallCache, viewers: 1}.compareAll(t, compared)
 }
 
 // The advice is for the whole week; the replay is of a sample at the same bit
@@ -47,7 +47,7 @@ func TestAdviceBeatsPlainSlices(t *testing.T) {
 	}
 	plain := []string{"nginx:slice=1MiB", "nginx:slice=256KiB"}
 	sample := oneVideoIn(16, week)
-	offload := load{sample, sample.CatalogueBytes() / 20, 1}.compareAll(t, append(plain, advice.Recommended))
+	offload := load{trace: sample, cache: sample.CatalogueBytes() / 20, viewers: 1}.compareAll(t, append(plain, advice.Recommended))
 	for _, rival := range plain {
 		if offload[advice.Recommended] <= offload[rival] {
 			t.Errorf("%s is no better than %s", advice.Recommended, rival)

@@ -3,6 +3,7 @@
 package proxyconfig
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"sync"
@@ -11,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/proxymemory"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/traces"
 	"cacheadvisor/internal/workload"
@@ -31,6 +33,8 @@ type load struct {
 	trace   *model.Trace
 	cache   int64
 	viewers int
+	// tokens gives each read a query of its own.
+	tokens bool
 }
 
 // smallCache is the least that Traffic Server accepts.
@@ -79,30 +83,41 @@ func (l load) simulate(t *testing.T, spec policy.Spec) model.Outcome {
 	return sim.Total(parts)
 }
 
-// compare replays the load through the real proxy, holds the model to the
-// offload measured at the origin, and returns that offload.
-func (l load) compare(t *testing.T, spec policy.Spec) float64 {
-	origin := newOrigin(t, l.trace.Size)
-	origin.Start()
-	r := start(t, Request{Policy: spec, CacheBytes: l.cache, Origin: origin.URL, Traits: model.Traits{
-		Objects: int64(len(l.trace.Size)), VideoSize: l.trace.CatalogueBytes() / int64(len(l.trace.Size))}})
-	viewers, failed := errgroup.WithContext(t.Context())
+// play sends some of the trace's reads through the proxy, and returns their bytes.
+func (l load) play(r *rig, origin *testOrigin, first, end int) (served int64) {
+	viewers, failed := errgroup.WithContext(r.Context())
 	viewers.SetLimit(l.viewers)
 	settled := -l.cache
-	for i := 0; i < len(l.trace.Video) && failed.Err() == nil; i++ {
+	for i := first; i < end && failed.Err() == nil; i++ {
 		sent := origin.sent.Load()
 		if r.settle != nil && sent-settled > l.cache/100 {
 			settled = sent
 			if !r.settle() {
-				t.Error("the proxy stopped evicting")
+				r.Error("the proxy stopped evicting")
 				break
 			}
 		}
 		q := read{video: video(l.trace.Video[i]), size: l.trace.Size[l.trace.Video[i]]}
 		q.from, q.to = l.trace.Range(i)
-		viewers.Go(func() error { return r.watch(q, q.header(), l.viewers > 1) })
+		served += q.to - q.from
+		query := ""
+		if l.tokens {
+			query = fmt.Sprintf("?token=%x", traces.Mix(uint64(i)))
+		}
+		viewers.Go(func() error { return r.watchAt(q.video.path()+query, q, q.header(), l.viewers > 1) })
 	}
 	r.must(viewers.Wait())
+	return served
+}
+
+// compare replays the load through the real proxy, holds the model to the
+// offload measured at the origin, and returns that offload.
+func (l load) compare(t *testing.T, spec policy.Spec) float64 {
+	origin := newOrigin(t, l.trace.Size)
+	origin.Start()
+	r := start(t, Request{Policy: spec, CacheBytes: l.cache, Options: from(origin.URL),
+		Catalogue: proxymemory.CatalogueOf(model.Traits{}, l.trace)})
+	l.play(r, origin, 0, len(l.trace.Video))
 
 	predicted := l.simulate(t, spec)
 	measured := 1 - float64(origin.total(t))/float64(predicted.WatchedBytes)
@@ -113,6 +128,9 @@ func (l load) compare(t *testing.T, spec policy.Spec) float64 {
 	t.Logf("offload of %s: real %.3f, model %.3f, gap %+.3f", spec.Key(), measured, predicted.Scores().Offload, gap)
 	if math.Abs(gap) > tolerance {
 		t.Errorf("the model is off by more than %v", tolerance)
+	}
+	if !r.admits("the origin's log too") {
+		r.verify(measured)
 	}
 	return measured
 }
@@ -141,16 +159,16 @@ func skipIfShort(t *testing.T) {
 // The short replay has one viewer, so that a busy machine changes no result.
 func TestOffloadBriefly(t *testing.T) {
 	t.Parallel()
-	load{withSeeks(generated(600, "long")), smallCache, 1}.compareAll(t, []string{
+	load{trace: withSeeks(generated(600, "long")), cache: smallCache, viewers: 1}.compareAll(t, []string{
 		"nginx:slice=256KiB:min-uses=3:prefix=512KiB", "varnish", "trafficserver:slice=256KiB", "squid"})
 }
 
 func TestOffloadWithOneViewer(t *testing.T) {
 	skipIfShort(t)
-	load{generated(3000, "short"), smallCache, 1}.compareAll(t, compared)
+	load{trace: generated(3000, "short"), cache: smallCache, viewers: 1}.compareAll(t, compared)
 }
 
 func TestOffloadWithConcurrentSeeks(t *testing.T) {
 	skipIfShort(t)
-	load{withSeeks(generated(3000, "long")), smallCache, 8}.compareAll(t, compared)
+	load{trace: withSeeks(generated(3000, "long")), cache: smallCache, viewers: 8}.compareAll(t, compared)
 }

@@ -13,8 +13,10 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"net"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -86,6 +88,21 @@ func newOrigin(t *testing.T, sizes []int64) *testOrigin {
 	o.Server = httptest.NewUnstartedServer(o.ServeMux)
 	t.Cleanup(o.Close)
 	return o
+}
+
+// startOnTwoAddresses serves one port of 127.0.0.1 and 127.0.0.2.
+func (o *testOrigin) startOnTwoAddresses(t *testing.T) (port string) {
+	port = strings.TrimPrefix(freeAddress(), "127.0.0.1:")
+	for _, address := range []string{"127.0.0.1:", "127.0.0.2:"} {
+		listener, err := net.Listen("tcp", address+port)
+		if err != nil {
+			t.Fatal(err)
+		}
+		server := &httptest.Server{Listener: listener, Config: &http.Server{Handler: o.ServeMux}}
+		server.Start()
+		t.Cleanup(server.Close)
+	}
+	return port
 }
 
 // certificate is a self-signed one for localhost, which every rig trusts.

@@ -3,6 +3,7 @@
 package proxyconfig
 
 import (
+	"cmp"
 	"encoding/pem"
 	"fmt"
 	"net"
@@ -27,6 +28,10 @@ type rig struct {
 	root, address string
 	config        Config
 	client        *http.Client
+	// neighbour is the address of Debian's default site, beside a file for conf.d.
+	neighbour string
+	// server is the proxy's first process.
+	server *os.Process
 	// settle, if set, waits until the proxy has caught up with its evictions.
 	settle func() bool
 }
@@ -35,14 +40,17 @@ type rig struct {
 type driver struct {
 	// check runs the proxy's own syntax check; start runs the proxy.
 	check, start func(*rig)
-	log          string
+	// log has the requests, and troubles the proxy's complaints.
+	log, troubles string
 }
 
 var drivers = map[string]driver{
-	"nginx":         {checkNginx, startNginx, "/var/log/nginx/access.log"},
-	"varnish":       {checkVarnish, startVarnish, varnishLog},
-	"trafficserver": {checkTrafficServer, startTrafficServer, "/var/log/trafficserver/access.log"},
-	"squid":         {checkSquid, startSquid, "/var/log/squid/access.log"},
+	"nginx":   {checkNginx, startNginx, "/var/log/nginx/access.log", "/nginx.out"},
+	"varnish": {checkVarnish, startVarnish, varnishLog, "/varnishd.out"},
+	"trafficserver": {
+		checkTrafficServer, startTrafficServer, "/var/log/trafficserver/access.log", "/var/log/trafficserver/diags.log",
+	},
+	"squid": {checkSquid, startSquid, "/var/log/squid/access.log", "/var/log/squid/cache.log"},
 }
 
 // install writes the emitted files, and has the proxy check them.
@@ -55,7 +63,12 @@ func install(t *testing.T, request Request) *rig {
 	root, err := os.MkdirTemp("", "proxy")
 	r := &rig{T: t, Request: request, root: root, address: freeAddress(), config: configure(t, request)}
 	r.must(err)
-	t.Cleanup(func() { _ = os.RemoveAll(root) })
+	t.Cleanup(func() {
+		if t.Failed() {
+			t.Logf("the proxy printed:\n%s", r.read(drivers[request.Policy.Name].troubles))
+		}
+		_ = os.RemoveAll(root)
+	})
 	r.must(os.Chmod(root, 0o755))
 	name, port := request.Policy.Name, strings.TrimPrefix(r.address, "127.0.0.1:")
 	for _, dir := range []string{
@@ -67,7 +80,8 @@ func install(t *testing.T, request Request) *rig {
 	trusted := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate().Certificate[0]})
 	r.write("/etc/ssl/certs/ca-certificates.crt", string(trusted))
 	moved := strings.NewReplacer("/etc/", root+"/etc/", "/var/", root+"/var/", "/run/", root+"/run/",
-		"listen 8080", "listen "+r.address, "127.0.0.1:8081", freeAddress(), "-a :8080", "-a "+r.address,
+		"listen 8080", "listen "+r.address, "127.0.0.1:8081", freeAddress(), "127.0.0.1:8082", freeAddress(),
+		"-a :8080", "-a "+r.address,
 		"STRING 8080", "STRING "+port+":ip-in=127.0.0.1", "http_port 8080", "http_port "+r.address)
 	for _, file := range r.config.Files {
 		r.write(file.Name, moved.Replace(file.Content))
@@ -84,10 +98,17 @@ func start(t *testing.T, request Request) *rig {
 	t.Helper()
 	r := install(t, request)
 	transport := &http.Transport{DisableCompression: true, MaxIdleConnsPerHost: 16}
-	r.client = &http.Client{Timeout: time.Minute, Transport: transport}
+	stay := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	r.client = &http.Client{Timeout: time.Minute, Transport: transport, CheckRedirect: stay}
 	drivers[request.Policy.Name].start(r)
 	t.Cleanup(r.client.CloseIdleConnections)
 	return r
+}
+
+// in returns the rig for use in a subtest.
+func (r rig) in(t *testing.T) *rig {
+	r.T = t
+	return &r
 }
 
 // together runs a subtest for each setting, all at once: they mostly wait, and
@@ -159,12 +180,8 @@ func (r *rig) spawn(args ...string) {
 	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = r.root, output, output, time.Minute
 	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) } // so that it stops its children
 	r.must(cmd.Start())
-	r.Cleanup(func() {
-		_ = cmd.Wait()
-		if printed, _ := os.ReadFile(output.Name()); r.Failed() {
-			r.Logf("%s printed:\n%s", args[0], printed)
-		}
-	})
+	r.server = cmp.Or(r.server, cmd.Process)
+	r.Cleanup(func() { _ = cmd.Wait() })
 }
 
 // awaitOrigin waits until a request gets through the proxy to the origin.

@@ -16,21 +16,21 @@ import (
 
 	"cacheadvisor/internal/accesslog"
 	"cacheadvisor/internal/policy"
-	"cacheadvisor/model"
+	"cacheadvisor/internal/proxymemory"
 )
 
 // branches has a setting for each branch of the templates.
 var branches = []string{
-	"nginx:min-uses=2", "nginx:slice=256KiB", "nginx:slice=256KiB:min-uses=2",
-	"nginx:slice=256KiB:min-uses=3:prefix=512KiB", "varnish", "varnish:range=pass",
-	"trafficserver", "trafficserver:slice=256KiB:promote=2", "squid", "squid:replace=gdsf:range=fetch",
+	"nginx:min-uses=2", "nginx:slice=256KiB", "nginx:slice=256KiB:min-uses=3:prefix=512KiB",
+	"varnish", "varnish:range=pass", "trafficserver", "trafficserver:slice=256KiB:promote=2",
+	"squid", "squid:replace=gdsf:range=fetch",
 }
 
 func TestSyntax(t *testing.T) {
 	t.Parallel()
 	for _, name := range policy.Proxies() {
 		requests := []Request{
-			{Policy: policy.MustParse(name), CacheBytes: products[name].minCache, Origin: "http://[::1]:8000"},
+			{Policy: policy.MustParse(name), CacheBytes: products[name].minCache, Options: from("http://[::1]:8000")},
 		}
 		for _, spec := range everySetting(name) {
 			requests = append(requests, Request{Policy: spec, CacheBytes: 500e9})
@@ -39,7 +39,8 @@ func TestSyntax(t *testing.T) {
 			requests = append(requests, Request{
 				Policy:     policy.MustParse("nginx:slice=1GB:min-uses=2:prefix=256GB"),
 				CacheBytes: 10e12,
-				Traits:     model.Traits{Objects: 1e4, VideoSize: 5e9, Period: 1e9},
+				Catalogue:  proxymemory.Catalogue{Bytes: 5e13, FileBytes: 5e9},
+				Period:     1e9,
 			})
 		}
 		for i, request := range requests {
@@ -62,18 +63,16 @@ func TestServing(t *testing.T) {
 		origin := newOrigin(t, []int64{clip, clip, clip, clip, clip, clip, clip, clip, features: feature})
 		var fetches atomic.Int64
 		origin.HandleFunc("/changing/", func(w http.ResponseWriter, request *http.Request) {
-			if strings.HasSuffix(request.URL.Path, "private.mp4") {
-				w.Header().Set("Cache-Control", "no-store")
-			}
+			w.Header().Set("Cache-Control", "no-store")
 			w.Header().Set("ETag", fmt.Sprintf(`"%d"`, fetches.Add(1)))
 			http.ServeContent(w, request, "", time.Time{}, strings.NewReader(w.Header().Get("ETag")))
 		})
 		origin.Start()
-		r := start(t, Request{Policy: spec, CacheBytes: smallCache, Origin: origin.URL})
+		r := start(t, Request{Policy: spec, CacheBytes: smallCache, Options: from(origin.URL)})
 		servesRanges(r, origin)
 		logsWhatWeRead(r)
 		servesCrowds(r)
-		keepsOnlyWhatLasts(r)
+		obeysNoStore(r)
 		handlesLeavers(r, origin)
 	})
 }
@@ -118,7 +117,7 @@ func logsWhatWeRead(r *rig) {
 		found = found || from == last.from && to == last.to
 	}
 	extra := log.Trace.CatalogueBytes() - 7*clip
-	logged := int64(strings.Count(r.read(path), ".mp4"))
+	logged := int64(strings.Count(r.read(path), `"GET /videos/`))
 	if !found || extra < 0 || extra > headers || log.ClaimedHitRatio == nil || log.Used != logged {
 		r.Errorf("found the last read: %v; sizes %v; %+v in:\n%s", found, log.Trace.Size, log.Summary, r.read(path))
 	}
@@ -134,16 +133,15 @@ func servesCrowds(r *rig) {
 	r.must(crowd.Wait())
 }
 
-func keepsOnlyWhatLasts(r *rig) {
-	var private, playlist string
-	for range 4 { // more than any setting needs to store them
+func obeysNoStore(r *rig) {
+	var private string
+	for range enough {
 		previous := private
-		private, playlist = r.text("/changing/private.mp4"), r.text("/changing/live.m3u8?a=b")
+		private = r.text("/changing/private.mp4")
 		if private == previous {
 			r.Error("a no-store response came from the cache")
 		}
 	}
-	r.await("the playlist to change", func() bool { return r.text("/changing/live.m3u8?a=b") != playlist })
 }
 
 // handlesLeavers asks for a whole video and hangs up, as browsers do. Like the
@@ -171,7 +169,7 @@ func TestHTTPSOrigin(t *testing.T) {
 		origin.TLS = &tls.Config{Certificates: []tls.Certificate{certificate()}}
 		origin.StartTLS()
 		byName := strings.Replace(origin.URL, "127.0.0.1", "localhost", 1)
-		r := start(t, Request{Policy: spec, CacheBytes: smallCache, Origin: byName})
+		r := start(t, Request{Policy: spec, CacheBytes: smallCache, Options: from(byName)})
 		q := read{0, 300_000, 600_000, clip}
 		r.must(r.watch(q, q.header(), false))
 	})

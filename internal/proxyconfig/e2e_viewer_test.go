@@ -36,7 +36,11 @@ func (q read) header() string {
 // watch makes a read with the given Range header, and checks the answer's
 // status, its Content-Range and every byte. A shared read may overlap others.
 func (r *rig) watch(q read, ranges string, shared bool) error {
-	response, err := r.get(q.video.path(), ranges)
+	return r.watchAt(q.video.path(), q, ranges, shared)
+}
+
+func (r *rig) watchAt(url string, q read, ranges string, shared bool) error {
+	response, err := r.get(url, ranges)
 	if err != nil {
 		return err
 	}

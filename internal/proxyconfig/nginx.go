@@ -1,41 +1,141 @@
 package proxyconfig
 
-import "fmt"
+import (
+	"fmt"
+	"regexp"
+	"strings"
 
-var nginx = product{minCache: mebibyte, files: []string{"/etc/nginx/nginx.conf"}, prepare: prepareNginx}
+	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/proxymemory"
+)
 
 type nginxValues struct {
 	site
-	MinUses, Keys, ZoneBytes, BufferBytes int64
-	// PrefixRanges are the Range headers of the slices that are stored at once.
-	PrefixRanges []string
-	InnerPort    int
+	MinUses, VersionsZone int64
+	// PrefixStarts are the offsets of the slices that are stored at once.
+	PrefixStarts []int64
+	// StartPort and RestPort are those of the inner servers.
+	StartPort, RestPort int
+	Gate                *gate
+	NameServer          string
+	// Key is the variables that name a video, and KeySteps the maps that take tokens out of it.
+	Key      string
+	KeySteps []keyStep
+	// Inside is the file for conf.d, indented for the http block of a whole nginx.conf.
+	Inside string
 }
 
-func prepareNginx(s site) (any, []string, error) {
-	const keysPerMebibyte = 8000
-	v := nginxValues{site: s, MinUses: int64(s.Policy.Number("min-uses")), InnerPort: s.Port + 1}
-	v.Keys = s.entries() + s.counters(v.MinUses)
-	v.ZoneBytes = (v.Keys/keysPerMebibyte + 1) * mebibyte
-	const page, largestBuffer = 4 << 10, 64 << 10
-	v.BufferBytes = largestBuffer
-	if s.Slice() > 0 {
-		v.BufferBytes = min(max(s.Slice()/8/page*page, page), largestBuffer)
+// A keyStep takes one run of tokens out of a variable, since a map replaces only once.
+type keyStep struct{ From, To string }
+
+var lineStart = regexp.MustCompile(`(?m)^(.)`)
+
+func prepareNginx(s site) (d draft, err error) {
+	v := nginxValues{
+		site: s, MinUses: int64(s.Policy.Number("min-uses")), VersionsZone: proxymemory.NginxVersions,
+		StartPort: s.Port + 1, RestPort: s.Port + 2,
 	}
 	for from := int64(0); from < s.Policy.Bytes("prefix"); from += s.Slice() {
-		v.PrefixRanges = append(v.PrefixRanges, fmt.Sprintf("bytes=%d-%d", from, from+s.Slice()-1))
+		v.PrefixStarts = append(v.PrefixStarts, from)
+	}
+	v.Key, v.KeySteps = nginxKey(s)
+	v.Gate, err = parseGate(s.AuthRequest)
+	if err != nil {
+		return d, err
+	}
+	v.NameServer, err = parseResolver(s.Resolver)
+	if err != nil {
+		return d, err
+	}
+	if v.NameServer != "" && !s.Upstream.NeedsLookup() {
+		return d, badinput.Errorf("--resolver looks up the origin's name, and %s needs no name server; "+
+			"give --origin a name, or leave --resolver out", s.Upstream.Host)
+	}
+	if s.ConfD {
+		return draft{files: []string{"/etc/nginx/conf.d/cacheadvisor.conf"}, values: v, notes: v.notes()}, nil
+	}
+	inside, err := render("nginx site", v)
+	v.Inside = lineStart.ReplaceAllString(inside, "    $1")
+	return draft{files: []string{"/etc/nginx/nginx.conf"}, values: v, notes: v.notes()}, err
+}
+
+func nginxKey(s site) (key string, steps []keyStep) {
+	key = "$request_uri"
+	if s.Token != "" {
+		const runsOfAFamily = 3
+		key = "$cacheadvisor_key0"
+		for _, name := range s.DropParams {
+			runs := 1
+			if strings.Contains(name, "*") {
+				runs = runsOfAFamily
+			}
+			for range runs {
+				steps = append(steps, keyStep{From: key, To: fmt.Sprintf("$cacheadvisor_key%d", len(steps)+1)})
+				key = steps[len(steps)-1].To
+			}
+		}
+	}
+	return s.HostKey() + key, steps
+}
+
+// HostKey begins each of nginx's keys.
+func (s site) HostKey() string {
+	if s.KeepHost {
+		return "$host"
+	}
+	return ""
+}
+
+// Target is what proxy_pass is given for the origin.
+func (v nginxValues) Target() string {
+	if v.NameServer != "" {
+		return v.Upstream.Scheme + "://$cacheadvisor_origin"
+	}
+	return v.Upstream.Scheme + "://cacheadvisor_origin"
+}
+
+// LogPath keeps the lines of a file in conf.d apart from the other sites'.
+func (v nginxValues) LogPath() string {
+	if v.ConfD {
+		return "/var/log/nginx/cacheadvisor.log"
+	}
+	return "/var/log/nginx/access.log"
+}
+
+// BusyBuffers is nginx's default, which is spelled out so that no other site's setting is inherited.
+func (v nginxValues) BusyBuffers() int64 { return 2 * v.Index.Buffer() }
+
+// UsesTLS reports whether nginx speaks HTTPS to any server.
+func (v nginxValues) UsesTLS() bool { return v.Upstream.TLS() || v.Gate != nil && v.Gate.TLS() }
+
+func (v nginxValues) notes() []string {
+	install := "This replaces nginx.conf; for a file to go beside other sites, add --conf-d."
+	if v.ConfD {
+		install = "This goes in conf.d, and changes no other site. Each viewer takes up to " +
+			"four of nginx.conf's worker_connections, which are only 768 on Debian."
 	}
 	notes := []string{
-		"This replaces nginx.conf; to keep other sites, copy the inside of its http block instead. " +
-			"Then: nginx -t && systemctl restart nginx",
+		install + " Then: nginx -t && systemctl reload nginx",
 		"max_size is enforced up to 10 seconds late, " +
 			"so leave room on the disk for 10 seconds of traffic from the origin.",
 	}
-	if s.Slice() > 0 {
-		notes = append(notes, slicedNote,
-			"The logged cache status is that of a request's first slice, so measure offload at the origin.")
+	switch {
+	case v.NameServer != "":
+		notes = append(notes, "nginx looks the origin's name up as its record expires. "+
+			"That way it cannot keep connections open, so each fetch makes a new one.")
+	case v.Upstream.NeedsLookup():
+		notes = append(notes, "nginx looks the origin's name up only when it starts or reloads. "+
+			"If its addresses change, as those of cloud storage and load balancers do, add --resolver.")
 	}
-	return v, notes, nil
+	if v.Gate != nil {
+		notes = append(notes, "Every GET and HEAD, hits too, is first put to "+v.Gate.Authority+v.Gate.Path+
+			". A 2xx answer allows it, 401 or 403 refuses it, and any other gives the viewer a 500.")
+	}
+	if v.Slice() == 0 {
+		return append(notes, lateChangeNote)
+	}
+	return append(notes, slicedNote,
+		"To keep the slices of two versions apart, nginx asks the origin for the ETag of a file in use, with a HEAD "+
+			"every 10 seconds. Views that start before it has seen a change may be cut short. Segments "+
+			"(.ts, .m4s and the like) are not checked, and must not change under one URL.")
 }
-
-const slicedNote = "Slicing needs an origin that answers range requests, and files that never change under one URL."

@@ -75,3 +75,17 @@ func (o origin) TLS() bool { return o.Scheme == "https" }
 
 // Address is host:port.
 func (o origin) Address() string { return net.JoinHostPort(o.Host, strconv.Itoa(o.Port)) }
+
+// NeedsLookup reports whether the host is a name whose addresses may be many, or change.
+func (o origin) NeedsLookup() bool {
+	_, notAddress := netip.ParseAddr(o.Host)
+	return notAddress != nil && o.Host != "localhost"
+}
+
+// BracketedHost is the host as it stands in a URL.
+func (o origin) BracketedHost() string {
+	if strings.Contains(o.Host, ":") {
+		return "[" + o.Host + "]"
+	}
+	return o.Host
+}

@@ -6,6 +6,7 @@ import (
 
 	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/proxymemory"
 	"cacheadvisor/model"
 )
 
@@ -23,6 +24,8 @@ func everySetting(name string) []policy.Spec {
 	}
 	return policy.Distinct(specs)
 }
+
+func from(origin string) Options { return Options{Origin: origin} }
 
 func configure(t *testing.T, r Request) Config {
 	t.Helper()
@@ -59,19 +62,22 @@ func TestSettingsAndSizesReachTheFiles(t *testing.T) {
 		traits model.Traits
 		want   []string
 	}{
-		{"nginx", model.Traits{}, []string{"keys_zone=video:120m max_size=488281250k", "valid 200 30d"}},
-		{"nginx", clips, []string{"keys_zone=video:626m", "valid 200 90d"}},
-		{"nginx:slice=1MiB:min-uses=4", model.Traits{}, []string{"keys_zone=video:1908m", "slice 1m;", "min_uses 4;"}},
-		{"nginx:slice=1MiB:min-uses=4", few, []string{"keys_zone=video:263m"}},
+		{"nginx", model.Traits{}, []string{"keys_zone=cacheadvisor:120m max_size=488281250k", "valid 200 30d"}},
+		{"nginx", clips, []string{"keys_zone=cacheadvisor:626m", "valid 200 90d"}},
+		{"nginx:slice=1MiB:min-uses=4", model.Traits{}, []string{"keys_zone=cacheadvisor:2862m", "slice 1m;", "min_uses 4;"}},
+		{"nginx:slice=1MiB:min-uses=4", few, []string{"keys_zone=cacheadvisor:191m"}},
 		{"nginx:slice=100kB:min-uses=3:prefix=150kB", few,
-			[]string{"bytes=0-99999 prefix;\n        bytes=100000-199999 prefix;\n    }"}},
+			[]string{"~^bytes=0- cacheadvisor_start;\n        ~^bytes=100000- cacheadvisor_start;\n    }"}},
 		{"varnish:range=pass", few, []string{"video.bin,488281250k", "return (pass)"}},
 		{"trafficserver:slice=1MiB:promote=3", clips,
 			[]string{"--blockbytes=1048576", "--hits=3", "min_lifetime INT 7776000"}},
 		{"squid:replace=gdsf:range=fetch", few,
 			[]string{"heap GDSF", "squid 476837 15 256", "range_offset_limit none"}},
 	} {
-		text := configure(t, Request{Policy: policy.MustParse(c.spec), CacheBytes: 500e9, Traits: c.traits}).Text()
+		text := configure(t, Request{
+			Policy: policy.MustParse(c.spec), CacheBytes: 500e9,
+			Catalogue: proxymemory.CatalogueOf(c.traits, nil), Period: c.traits.Period,
+		}).Text()
 		for _, want := range c.want {
 			if !strings.Contains(text, want) {
 				t.Errorf("%s lacks %q:\n%s", c.spec, want, text)
@@ -84,7 +90,7 @@ func TestPlaceholderIsMarkedOnlyWithoutAnOrigin(t *testing.T) {
 	for _, name := range policy.Proxies() {
 		for origin, marked := range map[string]bool{"": true, "http://videos.example.com": false} {
 			var files string
-			config := configure(t, Request{Policy: policy.MustParse(name), CacheBytes: 1e9, Origin: origin})
+			config := configure(t, Request{Policy: policy.MustParse(name), CacheBytes: 1e9, Options: from(origin)})
 			for _, file := range config.Files {
 				files += file.Content
 			}
@@ -97,7 +103,7 @@ func TestPlaceholderIsMarkedOnlyWithoutAnOrigin(t *testing.T) {
 }
 
 func TestProxyAvoidsTheOriginsPort(t *testing.T) {
-	request := Request{Policy: policy.MustParse("nginx"), CacheBytes: 1e9, Origin: "http://localhost:8080"}
+	request := Request{Policy: policy.MustParse("nginx"), CacheBytes: 1e9, Options: from("http://localhost:8080")}
 	text := configure(t, request).Text()
 	if !strings.Contains(text, "listen 8090;") {
 		t.Errorf("the proxy would be its own origin:\n%s", text)
@@ -110,8 +116,8 @@ func TestBadRequestsNameTheWayOut(t *testing.T) {
 		"not a proxy's":      {},
 		"from 128MiB":        {Policy: policy.MustParse("trafficserver"), CacheBytes: 1e8},
 		"to 1PB":             {Policy: policy.MustParse("nginx"), CacheBytes: 1 << 62},
-		"an http:// origin":  {Policy: policy.MustParse("varnish"), CacheBytes: 1e9, Origin: "https://example.com"},
-		"write it as https:": {Policy: policy.MustParse("squid"), CacheBytes: 1e9, Origin: "example.com"},
+		"an http:// origin":  {Policy: policy.MustParse("varnish"), CacheBytes: 1e9, Options: from("https://example.com")},
+		"write it as https:": {Policy: policy.MustParse("squid"), CacheBytes: 1e9, Options: from("example.com")},
 	} {
 		_, err := Configure(r)
 		if !badinput.Is(err) || !strings.Contains(err.Error(), want) {

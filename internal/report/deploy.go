@@ -7,6 +7,7 @@ import (
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/units"
 	"cacheadvisor/model"
 )
 
@@ -84,12 +85,16 @@ func (a Recommendation) deployment() (blocks []block) {
 		return blocks
 	}
 	t := table{
-		header: slices.Concat([]string{"", "policy"}, metricNames()),
+		header: slices.Concat([]string{"", "policy"}, metricNames(), []string{"memory"}),
 		left:   []int{1},
 		strong: map[int]bool{1: true},
 	}
 	addRow := func(role string, r advisor.Result) {
-		t.rows = append(t.rows, append([]string{role, r.Policy}, figures(r.Scores)...))
+		memory := ""
+		if r.MemoryBytes > 0 {
+			memory = units.ShowBytes(r.MemoryBytes)
+		}
+		t.rows = append(t.rows, slices.Concat([]string{role, r.Policy}, figures(r.Scores), []string{memory}))
 	}
 	addRow("plain set-up", d.Plain)
 	addRow("best setting", d.Best)
@@ -104,6 +109,8 @@ func (a Recommendation) deployment() (blocks []block) {
 	if a.Config == nil {
 		return blocks
 	}
+	blocks = append(blocks, say("%s needs %s. The search kept to settings that fit in %s, where any does; "+
+		"--ram changes that.", a.Config.Policy, a.Config.Memory, units.ShowBytes(a.Config.Memory.Limit)))
 	configuration := detail{
 		summary: "Configuration for " + a.Config.Policy,
 		instead: "This prints the configuration for the best setting:",

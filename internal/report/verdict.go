@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"cacheadvisor/advisor"
+	"cacheadvisor/internal/proxyconfig"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/model"
 )
@@ -30,7 +31,21 @@ func (a Recommendation) Verdict() string {
 	case pick.Offload < 0:
 		verdict += fmt.Sprintf(" It %s, and no candidate saves any traffic.", harmOf(pick.Offload))
 	}
-	return verdict
+	return verdict + a.tokenCaveat()
+}
+
+// tokenCaveat says so if the configuration, which keeps tokens in its key, falls short of the figures.
+func (a Recommendation) tokenCaveat() string {
+	keepsTokens := func(w model.Warning) bool { return w.Code == proxyconfig.TokensInKey }
+	if a.Config == nil || !slices.ContainsFunc(a.Config.Warnings, keepsTokens) {
+		return ""
+	}
+	caveat := " That is with the URLs' tokens out of the cache key"
+	if a.Config.Offload == nil {
+		return caveat + "."
+	}
+	return fmt.Sprintf("%s; as the keys are now, %s reaches an offload of %s.",
+		caveat, a.Config.Policy, units.ShowScore(model.Offload, *a.Config.Offload))
 }
 
 // isUseless reports whether the pick gains nothing of what was asked for, and nothing saves traffic.

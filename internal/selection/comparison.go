@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"cacheadvisor/internal/parallel"
+	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/stats"
 	"cacheadvisor/knowledge"
@@ -17,7 +18,11 @@ type Comparison struct {
 	Prediction *knowledge.Prediction
 	Cache      model.CacheSize
 	Metric     model.Metric
+	// Fits, if set, says which settings there is memory for. A search tries no others.
+	Fits func(policy.Spec, model.CacheSize) bool
 }
+
+func (c Comparison) fits(spec policy.Spec) bool { return c.Fits == nil || c.Fits(spec, c.Cache) }
 
 // Run gives the candidates their figures on the first few traces, or from the
 // knowledge base if there are none.

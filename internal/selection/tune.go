@@ -108,7 +108,7 @@ func (t *tuner) keepingStart(spec policy.Spec) (settings []policy.Spec) {
 
 // bestOf returns the first of the settings that no other beats by more than the gain.
 func (t *tuner) bestOf(ctx context.Context, settings []policy.Spec, gain float64) (policy.Spec, error) {
-	settings = policy.Distinct(settings)
+	settings = slices.DeleteFunc(policy.Distinct(settings), func(s policy.Spec) bool { return !t.fits(s) })
 	if len(settings) == 1 || t.runsLeft <= 0 {
 		return settings[0], nil
 	}

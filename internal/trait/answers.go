@@ -120,6 +120,8 @@ func (s Setup) Answers() Answers {
 			unset = s.Drift == 0
 		case field.Name == "startup":
 			unset = s.Startup == 0
+		case field.Name == "ram":
+			unset = s.RAM == 0
 		}
 		goesWithoutSaying := field.Minor && text == field.Default
 		if !unset && !goesWithoutSaying {

@@ -27,6 +27,8 @@ type Setup struct {
 	// Startup is in seconds; DiskBandwidth in bits a second, 0 for no limit.
 	Startup       float64
 	DiskBandwidth float64
+	// RAM is in bytes; 0 if the user gave none.
+	RAM int64
 }
 
 // A Field is one thing to say.
@@ -96,6 +98,10 @@ var Fields = []Field{
 	{Name: "disk-bandwidth", Default: "0Mbps", OfCache: true, Minor: true,
 		Help:  "what the cache's disks can read and write, such as 200MB/s; 0 for no limit",
 		codec: bitrate(func(s *Setup) *float64 { return &s.DiskBandwidth }, 0)},
+	{Name: "ram", OfCache: true, Minor: true,
+		Help: "memory that a real proxy may use at each site, such as 64GB (default 8GB)",
+		codec: bounded(func(s *Setup) *int64 { return &s.RAM },
+			units.Bytes, units.ExactBytes, units.ShowBytes[int64], 1e6, 1e15)},
 }
 
 // Lookup finds a field by name.

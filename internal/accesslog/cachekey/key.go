@@ -9,9 +9,11 @@ package cachekey
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/cespare/xxhash/v2"
 
+	"cacheadvisor/internal/accesslog/convention"
 	"cacheadvisor/internal/traces"
 )
 
@@ -37,7 +39,9 @@ type Name struct {
 	// Number orders the segments of a Track.
 	Number int64
 	Track  Track
-	Kind   Kind
+	// Host is 0 where the log names none.
+	Host uint32
+	Kind Kind
 	// Master marks a playlist that is named like the entry to a whole folder.
 	Master bool
 }
@@ -86,6 +90,9 @@ func (n *Namer) Name(host, url, query []byte) (name Name) {
 		host = host[:colon]
 	}
 	n.path = append(appendLower(n.path[:0], host), '/')
+	if len(host) > 0 {
+		name.Host = uint32(xxhash.Sum64(n.path))
+	}
 	var tokens uint64
 	n.path, tokens = appendPath(n.path, bytes.TrimPrefix(url, []byte("/")))
 
@@ -97,6 +104,9 @@ func (n *Namer) Name(host, url, query []byte) (name Name) {
 	}
 	n.word = appendLower(n.word[:0], extension)
 	name.Kind = kindOf(n.word)
+	if name.Kind == Unknown && isNamedAsPlaylist(n.path[slash+1:]) {
+		name.Kind = Playlist
+	}
 	mayBeSegment, isMPD := name.Kind == Segment, string(n.word) == "mpd"
 
 	n.Params = n.Params[:0]
@@ -117,15 +127,36 @@ func kindOf(extension []byte) Kind {
 		return Whole
 	case "ts", "m2ts", "m4s", "m4f", "m4a", "mp4a", "mp4v", "fmp4", "cmfv", "cmfa", "aac", "ac3", "ec3", "dash":
 		return Segment
-	case "m3u8", "m3u", "mpd", "f4m":
-		return Playlist
 	case "html", "htm", "css", "js", "mjs", "map", "json", "xml", "txt",
 		"ico", "png", "jpg", "jpeg", "gif", "webp", "avif", "svg", "woff", "woff2", "ttf", "eot",
 		"pdf", "zip", "gz", "xz", "tar", "exe", "dmg", "iso", "deb", "rpm", "apk", "wasm",
 		"vtt", "webvtt", "srt", "key", "mp3":
 		return Other
 	}
+	if slices.Contains(convention.Playlists.Extensions, string(extension)) {
+		return Playlist
+	}
 	return Unknown
+}
+
+// NamedKind is what the name in a URL suggests.
+func NamedKind(url []byte) Kind {
+	path, _, _ := bytes.Cut(url, []byte("?"))
+	file := bytes.ToLower(path[bytes.LastIndexByte(path, '/')+1:])
+	if isNamedAsPlaylist(file) {
+		return Playlist
+	}
+	if dot := bytes.LastIndexByte(file, '.'); dot >= 0 {
+		return kindOf(file[dot+1:])
+	}
+	return Unknown
+}
+
+func isNamedAsPlaylist(file []byte) bool {
+	file, _, _ = bytes.Cut(file, []byte("("))
+	return slices.ContainsFunc(convention.Playlists.Names, func(name string) bool {
+		return bytes.EqualFold(file, []byte(name))
+	})
 }
 
 func appendLower(to, text []byte) []byte {

@@ -2,10 +2,12 @@ package format
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/cespare/xxhash/v2"
 
 	"cacheadvisor/internal/accesslog/cachekey"
+	"cacheadvisor/internal/accesslog/convention"
 	"cacheadvisor/internal/traces"
 )
 
@@ -146,9 +148,10 @@ func kindOf(named cachekey.Kind, contentType []byte, record *Record) cachekey.Ki
 		return named
 	}
 	const large = 1 << 20
+	contentType = bytes.ToLower(contentType)
 	has := func(word string) bool { return bytes.Contains(contentType, []byte(word)) }
 	switch {
-	case has("mpegurl"), has("mpegURL"), has("dash+xml"):
+	case slices.ContainsFunc(convention.Playlists.ContentTypes, has):
 		return cachekey.Playlist
 	case has("video/"):
 		return cachekey.Whole
