@@ -22,7 +22,7 @@ func money(q question, r recommendation) *Money {
 // watchedBytes is what viewers take in the workload's period.
 func watchedBytes(q question) (bytes float64) {
 	if q.Trace == nil {
-		return float64(q.Traits.Requests) * float64(q.Traits.VideoSize) * workload.SessionOf(q.Traits.Session).Mean()
+		return workload.WatchedBytes(q.Traits)
 	}
 	for read := range q.Trace.Video {
 		from, to := q.Trace.Range(read)

@@ -35,7 +35,7 @@ func fit(workloads []Workload, policies []string, runs [][]run) regression {
 	var rows []row
 	var emphasis []float64
 	for i, w := range workloads {
-		if len(runs[i]) == 0 {
+		if len(runs[i]) == 0 || w.Delivery != "" {
 			continue
 		}
 		p := newPhysics(w)

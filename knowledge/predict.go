@@ -92,7 +92,7 @@ func (p *Prediction) At(policy string, cache model.CacheSize) (Estimate, bool) {
 			return measured(seeds, p.Requests), true
 		}
 	}
-	f := p.base.head.Regression.Fits[policy]
+	f := p.fitFor(policy)
 	if f == nil {
 		return Estimate{}, false
 	}

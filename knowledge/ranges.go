@@ -33,6 +33,7 @@ func measuresOf(w Workload, share float64) []measure {
 		{"no-store", w.NoStore, units.ShowShare},
 		{"arrivals", indicator(w.Arrivals == "pareto"), showArrivals},
 		{"recency", workload.Strength(w.Traits), number},
+		{"delivery", indicator(w.Delivery != ""), showDelivery},
 		{"drift", float64(w.Drift), count},
 		{"sites", float64(max(w.Sites, 1)), count},
 		{"startup", w.Startup, units.ShowSeconds},
@@ -45,6 +46,13 @@ func showArrivals(isPareto float64) string {
 		return "pareto"
 	}
 	return "poisson"
+}
+
+func showDelivery(isSegmented float64) string {
+	if isSegmented >= 1 {
+		return workload.HLS
+	}
+	return "file"
 }
 
 func showBandwidth(bits float64) string {

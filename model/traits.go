@@ -18,6 +18,12 @@ type Traits struct {
 	Bitrate float64 `json:"bitrate"`
 	// Arrivals is "poisson" or "pareto".
 	Arrivals string `json:"arrivals"`
+	// Delivery is "hls" for segments that each play for Segment seconds, and empty for
+	// one file a video. A Ladder such as "1,2.5,5Mbps" gives each video several
+	// renditions; VideoSize and Bitrate are then those of all of them together.
+	Delivery string  `json:"delivery,omitempty"`
+	Segment  float64 `json:"segment_seconds,omitempty"`
+	Ladder   string  `json:"ladder,omitempty"`
 	// Recency is how the views of a video bunch in time: "weak", "typical", "strong", or
 	// what was measured in a trace. Empty means that they are shuffled.
 	Recency string `json:"recency,omitempty"`

@@ -39,7 +39,7 @@ const (
 	cellHeader = `cache cache_bytes policy bhr ds bf offload
 		views misses segment_replacements written_bytes mean_videos_cached quality`
 	ceilingHeader  = `ceiling_bhr ceiling_ds ceiling_bf ceiling_offload`
-	audienceHeader = `recency popularity`
+	audienceHeader = `recency popularity delivery segment_seconds ladder`
 )
 
 func (r *Results) writeCSV(w io.Writer) error {
@@ -48,7 +48,8 @@ func (r *Results) writeCSV(w io.Writer) error {
 	_ = out.Write(strings.Fields(header)) // out.Error reports it
 	for _, run := range r.Runs {
 		workload, ceiling := workloadColumns(run), scoreColumns(run.Ceiling)
-		audience := []string{inert(run.Traits.Recency), inert(run.Traits.Popularity)}
+		t := run.Traits
+		audience := []string{inert(t.Recency), inert(t.Popularity), t.Delivery, units.ExactNumber(t.Segment), t.Ladder}
 		for _, cell := range run.Cells {
 			_ = out.Write(slices.Concat(workload, cellColumns(cell), ceiling, audience))
 		}

@@ -9,6 +9,7 @@ package proxymemory
 
 import (
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
 )
 
@@ -36,7 +37,10 @@ type Catalogue struct {
 // CatalogueOf measures the trace, or goes by the traits if it is nil.
 func CatalogueOf(traits model.Traits, trace *model.Trace) Catalogue {
 	if trace == nil {
-		return Catalogue{Bytes: traits.CatalogueBytes(), FileBytes: traits.VideoSize}
+		return Catalogue{Bytes: traits.CatalogueBytes(), FileBytes: workload.FileBytes(traits)}
+	}
+	if traits.Delivery == workload.HLS { // the trace's segments may have been joined
+		return Catalogue{Bytes: float64(trace.CatalogueBytes()) / trace.Kept(), FileBytes: workload.FileBytes(traits)}
 	}
 	files := len(trace.Size)
 	for _, segments := range trace.Segments {

@@ -72,7 +72,7 @@ func (s Scale) Workload(options sim.Options, firstSeed uint64) *Workload {
 	w := &Workload{
 		basis: Simulated, Scale: s, Requests: s.Traits.Requests, budget: traitBudget,
 		tuning:     s.Trace(options, tuningSeed),
-		startBytes: []int64{startBytes(options, s.Traits.Bitrate)},
+		startBytes: []int64{startBytes(options, workload.ViewRate(s.Traits))},
 	}
 	for seed := range uint64(mostSeeds) {
 		w.Traces = append(w.Traces, s.Trace(options, firstSeed+seed))

@@ -34,8 +34,11 @@ func (a Answers) With(others Answers) Answers {
 // Resolve parses the answers and fills in defaults. With no "objects", the
 // workload is not checked as a whole. On an error, which is a *FieldError, the
 // fields before the wrong one are set.
-func (a Answers) Resolve() (Setup, error) {
-	var s Setup
+func (a Answers) Resolve() (s Setup, err error) {
+	a, err = a.withoutTimes()
+	if err != nil {
+		return s, err
+	}
 	for _, field := range Fields {
 		text, given := a[field.Name]
 		if !given {
@@ -53,7 +56,8 @@ func (a Answers) Resolve() (Setup, error) {
 		}
 	}
 	s.Traits = normal(s.Traits)
-	return s, nil
+	err = s.settleDelivery(a)
+	return s, err
 }
 
 // settle derives or checks a field that depends on those before it.
@@ -120,6 +124,10 @@ func (s Setup) Answers() Answers {
 			unset = s.Drift == 0
 		case field.Name == "startup":
 			unset = s.Startup == 0
+		case field.Name == "segment":
+			unset = s.Segment == 0
+		case field.Name == "bitrate":
+			unset = s.Ladder != ""
 		case field.Name == "ram":
 			unset = s.RAM == 0
 		}

@@ -2,7 +2,6 @@ package trait
 
 import (
 	"cacheadvisor/internal/badinput"
-	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
 )
 
@@ -10,9 +9,7 @@ import (
 // real value of several traits, so traits that are valid as they stand are kept.
 func Complete(t model.Traits) (model.Traits, error) {
 	if Check(t) == nil {
-		_, t.Recency, _ = workload.ParseRecency(t.Recency)
-		_, t.Popularity, _ = workload.ParseShape(t.Popularity)
-		return t, nil
+		return standard(t), nil
 	}
 	if t.Objects < 1 {
 		return t, Check(t)
@@ -29,4 +26,15 @@ func Complete(t model.Traits) (model.Traits, error) {
 		return t, badinput.Errorf("%w", err)
 	}
 	return setup.Traits, nil
+}
+
+// standard gives valid traits the spellings and derived values that Resolve would.
+func standard(t model.Traits) model.Traits {
+	setup, _ := Setup{Traits: t}.Answers().Resolve() // they were checked
+	t.Recency, t.Popularity = setup.Recency, setup.Popularity
+	t.Delivery, t.Segment, t.Ladder = setup.Delivery, setup.Segment, setup.Ladder
+	if t.Ladder != "" {
+		t.Bitrate = setup.Bitrate
+	}
+	return t
 }

@@ -31,6 +31,10 @@ type Setup struct {
 	DiskBandwidth float64
 	// RAM is in bytes; 0 if the user gave none.
 	RAM int64
+	// Target is nil if the user gave none. The prices are 0 if not given.
+	Target                 *float64
+	OriginPrice, DiskPrice float64
+	Currency               string
 }
 
 // A Field is one thing to say.
@@ -61,13 +65,19 @@ var Fields = []Field{
 	{Name: "zipf", Default: "0.8",
 		Help:  "popularity skew α, or the share of views that the top 10% of videos get, such as 60%",
 		codec: codec{parseZipf, exactZipf, exactZipf}},
-	{Name: "video-size", Default: "600MB", Help: "mean size of a video",
+	{Name: "delivery", Default: "file", Minor: true, Help: "file for one file a video, or hls for segments (HLS, DASH)",
+		codec: codec{parseDelivery, deliveryText, deliveryText}},
+	{Name: "segment", Default: "6s", Minor: true, Help: "how long a segment plays, for hls",
+		codec: seconds(func(s *Setup) *float64 { return &s.Segment }, workload.ShortestSegment, workload.LongestSegment)},
+	{Name: "ladder", Minor: true, Help: "the bit rates of a title's renditions, for hls, such as 1,2.5,5Mbps",
+		codec: codec{parseLadder, ladderText, ladderText}},
+	{Name: "video-size", Default: "600MB", Help: "mean size of a video with all its renditions, or its length: 90min",
 		codec: bounded(func(s *Setup) *int64 { return &s.VideoSize },
 			units.Bytes, units.ExactBytes, units.ShowBytes[int64], 1, 1e13)},
 	{Name: "size-spread", Default: "20%", Minor: true, Help: "standard deviation of the size, as a share of the mean",
 		codec: share(func(s *Setup) *float64 { return &s.SizeSpread }, 10)},
 	{Name: "session", Default: "long",
-		Help:  "how far viewers watch: long, short, full, a mean such as 40%, or 70%:10%,30%:100%",
+		Help:  "how far viewers watch: long, short, full, a mean such as 40% or 20min, or 70%:10%,30%:100%",
 		codec: codec{parseSession, func(s *Setup) string { return s.Session }, showSession}},
 	{Name: "recency", Minor: true,
 		Help:  "how far views rush to what is new: weak, typical or strong; the default, none, fits no real audience",
@@ -100,6 +110,14 @@ var Fields = []Field{
 	{Name: "among", Default: "all", OfCache: true,
 		Help:  "candidates: all, study, nginx, varnish, trafficserver, squid, or a list of policies",
 		codec: codec{parseAmong, func(s *Setup) string { return s.Among }, func(s *Setup) string { return s.Among }}},
+	{Name: "target", OfCache: true, Help: "find the smallest cache that reaches this value of the metric, such as 0.8",
+		codec: codec{parseTarget, targetText, targetText}},
+	{Name: "origin-price", OfCache: true, Help: "the price of a GB from the origin, to show the bill",
+		codec: price(func(s *Setup) *float64 { return &s.OriginPrice })},
+	{Name: "disk-price", OfCache: true, Help: "the price of a TB of cache for 30 days, to find the cheapest size",
+		codec: price(func(s *Setup) *float64 { return &s.DiskPrice })},
+	{Name: "currency", OfCache: true, Help: "a label for the prices, such as EUR",
+		codec: codec{parseCurrency, currencyText, currencyText}},
 	{Name: "startup", Default: "2s", OfCache: true, Minor: true,
 		Help:  "playback that must be cached for a start not to be delayed",
 		codec: seconds(func(s *Setup) *float64 { return &s.Startup }, 0.001, 86400)},

@@ -30,6 +30,10 @@ func LoadAnswers(path string) (Answers, error) {
 			continue
 		}
 		answers[field.Name], err = tomlfile.One(table, field.Name, func(text string) (string, error) {
+			_, isTime := asSeconds(text)
+			if isTime && (field.Name == "video-size" || field.Name == "session") {
+				return text, nil
+			}
 			return text, field.parse(new(Setup), text)
 		})
 		if err != nil {

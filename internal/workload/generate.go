@@ -116,7 +116,7 @@ func generate(t model.Traits, counts []int64, kept float64, seed uint64) *model.
 			trace.NoStore[i] = random.Float64() < t.NoStore
 		}
 	}
-	return trace
+	return Deliver(trace, t)
 }
 
 // shuffled lists the rank of each view, in random order.

@@ -34,7 +34,8 @@ type Rank struct {
 
 // Measure finds the traits of a trace that has at least one read.
 func Measure(trace *model.Trace) Profile {
-	views := listViews(trace)
+	segment, ladder := measureDelivery(trace)
+	views := listViews(trace, ladder)
 	shares, titles := views.shares, views.tallies
 	counts := make([]int64, len(titles))
 	for rank, title := range titles {
@@ -55,6 +56,20 @@ func Measure(trace *model.Trace) Profile {
 		Bitrate:    units.Round(meanBitrate(trace), 4),
 		NoStore:    min(0.9999, math.Round(1e4*noStoreShare(trace))/1e4),
 		Arrivals:   "poisson",
+	}
+	if segment > 0 {
+		t.Delivery, t.Segment, t.Ladder = HLS, segment, ladder.text(true)
+	}
+	if ladder != nil {
+		// A title is as large as all its renditions, even those that nobody asked for.
+		sizes := make([]int64, len(titles))
+		var total float64
+		for rank, title := range titles {
+			sizes[rank] = title.bytes
+			total += float64(title.bytes)
+		}
+		t.VideoSize, t.Bitrate = int64(min(1e13, total/float64(len(sizes)))), ladder.Bitrate()
+		t.SizeSpread = min(10, math.Round(1000*spread(sizes))/1000)
 	}
 	lostByRounding := len(repeats) > 0 && repeated(t) < whole(len(repeats))*99/100+1
 	if lostByRounding {
@@ -96,11 +111,17 @@ type viewList struct {
 	tallies []titleTally
 }
 
-func listViews(trace *model.Trace) viewList {
+func listViews(trace *model.Trace, ladder Ladder) viewList {
 	n := trace.Views()
 	list := viewList{make([]int32, n), make([]int64, n), make([]float32, n), make([]titleTally, len(trace.Size))}
 	for video, size := range trace.Size {
-		list.tallies[traces.TitleOf(trace, int32(video))].bytes += size
+		tally := &list.tallies[traces.TitleOf(trace, int32(video))]
+		if ladder == nil {
+			tally.bytes += size
+		} else {
+			seconds := float64(size) / trace.ByteRate(int32(video))
+			tally.bytes = max(1, tally.bytes, int64(min(1e15, seconds*ladder.Bitrate()/8)))
+		}
 	}
 	var spans [][2]float64
 	for view, reads := range traces.ByView(trace) {
