@@ -38,7 +38,8 @@ var tenth = model.CacheSize{Share: 0.1}
 
 func replay(trace *model.Trace, options sim.Options, name string, cache model.CacheSize) model.Scores {
 	plan := must(sim.NewPlan(trace, options))
-	return sim.Total(must(plan.Run(context.Background(), policy.MustParse(name).Factory(), plan.Capacity(cache)))).Scores()
+	parts := must(plan.Run(context.Background(), policy.MustParse(name).Factory(), plan.Capacity(cache)))
+	return sim.Total(parts).Scores()
 }
 
 func hasWarning(a *Advice, code string) bool {
@@ -58,12 +59,18 @@ func TestAdviceFollowsFromItsOwnTable(t *testing.T) {
 				}
 			}
 			if !slices.Equal(suited, a.Suited) || !slices.Contains(suited, a.Recommended) || len(a.Why) < 2 {
-				t.Errorf("%s, %s: recommended %s of %v, and the table has %v", among, a.Basis, a.Recommended, a.Suited, suited)
+				t.Errorf("%s, %s: recommended %s of %v, and the table has %v",
+					among, a.Basis, a.Recommended, a.Suited, suited)
 			}
-			if r.Metric.Better(best, a.Ceiling.Get(r.Metric)) || a.UpperBound != nil && a.Result(a.Recommended).BHR > *a.UpperBound {
+			beatsCeiling := r.Metric.Better(best, a.Ceiling.Get(r.Metric))
+			beatsBound := a.UpperBound != nil && a.Result(a.Recommended).BHR > *a.UpperBound
+			if beatsCeiling || beatsBound {
 				t.Errorf("%s, %s: %g is beyond the limits %+v", among, a.Basis, best, a.Ceiling)
 			}
-			if policy.IsProxy(among) && (a.Deployment.Plain.Policy != among || a.Deployment.Best.Policy != a.Recommended) {
+			if !policy.IsProxy(among) {
+				continue
+			}
+			if a.Deployment.Plain.Policy != among || a.Deployment.Best.Policy != a.Recommended {
 				t.Errorf("%s, %s: %+v", among, a.Basis, a.Deployment)
 			}
 		}
@@ -71,35 +78,47 @@ func TestAdviceFollowsFromItsOwnTable(t *testing.T) {
 }
 
 func TestFiguresAreThoseOfAPlainSimulation(t *testing.T) {
-	a := must(Advise(t.Context(), Request{Traits: small(), Cache: tenth, Among: "study", Metric: model.Offload}))
+	r := Request{Traits: small(), Cache: tenth, Among: "study", Metric: model.Offload}
+	a := must(Advise(t.Context(), r))
 	var want float64
 	for seed := range a.Seeds {
-		want += replay(workload.Generate(small(), uint64(seed+1)), sim.Options{}, a.Recommended, tenth).Offload / float64(a.Seeds)
+		trace := workload.Generate(small(), uint64(seed+1))
+		want += replay(trace, sim.Options{}, a.Recommended, tenth).Offload / float64(a.Seeds)
 	}
-	if got := a.Result(a.Recommended); math.Abs(got.Offload-want) > 1e-12 || a.Basis != Simulated || !got.Tuned {
+	got := a.Result(a.Recommended)
+	if math.Abs(got.Offload-want) > 1e-12 || a.Basis != Simulated || !got.Tuned {
 		t.Errorf("%+v, want a tuned setting with an offload of %g", got, want)
 	}
-	if again := must(Advise(t.Context(), Request{Traits: small(), Cache: tenth, Among: "study", Metric: model.Offload})); !reflect.DeepEqual(a, again) {
+	if again := must(Advise(t.Context(), r)); !reflect.DeepEqual(a, again) {
 		t.Error("the same request got other advice")
 	}
 
 	trace := workload.Generate(small(), 3)
-	a = must(Advise(t.Context(), Request{Trace: trace, Cache: tenth, Among: "lru,lfu", Metric: model.BHR, DiskBandwidth: 2e7}))
-	if got, want := a.Result("lru").Scores, replay(trace, sim.Options{Warmup: 0.2, DiskBandwidth: 2e7}, "lru", tenth); got != want || a.Basis != Replayed {
-		t.Errorf("%+v, want %+v", got, want)
+	r = Request{Trace: trace, Cache: tenth, Among: "lru,lfu", Metric: model.BHR, DiskBandwidth: 2e7}
+	a = must(Advise(t.Context(), r))
+	advised := a.Result("lru").Scores
+	replayed := replay(trace, sim.Options{Warmup: 0.2, DiskBandwidth: 2e7}, "lru", tenth)
+	if advised != replayed || a.Basis != Replayed {
+		t.Errorf("%+v, want %+v", advised, replayed)
 	}
 }
 
 func TestAStudyCellIsMeasuredAndShowsItsPublishedVerdict(t *testing.T) {
-	a := must(Advise(t.Context(), Request{Traits: trait.ScenarioTraits(1), Cache: model.CacheSize{Share: 0.05}, Among: "study", Metric: model.BHR, Quick: true}))
-	if a.Basis != Measured || a.Seeds != 3 || !slices.Equal(a.Published, []string{"pcma", "pcaa"}) || len(a.Results) != 5 {
+	cache := model.CacheSize{Share: 0.05}
+	r := Request{Traits: trait.ScenarioTraits(1), Cache: cache, Among: "study", Metric: model.BHR, Quick: true}
+	a := must(Advise(t.Context(), r))
+	showsVerdict := slices.Equal(a.Published, []string{"pcma", "pcaa"})
+	if a.Basis != Measured || a.Seeds != 3 || !showsVerdict || len(a.Results) != 5 {
 		t.Errorf("%+v", a)
 	}
 }
 
 func TestAListOfProxiesSearchesTheirSettings(t *testing.T) {
-	a := must(Advise(t.Context(), Request{Traits: small(), Cache: tenth, Among: "varnish,nginx", Metric: model.Offload}))
-	if !strings.Contains(a.Recommended, ":") || a.Deployment.Best.Offload <= a.Deployment.Plain.Offload || a.Result("varnish:range=pass").Policy == "" {
+	r := Request{Traits: small(), Cache: tenth, Among: "varnish,nginx", Metric: model.Offload}
+	a := must(Advise(t.Context(), r))
+	hasSettings := strings.Contains(a.Recommended, ":")
+	triedPassing := a.Result("varnish:range=pass").Policy != ""
+	if !hasSettings || a.Deployment.Best.Offload <= a.Deployment.Plain.Offload || !triedPassing {
 		t.Errorf("%s, %+v", a.Recommended, a.Deployment)
 	}
 }
@@ -108,23 +127,29 @@ func TestSizing(t *testing.T) {
 	r := Request{Traits: small(), Cache: tenth, Among: "lfu", Metric: model.BHR, Target: new(0.7), OriginPrice: 0.5}
 	a := must(Advise(t.Context(), r))
 	at := func(name string, bytes float64) (bhr float64) {
+		cache := model.CacheSize{Share: bytes / small().CatalogueBytes()}
 		for seed := range uint64(3) {
-			bhr += replay(workload.Generate(small(), seed+1), sim.Options{}, name, model.CacheSize{Share: bytes / small().CatalogueBytes()}).BHR / 3
+			bhr += replay(workload.Generate(small(), seed+1), sim.Options{}, name, cache).BHR / 3
 		}
 		return bhr
 	}
-	if bytes := float64(a.Sizing.Target.CacheBytes); at("lfu", 1.001*bytes) < 0.699 || at("lfu", 0.9*bytes) >= 0.7 {
+	bytes := float64(a.Sizing.Target.CacheBytes)
+	if at("lfu", 1.001*bytes) < 0.699 || at("lfu", 0.9*bytes) >= 0.7 {
 		t.Errorf("%+v is not the smallest cache for the target", a.Sizing.Target)
 	}
-	if got, want := at("lru", float64(a.Sizing.LRUBytes)), at("lfu", float64(a.CacheBytes)); math.Abs(got-want) > 0.02 || a.Sizing.LRUBytes <= a.CacheBytes {
+	got, want := at("lru", float64(a.Sizing.LRUBytes)), at("lfu", float64(a.CacheBytes))
+	if math.Abs(got-want) > 0.02 || a.Sizing.LRUBytes <= a.CacheBytes {
 		t.Errorf("LRU has %g with %d bytes, want %g", got, a.Sizing.LRUBytes, want)
 	}
 	// A view every 4 s for 30 days, of 36% of 600 MB.
-	if want := 0.5 * 648_000 * 0.36 * 0.6; math.Abs(a.Money.NoCache-want) > 0.1 || math.Abs(a.Money.Recommended-want*(1-a.Result("lfu").Offload)) > 1 {
-		t.Errorf("%+v, want %g with no cache", a.Money, want)
+	noCache := 0.5 * 648_000 * 0.36 * 0.6
+	withCache := noCache * (1 - a.Result("lfu").Offload)
+	if math.Abs(a.Money.NoCache-noCache) > 0.1 || math.Abs(a.Money.Recommended-withCache) > 1 {
+		t.Errorf("%+v, want %g with no cache", a.Money, noCache)
 	}
 	r.Target = new(0.95)
-	if target := must(Advise(t.Context(), r)).Sizing.Target; target.Reachable || !target.BeyondCeiling {
+	target := must(Advise(t.Context(), r)).Sizing.Target
+	if target.Reachable || !target.BeyondCeiling {
 		t.Errorf("%+v, but a tenth of all views are first views", target)
 	}
 }
@@ -132,8 +157,13 @@ func TestSizing(t *testing.T) {
 func TestRobustnessNamesTheTraitThatMatters(t *testing.T) {
 	// Keeping prefixes wins on offload only while viewers leave early.
 	for session, shaky := range map[string]bool{"full": false, "long": false, "50%": true} {
-		a := must(Advise(t.Context(), Request{Traits: small("session", session), Cache: tenth, Among: "prefix,lfu", Metric: model.Offload, Quick: true}))
-		if got := slices.ContainsFunc(a.Robustness, func(s Sensitivity) bool { return s.Trait == "session" && !s.Holds && s.Better != a.Recommended }); got != shaky || len(a.Robustness) < 10 {
+		traits := small("session", session)
+		r := Request{Traits: traits, Cache: tenth, Among: "prefix,lfu", Metric: model.Offload, Quick: true}
+		a := must(Advise(t.Context(), r))
+		blamesSession := slices.ContainsFunc(a.Robustness, func(s Sensitivity) bool {
+			return s.Trait == "session" && !s.Holds && s.Better != a.Recommended
+		})
+		if blamesSession != shaky || len(a.Robustness) < 10 {
 			t.Errorf("%s: %+v", session, a.Robustness)
 		}
 	}
@@ -147,19 +177,23 @@ func TestSitesAreComparedWithATree(t *testing.T) {
 }
 
 func TestWarnings(t *testing.T) {
+	glimpses := small("session", "5%")
+	sparseLog := traces.Pace(workload.Generate(small("period", "30d"), 1), 10)
 	for code, r := range map[string]Request{
-		"no-gain":          {Traits: small("session", "5%"), Cache: tenth, Among: "lru,fifo"},
-		"negative-offload": {Traits: small("session", "5%"), Cache: model.CacheSize{Share: 0.3}, Among: "lfu,prefix:size=0.1%", Metric: model.BHR},
-		"short-log":        {Trace: workload.Generate(small(), 1), Cache: model.CacheSize{Share: 0.9}, Among: "lru"},
-		"outside-sweep":    {Traits: small("zipf", "2"), Cache: tenth, Quick: true},
-		"not-swept":        {Traits: small(), Cache: tenth, Quick: true, Among: "lru,lru:admit=7"},
-		"shortened":        {Traits: small("requests", "1e9"), Cache: tenth, Among: "lru"},
-		"tiny-cache":       {Traits: small(), Cache: model.CacheSize{Bytes: 500}, Among: "lru"},
-		"slow-disk":        {Traits: small(), Cache: tenth, Among: "lru", DiskBandwidth: 1e6},
-		"traits-only":      {Trace: workload.Generate(small(), 1), Cache: tenth, Quick: true},
-		"own-hits":         {Trace: traces.Pace(workload.Generate(small("period", "30d"), 1), 10), Cache: tenth, Among: "lru", Metric: model.BHR},
-		"coarse":           {Traits: small("objects", "200k"), Cache: model.CacheSize{Share: 0.0003}, Among: "lru"},
-		"holds-all":        {Traits: small(), Cache: model.CacheSize{Bytes: 1e15}, Among: "lru"},
+		"no-gain": {Traits: glimpses, Cache: tenth, Among: "lru,fifo"},
+		"negative-offload": {
+			Traits: glimpses, Cache: model.CacheSize{Share: 0.3}, Among: "lfu,prefix:size=0.1%", Metric: model.BHR,
+		},
+		"short-log":     {Trace: workload.Generate(small(), 1), Cache: model.CacheSize{Share: 0.9}, Among: "lru"},
+		"outside-sweep": {Traits: small("zipf", "2"), Cache: tenth, Quick: true},
+		"not-swept":     {Traits: small(), Cache: tenth, Quick: true, Among: "lru,lru:admit=7"},
+		"shortened":     {Traits: small("requests", "1e9"), Cache: tenth, Among: "lru"},
+		"tiny-cache":    {Traits: small(), Cache: model.CacheSize{Bytes: 500}, Among: "lru"},
+		"slow-disk":     {Traits: small(), Cache: tenth, Among: "lru", DiskBandwidth: 1e6},
+		"traits-only":   {Trace: workload.Generate(small(), 1), Cache: tenth, Quick: true},
+		"own-hits":      {Trace: sparseLog, Cache: tenth, Among: "lru", Metric: model.BHR},
+		"coarse":        {Traits: small("objects", "200k"), Cache: model.CacheSize{Share: 0.0003}, Among: "lru"},
+		"holds-all":     {Traits: small(), Cache: model.CacheSize{Bytes: 1e15}, Among: "lru"},
 	} {
 		if a := must(Advise(t.Context(), r)); !hasWarning(a, code) {
 			t.Errorf("no %s in %v", code, a.Warnings)
@@ -170,7 +204,13 @@ func TestWarnings(t *testing.T) {
 func TestTinyWorkloadsGetAdvice(t *testing.T) {
 	one := small("objects", "1", "requests", "1", "cacheable", "0%")
 	for _, metric := range model.Metrics() {
-		for _, r := range []Request{{Traits: one}, {Traits: one, Quick: true}, {Trace: workload.Generate(one, 1)}, {Trace: workload.Generate(small("objects", "2"), 1)}} {
+		requests := []Request{
+			{Traits: one},
+			{Traits: one, Quick: true},
+			{Trace: workload.Generate(one, 1)},
+			{Trace: workload.Generate(small("objects", "2"), 1)},
+		}
+		for _, r := range requests {
 			r.Cache, r.Metric, r.Target = model.CacheSize{Bytes: 1}, metric, new(0.5)
 			if a := must(Advise(t.Context(), r)); !slices.Contains(a.Suited, a.Recommended) {
 				t.Errorf("%+v", a)
@@ -189,7 +229,8 @@ func TestBadRequests(t *testing.T) {
 		"no results":       {Traits: small(), Cache: tenth, Among: "lru:admit=7", Quick: true},
 		"no reads":         {Trace: &model.Trace{}, Cache: tenth},
 	} {
-		if _, err := Advise(t.Context(), r); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+		_, err := Advise(t.Context(), r)
+		if !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", want, err)
 		}
 	}

@@ -35,7 +35,9 @@ func TestAProgramInAnotherModule(t *testing.T) {
 	var messages strings.Builder
 	program.Stderr = &messages
 	output, err := program.Output()
-	if err != nil || !strings.HasPrefix(string(output), "nginx:slice=") || strings.Count(string(output), "bad input") != 2 {
+	advisesSlices := strings.HasPrefix(string(output), "nginx:slice=")
+	refusals := strings.Count(string(output), "bad input")
+	if err != nil || !advisesSlices || refusals != 2 {
 		t.Errorf("%v\n%s%s", err, output, &messages)
 	}
 }
@@ -49,7 +51,10 @@ func TestTraitsTakeTheDefaultsOfTheCommandLine(t *testing.T) {
 	if got := must(trait.Complete(want)); got != want {
 		t.Errorf("complete traits became %+v", got)
 	}
-	for _, bad := range []model.Traits{{}, {Objects: 10, Zipf: math.NaN()}, {Objects: 10, Requests: 5}, {Objects: 9, Session: "x"}} {
+	invalid := []model.Traits{
+		{}, {Objects: 10, Zipf: math.NaN()}, {Objects: 10, Requests: 5}, {Objects: 9, Session: "x"},
+	}
+	for _, bad := range invalid {
 		if _, err := Generate(bad, 1); !errors.Is(err, model.ErrBadInput) {
 			t.Errorf("%+v: %v", bad, err)
 		}

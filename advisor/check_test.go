@@ -18,12 +18,21 @@ func TestCheckCountsEverySetAndMetric(t *testing.T) {
 		{{confirmed: 0.02, quick: 0.1, quickError: 0.01, fixed: []float64{0.5, 0, 0.5, 0.5, 0}}},
 		{{confirmed: 0, quick: 0, quickError: 0.03, fixed: []float64{0, 0.01, 0.5, 0.5, 0.3}}},
 	}
-	want := Accuracy{Among: "study", Metric: model.DS, Workloads: 2, Confirmed: Record{1, 0.02}, Quick: Record{0.5, 0.1}, Fixed: Record{1, 0.01}, FixedPolicy: "pcaa", QuickError: 0.02}
+	want := Accuracy{
+		Among: "study", Metric: model.DS, Workloads: 2,
+		Confirmed: Record{1, 0.02},
+		Quick:     Record{0.5, 0.1}, QuickError: 0.02,
+		Fixed: Record{1, 0.01}, FixedPolicy: "pcaa",
+	}
 	if got := summarise("study", model.DS, trials, 0); got != want {
 		t.Errorf("%+v, want %+v", got, want)
 	}
 	tried := must(try(t.Context(), Request{Traits: small("objects", "100"), Cache: tenth}))
-	if len(tried) != 8 || len(tried[0].fixed) != 5 || tried[0].confirmed > 0.05 || tried[0].fixed[4] < tried[0].confirmed {
+	if len(tried) != 8 {
+		t.Fatalf("%+v", tried)
+	}
+	first := tried[0]
+	if len(first.fixed) != 5 || first.confirmed > 0.05 || first.fixed[4] < first.confirmed {
 		t.Errorf("%+v", tried)
 	}
 }
@@ -38,7 +47,12 @@ func benchmarkAdvise(b *testing.B, r Request) {
 
 func BenchmarkAdvise(b *testing.B) {
 	huge := small("objects", "5M", "requests", "100M")
-	for name, r := range map[string]Request{"quick": {Traits: huge, Quick: true}, "5M-objects": {Traits: huge}, "S46": {Traits: trait.ScenarioTraits(46)}} {
+	requests := map[string]Request{
+		"quick":      {Traits: huge, Quick: true},
+		"5M-objects": {Traits: huge},
+		"S46":        {Traits: trait.ScenarioTraits(46)},
+	}
+	for name, r := range requests {
 		r.Cache = model.CacheSize{Share: 0.05}
 		b.Run(name, func(b *testing.B) { benchmarkAdvise(b, r) })
 	}

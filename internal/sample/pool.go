@@ -143,7 +143,8 @@ func (c census) traceOf(placements []placement) *model.Trace {
 		if sample.View != nil {
 			sample.View[i] = p.view
 		}
-		if isCopy := p.view != viewOf(c.trace, p.read); isCopy && sample.Site != nil {
+		isCopy := p.view != viewOf(c.trace, p.read)
+		if isCopy && sample.Site != nil {
 			sample.Site[i] = c.trace.Site[c.firstRead[p.view]]
 		}
 	}

@@ -26,7 +26,9 @@ func must[T any](value T, err error) T {
 }
 
 func generated(zipf string) *model.Trace {
-	answers := trait.Answers{"objects": "12k", "requests": "150k", "zipf": zipf, "size-spread": "50%", "session": "short"}
+	answers := trait.Answers{
+		"objects": "12k", "requests": "150k", "zipf": zipf, "size-spread": "50%", "session": "short",
+	}
 	return workload.Generate(must(answers.Resolve()).Traits, 1)
 }
 
@@ -62,7 +64,8 @@ func TestASampleScoresAsTheWholeTrace(t *testing.T) {
 		"flat": generated("0.5"), "steep": generated("1.3"),
 		"one hit": withHit(generated("0.7"), 0), "a late hit": withHit(generated("0.7"), 0.6),
 	} {
-		for way, small := range map[string]*model.Trace{"thinned": sample.Thin(full, 6), "read": readWithin(full, 30_000)} {
+		samples := map[string]*model.Trace{"thinned": sample.Thin(full, 6), "read": readWithin(full, 30_000)}
+		for way, small := range samples {
 			checkWellFormed(t, small)
 			if len(small.Video) > 31_000 {
 				t.Errorf("%s, %s: %d reads", name, way, len(small.Video))
@@ -113,7 +116,8 @@ func checkWellFormed(t *testing.T, trace *model.Trace) {
 	}
 	var views int32
 	for read, video := range trace.Video {
-		if from, to := trace.Range(read); from >= to || to > trace.Size[video] {
+		from, to := trace.Range(read)
+		if from >= to || to > trace.Size[video] {
 			t.Fatalf("read %d is outside its video", read)
 		}
 		if trace.View != nil {

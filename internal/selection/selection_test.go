@@ -70,7 +70,8 @@ func TestRaceAgreesWithRunningEverySeed(t *testing.T) {
 		if err := c.Run(t.Context(), full, mostSeeds); err != nil {
 			t.Fatal(err)
 		}
-		if pick, best := raced.Pick, full.Ranked(metric)[0]; !metric.Suited(pick.Scores.Get(metric), best.Scores.Get(metric)) {
+		pick, best := raced.Pick, full.Ranked(metric)[0]
+		if !metric.Suited(pick.Scores.Get(metric), best.Scores.Get(metric)) {
 			t.Errorf("%s: picked %s, and the best is %s", metric, pick.Spec.Text, best.Spec.Text)
 		}
 	}
@@ -115,7 +116,10 @@ func TestTuningSeesOnlyTheFirstHalfOfALog(t *testing.T) {
 func TestALogOfManyVideosIsReplayedAsASample(t *testing.T) {
 	const videos = mostVideos + 2
 	log := &model.Trace{
-		Size: slices.Repeat([]int64{1000}, videos), Time: make([]int64, videos), Video: make([]int32, videos), Bitrate: 8000,
+		Size:    slices.Repeat([]int64{1000}, videos),
+		Time:    make([]int64, videos),
+		Video:   make([]int32, videos),
+		Bitrate: 8000,
 	}
 	for i := range log.Video {
 		log.Video[i] = int32(i)

@@ -60,7 +60,8 @@ func checkVideos(t *model.Trace) error {
 		bitrate := 8 * t.ByteRate(int32(video))
 		switch {
 		case size < 1 || size > largest || total > largestTotal:
-			return fmt.Errorf("video %d has a Size of %d; each must be from 1 byte to 1 PB, and all at most 4 EB", video, size)
+			return fmt.Errorf("video %d has a Size of %d; each must be from 1 byte to 1 PB, and all at most 4 EB",
+				video, size)
 		case !(bitrate >= 1) || math.IsInf(bitrate, 0):
 			return fmt.Errorf("video %d has a bit rate of %g; give bits a second", video, bitrate)
 		case t.Title != nil && (t.Title[video] < 0 || int(t.Title[video]) >= len(t.Size)):
@@ -84,7 +85,8 @@ func checkReads(t *model.Trace) error {
 	var views int32
 	for read, video := range t.Video {
 		if video < 0 || int(video) >= len(t.Size) {
-			return fmt.Errorf("read %d is of video %d, but Size lists %d videos, numbered from 0", read, video, len(t.Size))
+			return fmt.Errorf("read %d is of video %d, but Size lists %d videos, numbered from 0",
+				read, video, len(t.Size))
 		}
 		from, to := t.Range(read)
 		switch {
