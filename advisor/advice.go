@@ -12,7 +12,8 @@ type Request struct {
 	// Trace they are optional, and are measured from it.
 	Traits model.Traits
 	Trace  *model.Trace
-	Cache  model.CacheSize
+	// Cache, if zero, is chosen: the smallest that meets Target, or the cheapest at the two prices.
+	Cache model.CacheSize
 	// Metric, if empty, is bhr, or offload where the best on bhr would fetch more from
 	// the origin than having no cache.
 	Metric model.Metric
@@ -28,6 +29,9 @@ type Request struct {
 	Target *float64
 	// OriginPrice is the cost of a gigabyte from the origin, in any currency.
 	OriginPrice float64
+	// DiskPrice is that of a terabyte of cache for 30 days. Currency is only a label.
+	DiskPrice float64
+	Currency  string
 	// Knowledge is the built-in knowledge base if nil.
 	Knowledge *knowledge.Base
 }
@@ -44,6 +48,15 @@ const (
 	Sampled   Basis = "sampled"   // some of the log's videos
 )
 
+// A SizeReason says what a size was chosen for.
+type SizeReason string
+
+// The reasons.
+const (
+	ByTarget SizeReason = "target"
+	ByCost   SizeReason = "cost"
+)
+
 // Advice is a recommendation and its evidence.
 type Advice struct {
 	Recommended string `json:"recommended"`
@@ -52,6 +65,8 @@ type Advice struct {
 	Metric     model.Metric `json:"metric"`
 	Basis      Basis        `json:"basis"`
 	CacheBytes int64        `json:"cache_bytes"`
+	// SizedBy is set if the size was chosen here.
+	SizedBy SizeReason `json:"sized_by,omitempty"`
 	// Sites, if there are several, each have SiteCacheBytes of the cache.
 	Sites          int      `json:"sites,omitempty"`
 	SiteCacheBytes int64    `json:"site_cache_bytes,omitempty"`
@@ -158,14 +173,8 @@ type Target struct {
 	CacheBytes    int64  `json:"cache_bytes,omitempty"`
 	// Offload is what the policy saves with that cache.
 	Offload float64 `json:"offload,omitempty"`
-}
-
-// Money is the origin's bill for 30 days of the workload.
-type Money struct {
-	PricePerGB  float64  `json:"price_per_gb"`
-	NoCache     float64  `json:"no_cache_per_30_days"`
-	Recommended float64  `json:"recommended_per_30_days"`
-	Baseline    *float64 `json:"baseline_per_30_days,omitempty"`
+	// ProxyBytes is what the best proxy setting needs instead, if that is another policy; 0 if no size will do.
+	ProxyBytes *int64 `json:"proxy_cache_bytes,omitempty"`
 }
 
 // A Deployment compares what a real proxy can do with the best of all policies.

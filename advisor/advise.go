@@ -12,6 +12,12 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 	if err != nil {
 		return nil, err
 	}
+	if !request.hasSize() {
+		q, err = withChosenSize(ctx, q)
+		if err != nil {
+			return nil, err
+		}
+	}
 	r, err := recommend(ctx, q)
 	if err != nil {
 		return nil, err
@@ -36,11 +42,14 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 		advice.Robustness, err = robustness(ctx, q, r)
 		return err
 	})
+	stages.Go(func() (err error) {
+		advice.Money, err = money(ctx, q, r, advice.Ceiling)
+		return err
+	})
 	if err := stages.Wait(); err != nil {
 		return nil, err
 	}
 
-	advice.Money = money(q, r)
 	advice.Warnings = warnings(q, r)
 	advice.Why = advice.why()
 	return advice, nil

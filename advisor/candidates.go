@@ -2,11 +2,13 @@ package advisor
 
 import (
 	"slices"
+	"strings"
 
 	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/selection"
 	"cacheadvisor/knowledge"
+	"cacheadvisor/model"
 )
 
 // A lineup is the candidates that a question names.
@@ -82,4 +84,13 @@ func ownSettings(q question, members []policy.Spec) (own []policy.Spec, err erro
 		own = append(own, spec)
 	}
 	return own, nil
+}
+
+// mayTry reports whether a search may take a setting. Segments are small files already,
+// so slices are not offered for them, unless Traffic Server needs them to count requests.
+func (q question) mayTry(spec policy.Spec, cache model.CacheSize) bool {
+	isSliced := spec.Word("slice") != "" && spec.Word("slice") != "0"
+	isListed := strings.Contains(strings.ToLower(q.Among), "slice")
+	isNeedless := q.Traits.Delivery != "" && isSliced && spec.Number("promote") <= 1 && !isListed
+	return !isNeedless && q.fits(spec, cache)
 }

@@ -9,6 +9,7 @@ import (
 	"cacheadvisor/internal/proxymemory"
 	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/sim"
+	"cacheadvisor/internal/sizing"
 	"cacheadvisor/internal/traces"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/workload"
@@ -25,6 +26,8 @@ type question struct {
 	cacheBytes   int64
 	sites        int
 	files        proxymemory.Catalogue
+	// sizeChoice is nil if the user gave the size.
+	sizeChoice *sizeChoice
 	// workload is nil for quick advice; prediction and doubt are nil when a log is replayed.
 	workload   *selection.Workload
 	prediction *knowledge.Prediction
@@ -53,28 +56,35 @@ func newQuestion(r Request) (q question, err error) {
 	if q.Trace != nil {
 		q.catalogue, q.sites = float64(q.Trace.CatalogueBytes())/q.Trace.Kept(), traces.Sites(q.Trace)
 	}
-	q.cacheBytes = q.Cache.Of(q.catalogue)
 	q.files = proxymemory.CatalogueOf(q.Traits, q.Trace)
+	if q.Trace == nil || q.Quick {
+		if q.Trace != nil && q.sites > 1 {
+			q.Traits.Sites = min(int64(q.sites), trait.MostSites)
+		}
+		q.prediction, err = q.predict(q.Traits)
+		if err != nil {
+			return q, err
+		}
+	}
+	const firstGuess = 0.1 // of the catalogue at each site, where the size is still to be chosen
+	guess := model.CacheSize{Bytes: max(1, int64(firstGuess*q.catalogue*float64(q.sites)))}
+	return q.resized(cmp.Or(q.Cache, guess)), nil
+}
 
-	if q.Trace != nil && !q.Quick {
+// resized is the question prepared for another cache.
+func (q question) resized(cache model.CacheSize) question {
+	q.Cache, q.cacheBytes = cache, cache.Of(q.catalogue)
+	switch {
+	case q.Quick:
+		q.doubt = new(selection.NewDoubt(q.Traits, selection.Scale{}, q.cacheBytes))
+	case q.Trace != nil:
 		q.Cache = model.CacheSize{Bytes: q.cacheBytes} // a share of a part of the log would be another size
 		q.workload = selection.FromLog(q.Trace, q.cacheBytes, q.options())
-		return q, nil
-	}
-	if q.Trace != nil && q.sites > 1 {
-		q.Traits.Sites = min(int64(q.sites), trait.MostSites)
-	}
-	q.prediction, err = q.predict(q.Traits)
-	if err != nil {
-		return q, err
-	}
-	var scale selection.Scale
-	if !q.Quick {
+	default:
 		q.workload = selection.FromTraits(q.Traits, q.cacheBytes, q.options())
-		scale = q.workload.Scale
+		q.doubt = new(selection.NewDoubt(q.Traits, q.workload.Scale, q.cacheBytes))
 	}
-	q.doubt = new(selection.NewDoubt(q.Traits, scale, q.cacheBytes))
-	return q, nil
+	return q
 }
 
 // workloadOf returns valid traits, and a valid trace if the request has one.
@@ -112,14 +122,21 @@ func (r Request) check() error {
 		return badinput.Errorf("the memory cannot be negative; give its bytes, or 0 for the default")
 	case !slices.Contains(model.Metrics(), r.Metric):
 		return badinput.Errorf("there is no metric %q; choose bhr, ds, bf or offload", r.Metric)
-	case !inRange(r.OriginPrice):
-		return badinput.Errorf("the price must be a number from 0 to 1e15")
+	case !inRange(r.OriginPrice) || !inRange(r.DiskPrice):
+		return badinput.Errorf("the prices must be numbers from 0 to 1e15")
+	case r.DiskPrice > 0 && r.OriginPrice == 0:
+		return badinput.Errorf("a disk is weighed against the traffic that it saves; give --origin-price too")
+	case !r.hasSize() && r.Target == nil && r.DiskPrice == 0:
+		return badinput.Errorf("give the cache's size with --cache, such as 500GB or 5%%; " +
+			"or to have it chosen, --target, or --disk-price and --origin-price")
 	case r.Target != nil && (!inRange(*r.Target) || *r.Target > 1 && r.Metric != model.BF):
 		return badinput.Errorf("a target of %g is out of range for %s; give a share such as 0.8 or 80%%",
 			*r.Target, r.Metric)
 	}
-	return checkCache(r.Cache, r.Startup, r.DiskBandwidth)
+	return checkCache(cmp.Or(r.Cache, model.CacheSize{Bytes: 1}), r.Startup, r.DiskBandwidth)
 }
+
+func (r Request) hasSize() bool { return r.Cache != model.CacheSize{} }
 
 func (q question) options() sim.Options {
 	return sim.Options{Startup: q.Startup, DiskBandwidth: q.DiskBandwidth}
@@ -143,7 +160,13 @@ func (q question) comparisonOn(t model.Traits, m model.Metric) (c selection.Comp
 }
 
 func (q question) comparison(m model.Metric) selection.Comparison {
-	return selection.Comparison{Workload: q.workload, Prediction: q.prediction, Cache: q.Cache, Metric: m, Fits: q.fits}
+	return selection.Comparison{
+		Workload: q.workload, Prediction: q.prediction, Cache: q.Cache, Metric: m, Fits: q.mayTry,
+	}
+}
+
+func (q question) sizer(m model.Metric, ceiling model.Scores) sizing.Sizer {
+	return sizing.Sizer{Comparison: q.comparison(m), Catalogue: q.catalogue, Sites: q.sites, Ceiling: ceiling}
 }
 
 func (q question) siteCacheBytes() int64 { return q.cacheBytes / int64(q.sites) }

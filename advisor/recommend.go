@@ -29,6 +29,9 @@ func recommend(ctx context.Context, q question) (r recommendation, err error) {
 		return r, err
 	}
 	search := r.lineup.search(selection.FullEffort)
+	if q.sizeChoice != nil {
+		search.Candidates = search.Candidates.With(q.sizeChoice.candidate)
+	}
 	r.firstEstimate, err = firstEstimate(ctx, q, search)
 	if err != nil {
 		return r, err
@@ -53,14 +56,17 @@ func recommend(ctx context.Context, q question) (r recommendation, err error) {
 		return r, err
 	}
 	if r.Pick == nil {
-		return r, badinput.Errorf("the knowledge base has no results for %s; "+
-			"leave out --quick to simulate them, or sweep them first", q.Among)
+		return r, errNotSwept(q)
 	}
 	r.spread, err = spreadOverLevel(ctx, q, r.Decision, search.Shown(r.Decision))
 	if err != nil {
 		return r, err
 	}
-	if safest := r.spread.safest(r.Decision); safest != r.Pick {
+	safest := r.spread.safest(r.Decision)
+	switch {
+	case q.sizeChoice != nil:
+		r.Pick = r.Ranked[0] // the size has no slack for one that is only within 98%
+	case safest != r.Pick:
 		r.Pick, r.hedged = safest, true
 	}
 	r.baseline, err = r.beside(ctx, q, selection.Of(policy.MustParse(policy.Baseline))[0])
@@ -69,6 +75,19 @@ func recommend(ctx context.Context, q question) (r recommendation, err error) {
 	}
 	r.proxies, err = compareProxies(ctx, q, r)
 	return r, err
+}
+
+func errNotSwept(q question) error {
+	return badinput.Errorf("the knowledge base has no results for %s; "+
+		"leave out --quick to simulate them, or sweep them first", q.Among)
+}
+
+// pickAndProxy is the pick and, if that is another, the best proxy setting.
+func (r recommendation) pickAndProxy() selection.Candidates {
+	if r.proxies == nil || r.proxies.best == r.Pick {
+		return selection.Candidates{r.Pick}
+	}
+	return selection.Candidates{r.Pick, r.proxies.best}
 }
 
 func firstEstimate(ctx context.Context, q question, search selection.Search) (string, error) {

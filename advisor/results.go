@@ -23,6 +23,9 @@ func tabulate(q question, r recommendation) *Advice {
 		FirstEstimate: r.firstEstimate, Published: published(q), Knowledge: q.Knowledge.Info(),
 		SetAside: nameOf(setAside(q, r.Decision)), Harmless: nameOf(harmless(r.Decision)),
 	}
+	if q.sizeChoice != nil {
+		a.SizedBy = q.sizeChoice.by
+	}
 	if q.sites > 1 {
 		a.Sites, a.SiteCacheBytes = q.sites, q.siteCacheBytes()
 	}

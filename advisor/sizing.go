@@ -4,15 +4,16 @@ import (
 	"context"
 
 	"cacheadvisor/internal/parallel"
+	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/sizing"
 	"cacheadvisor/model"
 )
 
 func otherSizes(ctx context.Context, q question, r recommendation, ceiling model.Scores) (s Sizing, err error) {
-	sizer := sizing.Sizer{Comparison: q.comparison(r.Metric), Catalogue: q.catalogue, Sites: q.sites, Ceiling: ceiling}
-	drawn := append(selection.Candidates{r.Pick}, r.Ranked...).Families().Where(sizer.CanResize)
-	drawn = drawn.First(1 + sizer.Rivals())
+	sizer := q.sizer(r.Metric, ceiling)
+	needed := r.pickAndProxy()
+	drawn := append(needed, r.Ranked...).Families().Where(sizer.CanResize).First(max(len(needed), 1+sizer.Rivals()))
 	if len(drawn) > 0 && r.baseline != nil && sizer.CanResize(r.baseline) {
 		if drawn.Find(r.baseline.Spec) == nil {
 			drawn = append(drawn, r.baseline)
@@ -45,9 +46,20 @@ func target(ctx context.Context, q question, r recommendation, sizer sizing.Size
 	if t.BeyondCeiling {
 		return t, nil
 	}
-	fit, err := sizer.Target(ctx, r.lineup.search(selection.SizeEffort), r.Ranked.Ranked(q.Metric)[0], t.Value)
-	if fit.CacheBytes > 0 {
-		t.Reachable, t.Policy, t.CacheBytes, t.Offload = true, fit.Spec.Text, fit.CacheBytes, fit.Offload
+	// The search is not made twice, which could name a size a hair from the one that it chose.
+	fit := sizing.Fit{Spec: r.Pick.Spec, Point: sizing.Point{CacheBytes: q.cacheBytes, Scores: r.Pick.Scores}}
+	var err error
+	if q.sizeChoice == nil || q.sizeChoice.by != ByTarget {
+		fit, err = sizer.Target(ctx, r.lineup.search(selection.SizeEffort), r.Ranked.Ranked(q.Metric)[0], t.Value)
 	}
+	if err != nil || fit.CacheBytes == 0 {
+		return t, err
+	}
+	t.Reachable, t.Policy, t.CacheBytes, t.Offload = true, fit.Spec.Text, fit.CacheBytes, fit.Offload
+	if r.proxies == nil || policy.IsProxy(fit.Spec.Name) {
+		return t, nil
+	}
+	ofProxy, err := sizer.Fit(ctx, r.proxies.best.Spec, t.Value, fit.CacheBytes)
+	t.ProxyBytes = &ofProxy.CacheBytes
 	return t, err
 }

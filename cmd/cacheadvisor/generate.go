@@ -44,6 +44,7 @@ func (o *generateOptions) run(cmd *cobra.Command) error {
 	if err := safefile.CheckPath(o.path, o.workload.inputs()...); err != nil {
 		return err
 	}
+	described.Setup.Delivery = "" // a history has none; --log takes the same flags to give it one again
 	trace, err := described.Trace(o.seed)
 	if err != nil {
 		return err

@@ -32,6 +32,7 @@ func (w *workloadFlags) registerTraits(cmd *cobra.Command) {
 		"a TOML `file` saved by the questionnaire or by profile; flags override it")
 	w.registerFields(cmd, trait.Names(func(f trait.Field) bool { return !f.OfCache })...)
 	complete(cmd, "session", "long", "short", "full")
+	complete(cmd, "delivery", "file", "hls")
 	complete(cmd, "recency", "none", "weak", "typical", "strong")
 	complete(cmd, "arrivals", "poisson", "pareto")
 }
@@ -69,7 +70,7 @@ func (w *workloadFlags) registerLog(cmd *cobra.Command) {
 // registerMeasuring adds the flags of a command that only measures logs.
 func (w *workloadFlags) registerMeasuring(cmd *cobra.Command) {
 	w.registerLog(cmd)
-	w.registerFields(cmd, "bitrate", "video-size")
+	w.registerFields(cmd, "bitrate", "video-size", "delivery", "segment", "ladder")
 	cmd.Flags().Lookup("video-size").Usage = "the size of every video, for a log that gives none"
 }
 

@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"slices"
+	"time"
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/policy"
@@ -16,9 +17,7 @@ import (
 
 // A Question is what advice is asked, beyond the workload and its cache.
 type Question struct {
-	Quick       bool
-	Target      *float64
-	OriginPrice float64
+	Quick bool
 	// Options are for the proxy's configuration. The hosts of a log stay apart in it unless MergeHosts is set.
 	proxyconfig.Options
 	MergeHosts bool
@@ -29,12 +28,6 @@ type Question struct {
 func (q Question) flags() (args []string) {
 	if q.Quick {
 		args = append(args, "--quick")
-	}
-	if q.Target != nil {
-		args = append(args, "--target", units.ExactNumber(*q.Target))
-	}
-	if q.OriginPrice > 0 {
-		args = append(args, "--origin-price", units.ExactNumber(q.OriginPrice))
 	}
 	if q.Knowledge != "" {
 		args = append(args, "--knowledge", q.Knowledge)
@@ -57,7 +50,8 @@ func (w *Workload) advice(ctx context.Context, q Question, among string, metric 
 	request := advisor.Request{
 		Traits: w.Traits(), Cache: w.Setup.Cache, Metric: metric, Among: among,
 		Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth, RAM: w.Setup.RAM,
-		Quick: q.Quick, Target: q.Target, OriginPrice: q.OriginPrice, Knowledge: base,
+		Target: w.Setup.Target, OriginPrice: w.Setup.OriginPrice, DiskPrice: w.Setup.DiskPrice,
+		Currency: w.Setup.Currency, Quick: q.Quick, Knowledge: base,
 	}
 	if w.Log != nil {
 		request.Trace = w.Log.Trace
@@ -78,6 +72,7 @@ func (w *Workload) Advise(ctx context.Context, q Question) (*report.Recommendati
 	advice.Warnings = slices.Insert(advice.Warnings, 0, w.Warnings()...)
 	r := &report.Recommendation{
 		Advice: advice, Subject: w.Subject(), Command: w.command("advise", q.flags()...), Version: Version(),
+		Date: time.Now(),
 	}
 	if advice.Deployment == nil {
 		return r, nil
@@ -98,7 +93,11 @@ func (w *Workload) Advise(ctx context.Context, q Question) (*report.Recommendati
 	if best.Offload < 0 {
 		config.Notes = slices.Insert(config.Notes, 0, r.ProxyHarm())
 	}
-	r.Config, r.ConfigCommand = &config, w.command("config "+best.Policy, q.originFlag()...)
+	flags := q.originFlag()
+	if advice.SizedBy != "" {
+		flags = append([]string{"--cache", units.ExactBytes(advice.CacheBytes)}, flags...)
+	}
+	r.Config, r.ConfigCommand = &config, w.command("config "+best.Policy, flags...)
 	return r, nil
 }
 

@@ -43,8 +43,9 @@ func (w *Workload) command(name string, extra ...string) string {
 		args = append(args, w.logFlags()...)
 	}
 	if name != "advise" {
-		delete(answers, "metric")
-		delete(answers, "among")
+		for _, ofAdvice := range []string{"metric", "among", "target", "origin-price", "disk-price", "currency"} {
+			delete(answers, ofAdvice)
+		}
 	}
 	args = append(append(args, answers.Flags()...), extra...)
 	for i, arg := range args {

@@ -37,7 +37,7 @@ func (s Source) Config(
 			return config, false, err
 		}
 	}
-	bytes := w.Setup.Cache.Of(w.Traits().CatalogueBytes())
+	bytes := w.Setup.Cache.Of(w.catalogueBytes())
 	if policy.IsProxy(spec.Name) {
 		config, err = w.configureAndReplay(ctx, spec, bytes, q)
 		return config, false, err

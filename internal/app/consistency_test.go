@@ -54,7 +54,8 @@ func drawQuestion(t *testing.T, random *rand.Rand) (Source, Question) {
 			t.Fatal(err)
 		}
 	}
-	return source, Question{Target: new(units.Round(0.1+0.85*random.Float64(), 2))}
+	source.Answers["target"] = fmt.Sprintf("%.2f", 0.1+0.85*random.Float64())
+	return source, Question{}
 }
 
 // An audit checks one report against itself and against plain simulations.

@@ -41,7 +41,7 @@ type Source struct {
 }
 
 // ofLog lists the traits that can be given along with a log.
-var ofLog = []string{"bitrate", "video-size", "sites"}
+var ofLog = []string{"bitrate", "video-size", "sites", "delivery", "segment", "ladder"}
 
 // A Workload is a Source, checked and read.
 type Workload struct {
@@ -99,8 +99,9 @@ func (s Source) Load(ctx context.Context) (*Workload, error) {
 	if setup.Sites > 1 {
 		spreadOverSites(w.Log, uint64(setup.Sites))
 	}
-	w.profile = sync.OnceValue(func() workload.Profile { return workload.Measure(w.Log.Trace) })
-	return w, nil
+	measure, err := w.deliver()
+	w.profile = sync.OnceValue(measure)
+	return w, err
 }
 
 // With returns the workload with other answers about the cache, reading nothing again.
@@ -157,7 +158,7 @@ func (w *Workload) Subject() report.Subject {
 		if defaults := w.Answers.Defaulted(w.Setup); len(defaults) > 0 {
 			subject.Assumptions = []string{"Not given, so assumed: " + strings.Join(defaults, "; ") + "."}
 		}
-		if _, given := w.Answers["bitrate"]; !given {
+		if w.Answers["bitrate"] == "" && w.Setup.Ladder == "" {
 			subject.Assumptions = append(subject.Assumptions,
 				"Videos are assumed to play at 1.5 Mbit/s; set another rate with --bitrate.")
 		}
@@ -166,4 +167,11 @@ func (w *Workload) Subject() report.Subject {
 	subject.Profile, subject.Log = new(w.profile()), &w.Log.Summary
 	subject.Setup.Traits, subject.Assumptions = subject.Profile.Traits, slices.Clone(w.Log.Assumptions)
 	return subject
+}
+
+func (w *Workload) catalogueBytes() float64 {
+	if w.Log != nil {
+		return float64(w.Log.Trace.CatalogueBytes()) / w.Log.Trace.Kept()
+	}
+	return w.Setup.CatalogueBytes()
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/accesslog"
@@ -20,36 +21,43 @@ type Recommendation struct {
 	Config *proxyconfig.Config
 	// Command repeats the advice, and ConfigCommand prints Config.
 	Command, ConfigCommand, Version string
+	// Date is shown only in HTML, which is handed on.
+	Date time.Time
 }
 
 type adviceData struct {
 	*advisor.Advice
-	Among       string              `json:"among"`
-	Source      string              `json:"source"`
-	Workload    model.Traits        `json:"workload"`
-	Log         *accesslog.Summary  `json:"log,omitempty"`
-	Assumptions []string            `json:"assumptions"`
-	Config      *proxyconfig.Config `json:"config,omitempty"`
-	Command     string              `json:"command"`
-	Version     string              `json:"version"`
+	Verdict       string              `json:"verdict"`
+	Among         string              `json:"among"`
+	Source        string              `json:"source"`
+	Workload      model.Traits        `json:"workload"`
+	Log           *accesslog.Summary  `json:"log,omitempty"`
+	Assumptions   []string            `json:"assumptions"`
+	Config        *proxyconfig.Config `json:"config,omitempty"`
+	ConfigCommand string              `json:"config_command,omitempty"`
+	Command       string              `json:"command"`
+	Version       string              `json:"version"`
 }
 
 // Report lays the advice out, the verdict first.
 func (a Recommendation) Report() Report {
 	assumptions := append(slices.Clone(a.Subject.Assumptions), a.limits()...)
 	data := adviceData{
-		Advice:      a.Advice,
-		Among:       a.Subject.Setup.Among,
-		Source:      a.Subject.Name,
-		Workload:    a.Subject.Setup.Traits,
-		Log:         a.Subject.Log,
-		Assumptions: assumptions,
-		Config:      a.Config,
-		Command:     a.Command,
-		Version:     a.Version,
+		Advice:        a.Advice,
+		Verdict:       a.Verdict(),
+		ConfigCommand: a.ConfigCommand,
+		Among:         a.Subject.Setup.Among,
+		Source:        a.Subject.Name,
+		Workload:      a.Subject.Setup.Traits,
+		Log:           a.Subject.Log,
+		Assumptions:   assumptions,
+		Config:        a.Config,
+		Command:       a.Command,
+		Version:       a.Version,
 	}
 	r := Report{title: "Cache advice for " + a.Subject.Name, records: a.records(), data: data}
-	r.add(lead(a.Verdict()))
+	r.add(a.frontPage())
+	r.add(a.opening()...)
 	if note := a.RangeNote(); note != "" {
 		r.add(paragraph(note))
 	}
@@ -62,9 +70,11 @@ func (a Recommendation) Report() Report {
 	if a.Subject.Log != nil {
 		r.add(detail{summary: "How the log was read", blocks: []block{logFacts(a.Subject.Log)}})
 	}
+	r.add(a.theFive()...)
 	r.add(a.ranking()...)
 	r.add(a.tradeOffs()...)
 	r.add(a.sizing()...)
+	r.add(a.cost()...)
 	r.add(a.deployment()...)
 	if notes := a.RobustnessNotes(); len(notes) > 0 {
 		r.add(heading("If the numbers are off"), list(notes))
@@ -74,7 +84,23 @@ func (a Recommendation) Report() Report {
 		repeat = append(repeat, [2]string{"seeds", fmt.Sprintf("1 to %d, and another for tuning", a.Seeds)})
 	}
 	r.add(heading("Assumptions and limits"), list(assumptions), heading("To repeat this"), code(a.Command), repeat)
+	r.add(a.appendix()...)
 	return r
+}
+
+// opening is the verdict, with the next command after what to do today.
+func (a Recommendation) opening() (blocks []block) {
+	for i, part := range a.VerdictParts() {
+		if i == 0 {
+			blocks = append(blocks, lead(part))
+		} else {
+			blocks = append(blocks, paragraph(part))
+		}
+		if part == a.Today() && a.ConfigCommand != "" {
+			blocks = append(blocks, paragraph("Next, print its configuration:"), code(a.ConfigCommand))
+		}
+	}
+	return blocks
 }
 
 func (a Recommendation) limits() (limits []string) {
@@ -108,8 +134,9 @@ func (a Recommendation) records() [][]any {
 	for _, m := range metricNames() {
 		header = append(header, m, m+"_low", m+"_high")
 	}
-	records := [][]any{append(header, "basis", "bound", "source", "command", "version", "knowledge", "seeds")}
-	knowledge := a.Knowledge.Name + " " + a.Knowledge.Fingerprint
+	header = append(header, "basis", "bound", "source", "command", "version", "knowledge", "seeds", "verdict")
+	records := [][]any{header}
+	knowledge, verdict := a.Knowledge.Name+" "+a.Knowledge.Fingerprint, a.Verdict()
 	for _, result := range a.Results {
 		record := []any{result.Policy, result.Policy == a.Recommended, result.Suited, string(a.Metric),
 			result.CacheBytes, result.Requests, result.Misses}
@@ -121,7 +148,7 @@ func (a Recommendation) records() [][]any {
 			record = append(record, result.Get(m), low, high)
 		}
 		record = append(record, string(result.Basis), result.Bound)
-		record = append(record, a.Subject.Name, a.Command, a.Version, knowledge, a.Seeds)
+		record = append(record, a.Subject.Name, a.Command, a.Version, knowledge, a.Seeds, verdict)
 		records = append(records, record)
 	}
 	return records

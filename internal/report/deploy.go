@@ -87,6 +87,7 @@ func (a Recommendation) deployment() (blocks []block) {
 	t := table{
 		header: slices.Concat([]string{"", "policy"}, metricNames(), []string{"memory"}),
 		left:   []int{1},
+		minor:  append(a.minorMetrics(2), 6),
 		strong: map[int]bool{1: true},
 	}
 	addRow := func(role string, r advisor.Result) {
@@ -109,12 +110,14 @@ func (a Recommendation) deployment() (blocks []block) {
 	if a.Config == nil {
 		return blocks
 	}
-	blocks = append(blocks, say("%s needs %s. The search kept to settings that fit in %s, where any does; "+
+	return append(blocks, say("%s needs %s. The search kept to settings that fit in %s, where any does; "+
 		"--ram changes that.", a.Config.Policy, a.Config.Memory, units.ShowBytes(a.Config.Memory.Limit)))
-	configuration := detail{
-		summary: "Configuration for " + a.Config.Policy,
-		instead: "This prints the configuration for the best setting:",
-		blocks:  []block{code(a.Config.Text()), paragraph("This prints it again:")},
+}
+
+// appendix is the configuration, which the text format leaves to its command.
+func (a Recommendation) appendix() []block {
+	if a.Config == nil {
+		return nil
 	}
-	return append(blocks, configuration, code(a.ConfigCommand))
+	return []block{detail{summary: "Appendix: the configuration for " + a.Config.Policy, blocks: []block{code(a.Config.Text())}}}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html"
 	"io"
+	"slices"
 	"strings"
 )
 
@@ -54,6 +55,8 @@ func htmlBlock(b block) (inner string) {
 		return `<p class="lead">` + htmlText(string(b)) + "</p>"
 	case paragraph:
 		return "<p>" + htmlText(string(b)) + "</p>"
+	case frontPage:
+		return `<section class="front">` + "\n" + htmlBlocks(b) + "</section>\n<h2>The evidence</h2>"
 	case detail:
 		return "<details><summary>" + htmlText(b.summary) + "</summary>\n" + htmlBlocks(b.blocks) + "</details>"
 	case code:
@@ -79,18 +82,22 @@ func htmlBlock(b block) (inner string) {
 	return ""
 }
 
-func htmlAlignment(t table, column int) string {
+func htmlClass(t table, column int) string {
+	class := "number"
 	if t.isLeft(column) {
-		return "words"
+		class = "words"
 	}
-	return "number"
+	if slices.Contains(t.minor, column) {
+		class += " minor"
+	}
+	return class
 }
 
 func htmlTable(t table) string {
 	var out strings.Builder
 	out.WriteString(`<div class="scroll" tabindex="0"><table><thead><tr>`)
 	for column, name := range t.header {
-		fmt.Fprintf(&out, `<th scope="col" class="%s">%s</th>`, htmlAlignment(t, column), htmlText(name))
+		fmt.Fprintf(&out, `<th scope="col" class="%s">%s</th>`, htmlClass(t, column), htmlText(name))
 	}
 	out.WriteString("</tr></thead><tbody>\n")
 	for i, row := range t.rows {
@@ -100,7 +107,7 @@ func htmlTable(t table) string {
 			out.WriteString("<tr>")
 		}
 		for column, cell := range row {
-			class := htmlAlignment(t, column)
+			class := htmlClass(t, column)
 			if t.shades != nil && t.shades[i][column] > 0 {
 				class += fmt.Sprintf(" shade s%d", (t.shades[i][column]-1)%len(markers))
 			}

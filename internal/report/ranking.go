@@ -31,6 +31,7 @@ func (a Recommendation) resultTable(results []advisor.Result) table {
 	t := table{
 		header: slices.Concat([]string{"  policy"}, metricNames(), []string{string(a.Metric) + " interval"}),
 		strong: map[int]bool{},
+		minor:  append(a.minorMetrics(1), 5),
 	}
 	for i, r := range results {
 		interval := ""
@@ -44,6 +45,29 @@ func (a Recommendation) resultTable(results []advisor.Result) table {
 		t.rows = append(t.rows, slices.Concat([]string{name}, figures(r.Scores), []string{interval}))
 	}
 	return t
+}
+
+// minorMetrics lists the columns of the metrics, which begin at first, other than offload and the advice's own.
+func (a Recommendation) minorMetrics(first int) (columns []int) {
+	for i, m := range model.Metrics() {
+		if m != a.Metric && m != model.Offload {
+			columns = append(columns, first+i)
+		}
+	}
+	return columns
+}
+
+// theFive shows the study's strategies as published, where the question is the study's.
+func (a Recommendation) theFive() []block {
+	results := a.studyResults()
+	if results == nil {
+		return nil
+	}
+	t := table{header: append([]string{"policy"}, metricNames()...), minor: a.minorMetrics(1)}
+	for _, r := range results {
+		t.rows = append(t.rows, append([]string{r.Policy}, figures(r.Scores)...))
+	}
+	return []block{heading("The study's five, as published"), t}
 }
 
 func (a Recommendation) ranking() []block {

@@ -29,6 +29,8 @@ type (
 	code      string
 	facts     [][2]string
 	charts    []chart
+	// frontPage is shown only in HTML.
+	frontPage []block
 	// detail holds blocks that the text format leaves out to stay short, and
 	// the line that it shows in their place.
 	detail struct {
@@ -44,6 +46,8 @@ type table struct {
 	left []int
 	// strong marks rows to emphasise.
 	strong map[int]bool
+	// minor lists the columns that a narrow screen may leave out.
+	minor []int
 	// shades, if set, gives each cell a colour by number; 0 is none.
 	shades [][]int
 }

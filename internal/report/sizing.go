@@ -15,7 +15,11 @@ import (
 
 // SizingNotes say what the target, plain LRU and the origin's price come to.
 func (a Recommendation) SizingNotes() []string {
-	return slices.DeleteFunc([]string{a.targetNote(), a.baselineNote(), a.moneyNote()}, isEmpty)
+	return append(a.sizeNotes(), a.costNotes()...)
+}
+
+func (a Recommendation) sizeNotes() []string {
+	return slices.DeleteFunc([]string{a.targetNote(), a.proxyTargetNote(), a.baselineNote(), a.moneyNote()}, isEmpty)
 }
 
 func isEmpty(text string) bool { return text == "" }
@@ -50,6 +54,19 @@ func (a Recommendation) targetNote() string {
 	return note + " (origin offload " + units.ShowScore(model.Offload, t.Offload) + ")."
 }
 
+// proxyTargetNote is for a target that was sized for a policy that no proxy runs.
+func (a Recommendation) proxyTargetNote() string {
+	t := a.Sizing.Target
+	switch {
+	case t == nil || t.ProxyBytes == nil:
+		return ""
+	case *t.ProxyBytes == 0:
+		return a.Deployment.Best.Policy + " does not reach the target with a cache of any size; " +
+			"--among with one proxy tunes it for the target."
+	}
+	return fmt.Sprintf("To reach the target, %s needs %s.", a.Deployment.Best.Policy, a.size(*t.ProxyBytes))
+}
+
 func (a Recommendation) baselineNote() string {
 	isCandidate := a.Result(policy.Baseline).Policy != ""
 	lru := a.Sizing.LRUBytes
@@ -75,9 +92,9 @@ func (a Recommendation) moneyNote() string {
 		return ""
 	}
 	note := fmt.Sprintf("At %s a GB, 30 days of origin traffic cost %s with the recommendation, and %s with no cache",
-		units.ExactNumber(m.PricePerGB), money(m.Recommended), money(m.NoCache))
+		strings.TrimSpace(units.ExactNumber(m.PricePerGB)+" "+m.Currency), a.amount(m.Recommended), a.amount(m.NoCache))
 	if m.Baseline != nil {
-		note += "; with plain LRU, " + money(*m.Baseline)
+		note += "; with plain LRU, " + a.amount(*m.Baseline)
 	}
 	return note + "."
 }
@@ -103,7 +120,10 @@ func (a Recommendation) sizing() []block {
 
 	t := table{header: []string{string(a.Metric) + " with a cache of"}, strong: map[int]bool{0: true}}
 	atEachSite := []string{"(at each site)"}
-	for _, point := range points[first:end] {
+	for i, point := range points[first:end] {
+		if max(first+i-own, own-first-i) > 1 {
+			t.minor = append(t.minor, len(t.header))
+		}
 		t.header = append(t.header, units.ShowBytes(point.CacheBytes))
 		atEachSite = append(atEachSite, units.ShowBytes(point.CacheBytes/int64(max(1, a.Sites))))
 	}
@@ -118,7 +138,7 @@ func (a Recommendation) sizing() []block {
 		t.rows = append(t.rows, atEachSite)
 	}
 	blocks := []block{heading("Sizing"), t}
-	if notes := a.SizingNotes(); len(notes) > 0 {
+	if notes := a.sizeNotes(); len(notes) > 0 {
 		blocks = append(blocks, list(notes))
 	}
 	return append(blocks, a.sizeCharts())

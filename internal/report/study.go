@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/study"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
@@ -23,6 +24,10 @@ func Winners(verdicts []study.Verdict, own []study.Own, metric model.Metric, amo
 	r.add(say("The best policy by %s among %s, with those within 98%% of it "+
 		"(+n stands for n more, ~ for an estimate). Knowledge base: %s.", metric.Name(), among, knowledgeName(info)))
 	r.add(ownWorkloads(own)...)
+	r.add(paragraph("S1 to S64 are the workloads of Neves et al. Each table fixes the views, the share of videos " +
+		"that are viewed again (cacheable) and how far viewers watch (long or short sessions). Its rows vary the " +
+		"number of videos, their size, and zipf: the higher that is, the more views go to a few videos. " +
+		"A cache is a share of all videos' bytes."))
 	sizes := len(verdicts) / trait.Scenarios
 	var winners []string
 	wins := map[string]int{}
@@ -63,7 +68,8 @@ func Winners(verdicts []study.Verdict, own []study.Own, metric model.Metric, amo
 	var tally facts
 	slices.SortStableFunc(winners, func(a, b string) int { return wins[b] - wins[a] })
 	for _, winner := range winners {
-		tally = append(tally, [2]string{winner, fmt.Sprintf("%d of %d", wins[winner], len(verdicts))})
+		description := policy.MustParse(winner).Description
+		tally = append(tally, [2]string{winner, fmt.Sprintf("%d of %d. %s", wins[winner], len(verdicts), description)})
 	}
 	r.add(heading("Wins"), tally)
 	return r

@@ -1,37 +1,109 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"cacheadvisor/advisor"
+	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/proxyconfig"
+	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/model"
 )
 
-// Verdict is the advice in a sentence, and in a second any harm that was avoided or accepted.
-func (a Recommendation) Verdict() string {
+// Verdict is the advice in a few sentences: what to do today, and the best strategy.
+func (a Recommendation) Verdict() string { return strings.Join(a.VerdictParts(), " ") }
+
+// VerdictParts are the verdict's paragraphs. Where the question is the study's, its answer leads.
+func (a Recommendation) VerdictParts() []string {
+	return slices.DeleteFunc([]string{a.studyAnswer(), a.Today(), a.strategy()}, isEmpty)
+}
+
+// studyResults are those of the study's five as published, best first, if the question is the study's.
+func (a Recommendation) studyResults() (results []advisor.Result) {
+	setup := a.Subject.Setup
+	if setup.Among != policy.Study && trait.ScenarioNumber(setup.Traits) == 0 {
+		return nil
+	}
+	for _, spec := range policy.Members(policy.Study) {
+		result := a.Result(spec.Text)
+		if result.Policy == "" {
+			return nil
+		}
+		results = append(results, result)
+	}
+	m := a.askedMetric()
+	slices.SortStableFunc(results, func(x, y advisor.Result) int { return cmp.Compare(m.Loss(x.Get(m), y.Get(m)), 0) })
+	return results
+}
+
+func (a Recommendation) askedMetric() model.Metric { return cmp.Or(a.Subject.Setup.Metric, model.BHR) }
+
+func (a Recommendation) studyAnswer() string {
+	results, m := a.studyResults(), a.askedMetric()
+	if results == nil {
+		return ""
+	}
+	var suited []string
+	for _, r := range results {
+		if m.Suited(r.Get(m), results[0].Get(m)) {
+			suited = append(suited, r.Policy)
+		}
+	}
+	answer := fmt.Sprintf("Of the study's five as published, %s is best, with a cache of %s: %s.",
+		results[0].Policy, a.size(a.CacheBytes), mainFigures(m, results[0]))
+	if len(suited) > 1 {
+		answer += " Within 98% of it: " + strings.Join(suited[1:], ", ") + "."
+	}
+	return answer
+}
+
+// strategy is the best of the candidates on the metric, with any harm that was avoided or accepted.
+func (a Recommendation) strategy() string {
 	pick := a.Result(a.Recommended)
 	if a.isUseless(pick) {
 		return fmt.Sprintf("With a cache of %s, no candidate beats having none. The nearest is %s: %s.",
 			a.size(a.CacheBytes), pick.Policy, mainFigures(a.Metric, pick))
 	}
-	verdict := fmt.Sprintf("Use %s: %s with a cache of %s.",
-		pick.Policy, mainFigures(a.Metric, pick), a.size(a.CacheBytes))
+	text := fmt.Sprintf("The best strategy on %s is %s: %s", a.Metric.Name(), pick.Policy,
+		strings.TrimPrefix(mainFigures(a.Metric, pick), a.Metric.Name()+" "))
+	switch {
+	case a.Deployment == nil:
+		text += ", with a cache of " + a.size(a.CacheBytes) + a.whyThatSize() + "." + a.bill(pick)
+	case a.SizedBy != "" && a.whyThatSize() == "":
+		text += ". The size was chosen for it."
+	default:
+		text += "."
+	}
+	return text + whoRuns(policy.MustParse(pick.Policy)) + a.harmNote(pick)
+}
+
+func whoRuns(spec policy.Spec) string {
+	if policy.IsProxy(spec.Name) {
+		return ""
+	}
+	if same, ok := proxyconfig.Equivalent(spec); ok {
+		return fmt.Sprintf(" %s A stock proxy runs it: %s.", spec.Description, settingInWords(same))
+	}
+	return " " + spec.Description + " No stock proxy runs it."
+}
+
+func (a Recommendation) harmNote(pick advisor.Result) string {
 	switch {
 	case a.SetAside != "":
 		passedOver := a.Result(a.SetAside)
-		verdict += fmt.Sprintf(" This is ranked by offload, because %s, with a byte hit ratio of %s, %s.",
+		return fmt.Sprintf(" This is ranked by offload, because %s, with a byte hit ratio of %s, %s.",
 			passedOver.Policy, score(model.BHR, passedOver), harmOf(passedOver.Offload))
 	case pick.Offload < 0 && a.Harmless != "":
-		verdict += fmt.Sprintf(" It %s; the best that does no harm is %s: %s.",
+		return fmt.Sprintf(" It %s; the best that does no harm is %s: %s.",
 			harmOf(pick.Offload), a.Harmless, mainFigures(a.Metric, a.Result(a.Harmless)))
 	case pick.Offload < 0:
-		verdict += fmt.Sprintf(" It %s, and no candidate saves any traffic.", harmOf(pick.Offload))
+		return fmt.Sprintf(" It %s, and no candidate saves any traffic.", harmOf(pick.Offload))
 	}
-	return verdict + a.tokenCaveat()
+	return ""
 }
 
 // tokenCaveat says so if the configuration, which keeps tokens in its key, falls short of the figures.
@@ -44,8 +116,7 @@ func (a Recommendation) tokenCaveat() string {
 	if a.Config.Offload == nil {
 		return caveat + "."
 	}
-	return fmt.Sprintf("%s; as the keys are now, %s reaches an offload of %s.",
-		caveat, a.Config.Policy, units.ShowScore(model.Offload, *a.Config.Offload))
+	return fmt.Sprintf("%s; as the keys are now, it %s.", caveat, effectOf(*a.Config.Offload))
 }
 
 // RangeNote says what real audiences of the given level of recency would see. It is empty without a level.
@@ -124,12 +195,8 @@ func (a Recommendation) Evidence() string {
 		say("Also within 98%% of the best: %s.", some(others, 4))
 	}
 	if a.Published != nil {
-		metric := a.Metric
-		if a.SetAside != "" {
-			metric = model.BHR
-		}
 		say("Published verdict of Neves et al. on %s for this cell, among their five: %s.",
-			metric.Name(), strings.Join(a.Published, ", "))
+			a.askedMetric().Name(), strings.Join(a.Published, ", "))
 	}
 	return strings.Join(sentences, " ")
 }

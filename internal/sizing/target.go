@@ -26,7 +26,7 @@ func (s Sizer) Target(
 	ctx context.Context, search selection.Search, leader *selection.Candidate, value float64,
 ) (Fit, error) {
 	const mostTurns, clearlyLess = 4, 0.97
-	best, err := s.fit(ctx, leader.Spec, value, s.cacheBytes())
+	best, err := s.Fit(ctx, leader.Spec, value, s.cacheBytes())
 	if err != nil {
 		return best, err
 	}
@@ -49,7 +49,7 @@ func (s Sizer) Target(
 		if rival.Spec.Key() == best.Spec.Key() {
 			break
 		}
-		found, err := s.fit(ctx, rival.Spec, value, bytes)
+		found, err := s.Fit(ctx, rival.Spec, value, bytes)
 		if err != nil || found.CacheBytes == 0 || found.CacheBytes > bytes {
 			return best, err
 		}
@@ -64,8 +64,8 @@ func (s Sizer) comparisonAt(bytes int64) selection.Comparison {
 	return c
 }
 
-// fit finds the least cache for one policy, on traces that are fine enough for that size.
-func (s Sizer) fit(ctx context.Context, spec policy.Spec, value float64, guess int64) (Fit, error) {
+// Fit finds the least cache for one policy, on traces that are fine enough for that size.
+func (s Sizer) Fit(ctx context.Context, spec policy.Spec, value float64, guess int64) (Fit, error) {
 	w := s.Comparison.Workload
 	found, err := s.fitOn(ctx, w, spec, value, guess)
 	if err != nil || found.CacheBytes == 0 {
