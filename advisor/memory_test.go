@@ -23,7 +23,7 @@ func TestTheSearchKeepsWithinMemory(t *testing.T) {
 		among      string
 		ram, limit int64
 		quick      bool
-	}{{"nginx", 0, 8e9, true}, {"nginx", 2e9, 2e9, false}, {"all", 1e9, 1e9, true}, {"varnish,squid", 1e9, 1e9, true}} {
+	}{{"nginx", 0, 8e9, true}, {"nginx", 2e9, 2e9, false}, {"all", 1e9, 1e9, true}, {"varnish,squid", 2e9, 2e9, true}} {
 		advice := advise(c.among, c.ram, c.quick)
 		for _, result := range append(advice.Results, advice.Deployment.Best) {
 			if result.MemoryBytes > c.limit {

@@ -27,7 +27,7 @@ func (s Source) Verify(ctx context.Context, spec policy.Spec, originLogs []strin
 	}
 	defer os.RemoveAll(folder)
 	name := (&Workload{Source: s}).name()
-	s.Logs, err = s.rereadable(folder)
+	s.Logs, err = s.rereadable(ctx, folder)
 	if err != nil {
 		return nil, err
 	}
@@ -77,6 +77,12 @@ func (w *Workload) traffic(ctx context.Context, originLogs []string, v *report.V
 		return traffic, badinput.Errorf("%s does not say what came from the origin; use the log format that "+
 			"`cacheadvisor config` writes, or add --origin-log with the origin's log of the same period", v.Source)
 	case len(originLogs) == 0:
+		const suspect = 0.1
+		if share := traffic.BeforeFirstFetch(); share > suspect {
+			v.Warnings = append(v.Warnings, model.Warning{Code: "late-fetches", Message: fmt.Sprintf(
+				"The log shows no fetch from the origin in its first %s. If that part is in an older format, or its "+
+					"FETCH lines were filtered out, the measured offload is too high; leave it out.", units.ShowShare(share))})
+		}
 		return traffic, nil
 	}
 	origin, err := accesslog.Read(ctx, originLogs, accesslog.Options{Stdin: w.Reading.Stdin})
@@ -98,15 +104,22 @@ func (w *Workload) traffic(ctx context.Context, originLogs []string, v *report.V
 func span(t *model.Trace) float64 { return float64(t.Time[len(t.Time)-1]-t.Time[0]) / 1000 }
 
 // rereadable copies the logs that are pipes into a folder, and returns the paths to read.
-func (s Source) rereadable(folder string) ([]string, error) {
+func (s Source) rereadable(ctx context.Context, folder string) ([]string, error) {
 	paths := slices.Clone(s.Logs)
 	for i, path := range paths {
 		if !isPipe(path) {
 			continue
 		}
 		paths[i] = filepath.Join(folder, fmt.Sprintf("input-%d", i+1))
-		if err := s.copyPipe(path, paths[i]); err != nil {
-			return nil, fmt.Errorf("cannot keep a copy of %s, which is read more than once: %w", path, err)
+		copied := make(chan error, 1)
+		go func() { copied <- s.copyPipe(path, paths[i]) }() // a silent pipe must not outlast an interrupt
+		select {
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case err := <-copied:
+			if err != nil {
+				return nil, fmt.Errorf("cannot keep a copy of %s, which is read more than once: %w", path, err)
+			}
 		}
 	}
 	return paths, nil

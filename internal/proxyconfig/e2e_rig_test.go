@@ -65,7 +65,8 @@ func install(t *testing.T, request Request) *rig {
 	r.must(err)
 	t.Cleanup(func() {
 		if t.Failed() {
-			t.Logf("the proxy printed:\n%s", r.read(drivers[request.Policy.Name].troubles))
+			printed := r.read(drivers[request.Policy.Name].troubles)
+			t.Logf("the proxy last printed:\n%s", printed[max(0, len(printed)-2000):])
 		}
 		_ = os.RemoveAll(root)
 	})

@@ -120,7 +120,7 @@ func (f fault) test(t *testing.T) {
 // Browsers ask for all of a video and hang up.
 func TestVerifyCountsViewersWhoLeave(t *testing.T) {
 	t.Parallel()
-	together(t, append([]string{"nginx"}, nginxBranches[1:]...), func(t *testing.T, spec policy.Spec) {
+	together(t, []string{"nginx", "nginx:slice=256KiB", "nginx:slice=4MiB"}, func(t *testing.T, spec policy.Spec) {
 		const films, size = 4, 32 * mebibyte
 		origin := newOrigin(t, []int64{size, size, size, size})
 		origin.Start()

@@ -36,7 +36,8 @@ func (m Memory) String() string {
 	if m.Videos > 0 {
 		videos = units.ShowBytes(m.Videos) + " for the videos, "
 	}
-	return fmt.Sprintf("about %s of memory: %s%s for its index and %s for buffers with %s viewers at once",
+	return fmt.Sprintf("about %s of memory: %s%s for its index and "+
+		"%s for buffers, which grow with the viewers and are counted for %s at once",
 		units.ShowBytes(m.Total), videos, units.ShowBytes(m.Index), units.ShowBytes(m.Buffers),
 		units.ShowCount(proxymemory.Viewers))
 }

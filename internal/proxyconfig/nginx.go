@@ -94,6 +94,9 @@ func (v nginxValues) Target() string {
 	return v.Upstream.Scheme + "://cacheadvisor_origin"
 }
 
+// SlicesInPlace reports whether one server both cuts the slices and fetches them.
+func (v nginxValues) SlicesInPlace() bool { return v.Slice() > 0 && v.PrefixStarts == nil }
+
 // LogPath keeps the lines of a file in conf.d apart from the other sites'.
 func (v nginxValues) LogPath() string {
 	if v.ConfD {
@@ -102,8 +105,26 @@ func (v nginxValues) LogPath() string {
 	return "/var/log/nginx/access.log"
 }
 
-// BusyBuffers is nginx's default, which is spelled out so that no other site's setting is inherited.
-func (v nginxValues) BusyBuffers() int64 { return 2 * v.Index.Buffer() }
+// Buffer is the size of each of a response's three buffers.
+func (v nginxValues) Buffer() int64 {
+	const kibibyte = 1 << 10
+	switch {
+	case v.Slice() == 0:
+		return 64 * kibibyte
+	case v.Slice() < 64*kibibyte:
+		return 4 * kibibyte
+	}
+	return 8 * kibibyte
+}
+
+// OpenFiles is how many a worker may need.
+func (v nginxValues) OpenFiles() int64 {
+	const least, most = 16384, 524288 // systemd's limit
+	if !v.SlicesInPlace() {
+		return least
+	}
+	return min(max(least, proxymemory.Viewers*v.Index.SlicesInAFile()), most)
+}
 
 // UsesTLS reports whether nginx speaks HTTPS to any server.
 func (v nginxValues) UsesTLS() bool { return v.Upstream.TLS() || v.Gate != nil && v.Gate.TLS() }
@@ -111,8 +132,9 @@ func (v nginxValues) UsesTLS() bool { return v.Upstream.TLS() || v.Gate != nil &
 func (v nginxValues) notes() []string {
 	install := "This replaces nginx.conf; for a file to go beside other sites, add --conf-d."
 	if v.ConfD {
-		install = "This goes in conf.d, and changes no other site. Each viewer takes up to " +
-			"four of nginx.conf's worker_connections, which are only 768 on Debian."
+		install = fmt.Sprintf("This goes in conf.d, and changes no other site. Only nginx.conf can raise the limits "+
+			"that video needs: set `worker_rlimit_nofile %d;` and `worker_connections 4096;` there, "+
+			"or long or busy responses will be cut off.", v.OpenFiles())
 	}
 	notes := []string{
 		install + " Then: nginx -t && systemctl reload nginx",
@@ -135,6 +157,8 @@ func (v nginxValues) notes() []string {
 		return append(notes, lateChangeNote)
 	}
 	return append(notes, slicedNote,
+		"A response takes more memory with each slice, until it ends. Players that read a long video in one "+
+			"request, as browsers may, cost less with larger slices.",
 		"To keep the slices of two versions apart, nginx asks the origin for the ETag of a file in use, with a HEAD "+
 			"every 10 seconds. Views that start before it has seen a change may be cut short. Segments "+
 			"(.ts, .m4s and the like) are not checked, and must not change under one URL.")

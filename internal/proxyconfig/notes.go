@@ -45,7 +45,7 @@ func (s site) notes(own []string) (notes []string) {
 func (s site) keyNote() string {
 	hosts := "All host names share one copy; if they serve different videos, add --keep-host."
 	if s.KeepHost {
-		hosts = "The origin is asked for the host that the viewer named, and each host has its own copies."
+		hosts = "The origin is asked for whatever host the viewer names, and each host has its own copies."
 	}
 	if s.Token == "" {
 		return "The whole query is part of the cache key. If it holds a token for each viewer, " +

@@ -3,11 +3,14 @@
 // A proxy keeps its videos on disk, but its index in memory: one entry for each
 // stored object and, if it stores only on the Nth request, one for each object
 // that it is still counting. Small slices and late admission both win a little
-// offload, and multiply that index. So the advice asks this package which
-// settings fit, and the configurations take the size of their index from it.
+// offload, and multiply that index; in nginx, small slices multiply the buffers too.
+// So the advice asks this package which settings fit, and the configurations take
+// the size of their index from it. docs/proxies.md says how the figures were measured.
 package proxymemory
 
 import (
+	"cmp"
+
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/model"
 )
@@ -15,14 +18,13 @@ import (
 const (
 	// DefaultRAM is what a proxy may use if the user names no limit.
 	DefaultRAM = 8e9
-	// Viewers is how many at once the buffers are counted for.
-	Viewers = 1000
+	// Viewers is how many at once the buffers are counted for, each halfway through a file.
+	Viewers = 100
 	// HotCopies is what Traffic Server and Squid get for copies of hot objects.
 	HotCopies = 256 * mebibyte
 	// NginxVersions is the zone in which nginx, with slices, keeps each file's ETag.
 	NginxVersions = 16 * mebibyte
 
-	largestBuffer      = 64 * kibibyte
 	kibibyte, mebibyte = 1 << 10, 1 << 20
 )
 
@@ -35,7 +37,10 @@ type Catalogue struct {
 
 // CatalogueOf measures the trace, or goes by the traits if it is nil.
 func CatalogueOf(traits model.Traits, trace *model.Trace) Catalogue {
-	if trace == nil {
+	switch {
+	case trace == nil && traits.Objects == 0:
+		return Catalogue{}
+	case trace == nil:
 		return Catalogue{Bytes: traits.CatalogueBytes(), FileBytes: traits.VideoSize}
 	}
 	files := len(trace.Size)
@@ -71,35 +76,33 @@ func (c Cache) Need() Need {
 		const perObject, perViewer, program = kibibyte, 256 * kibibyte, 128 * mebibyte
 		return Need{Index: c.Objects() * perObject, Buffers: program + Viewers*perViewer}
 	case "trafficserver":
-		const perEntry, perCounter, perViewer, program = 10, 128, 2 * mebibyte, 128 * mebibyte
+		const perEntry, perCounter, perViewer, program = 10, 136, mebibyte, 128 * mebibyte
 		index := c.Bytes/c.DirectoryStep()*perEntry + c.Buckets()*perCounter
 		return Need{Index: index, Buffers: program + HotCopies + Viewers*perViewer}
 	case "squid":
-		const perObject, perViewer, program = 160, 128 * kibibyte, 32 * mebibyte
+		const perObject, perViewer, program = 320, 4 * mebibyte, 32 * mebibyte
 		return Need{Index: c.Objects() * perObject, Buffers: program + HotCopies + Viewers*perViewer}
 	}
 	return Need{}
 }
 
 func (c Cache) nginx() Need {
-	const perViewer, program = 96*kibibyte + 4*largestBuffer, 16 * mebibyte
-	need := Need{Index: c.Zone(), Buffers: program + Viewers*perViewer}
+	const perViewer, perSlice, program = 352 * kibibyte, 56 * kibibyte, 16 * mebibyte
+	halfway := c.SlicesInAFile() / 2
+	need := Need{Index: c.Zone(), Buffers: program + Viewers*(perViewer+halfway*perSlice)}
 	if c.Policy.Bytes("slice") > 0 {
 		need.Index += NginxVersions
-	}
-	if c.Policy.Bytes("prefix") > 0 {
-		need.Buffers *= 2 // each request passes through two servers
 	}
 	return need
 }
 
-// Buffer is the size of each of the four buffers that nginx has for a response.
-// Together they must be too small for a slice, or it fetches the next at once.
-func (c Cache) Buffer() int64 {
-	const page = 4 * kibibyte
+// SlicesInAFile is for the mean file, or a film if no workload is known. nginx keeps
+// the buffers of each slice, and its file open, until the whole response has been sent.
+func (c Cache) SlicesInAFile() int64 {
+	const film = 600e6
 	slice := c.Policy.Bytes("slice")
 	if slice == 0 {
-		return largestBuffer
+		return 0
 	}
-	return min(max(slice/8/page*page, page), largestBuffer)
+	return cmp.Or(c.Catalogue.FileBytes, film)/slice + 1
 }

@@ -32,7 +32,8 @@ type lineParser struct {
 func (p *lineParser) parse(text []byte) (l line, ok bool) {
 	const layout = "02/Jan/2006:15:04:05 -0700"
 	before, text, _ := bytes.Cut(text, []byte(`] "`))
-	if stamp := before[bytes.LastIndexByte(before, '[')+1:]; string(stamp) != p.stamp {
+	stamp := before[bytes.LastIndexByte(before, '[')+1:]
+	if p.stamp == "" || string(stamp) != p.stamp {
 		at, err := time.Parse(layout, string(stamp))
 		if err != nil {
 			return l, false

@@ -26,6 +26,16 @@ func (t Traffic) WithTotals(served, fetched int64) Traffic {
 	return t
 }
 
+// BeforeFirstFetch is the share of the bytes that were served before any came from the origin.
+// Much more than none suggests that the log began in a format that did not record those.
+func (t Traffic) BeforeFirstFetch() float64 {
+	first := slices.IndexFunc(t.curve, func(f flow) bool { return f.fetched > 0 })
+	if first < 0 {
+		return 1
+	}
+	return t.curve[:first].total().served / t.curve.total().served
+}
+
 // A moment is the flow of a few lines of one second.
 type moment struct {
 	flow
