@@ -37,11 +37,30 @@ func (f *form) questions() []question {
 		middle = append([]question{fileQuestion}, traitQuestions...)
 	}
 	all := slices.Concat([]question{startQuestion()}, middle, cacheQuestions())
-	among, preferred := &all[len(all)-1], f.preset().answers["among"]
-	if preferred != "" && among.index(preferred) < 0 {
-		among.choices = append(among.choices, choice{f.saved["among"], "As saved", f.saved["among"]})
+	for i, q := range all {
+		saved := f.saved[q.name]
+		switch {
+		case f.typed[startName] != fileName || q.choices == nil || q.index(saved) >= 0:
+		case q.name == "recency":
+			all[i].choices = append(slices.Clone(q.choices), choice{asSaved, "As saved", describeRecency(saved)})
+		case saved != "":
+			all[i].choices = append(slices.Clone(q.choices), choice{saved, "As saved", saved})
+		}
 	}
 	return all
+}
+
+// asSaved stands for a saved recency that is no level: it may be missing, or too long to show.
+const asSaved = "saved"
+
+func describeRecency(saved string) string {
+	switch {
+	case saved == "":
+		return "the file does not say"
+	case workload.IsMeasured(saved):
+		return "measured in a log"
+	}
+	return "a strength of " + saved
 }
 
 func (q question) index(value string) int {
@@ -74,7 +93,11 @@ func (f *form) before(name string) trait.Answers {
 		if q.name == name {
 			break
 		}
-		if text := cmp.Or(f.typed[q.name], f.fallbackAfter(answers, q.name)); text != "" {
+		text := cmp.Or(f.typed[q.name], f.fallbackAfter(answers, q.name))
+		if q.name == "recency" && text == asSaved {
+			text = f.saved[q.name]
+		}
+		if text != "" {
 			answers[q.name] = text
 		}
 	}
@@ -83,7 +106,10 @@ func (f *form) before(name string) trait.Answers {
 
 func (f *form) fallback(q question) string {
 	text := f.fallbackAfter(f.before(q.name), q.name)
-	if q.choices != nil && q.index(text) < 0 {
+	switch {
+	case q.index(asSaved) >= 0:
+		return asSaved
+	case q.choices != nil && q.index(text) < 0:
 		return q.choices[0].value
 	}
 	return text
@@ -206,6 +232,9 @@ func (f *form) firstWrong() int {
 
 func (f *form) source() app.Source {
 	source := app.Source{Answers: f.before("")}
+	if f.typed[startName] == fileName {
+		source.Saved, source.SavedPath = f.saved, expand(f.typed[fileName])
+	}
 	if f.fromLog() {
 		source.Logs = []string{expand(f.typed[logName])}
 	}
