@@ -92,7 +92,7 @@ func (a *Advice) Leader(m model.Metric) Result {
 
 func (a *Advice) limit() string {
 	sentence := "Because the first request for a video always misses, no cache of any size does better than " +
-		figure(a.Metric, a.Ceiling)
+		figure(a.Metric, a.Ceiling) + " on " + a.Metric.Name()
 	if a.Metric == model.BHR && a.UpperBound != nil && !a.Metric.Suited(*a.UpperBound, a.Ceiling.BHR) {
 		sentence += ", and none of this size better than " + units.ShowScore(model.BHR, *a.UpperBound)
 	}

@@ -65,16 +65,19 @@ func TestHTMLReportInChromium(t *testing.T) {
 	type facts struct {
 		Heading                   string
 		Scripts, Charts, Overflow int
+		// Cut counts the tables that have to be scrolled sideways.
+		Cut int
 	}
 	page, err := chromedp.Run(ctx, chromedp.Evaluate[facts](`({
 		Heading: document.querySelector("h1").textContent, Scripts: document.scripts.length,
 		Charts: document.querySelectorAll("figure > svg").length,
+		Cut: [...document.querySelectorAll(".scroll")].filter(t => t.scrollWidth > t.clientWidth).length,
 		Overflow: document.documentElement.scrollWidth - 375})`))
 	mutex.Lock()
 	defer mutex.Unlock()
 	isQuiet := heard && complaints == nil
 	isInert := strings.HasSuffix(page.Heading, hostileNames[0]) && page.Scripts == 0
-	isLaidOut := page.Charts == 7 && page.Overflow <= 0
+	isLaidOut := page.Charts == 8 && page.Overflow <= 0 && page.Cut == 0
 	if err != nil || !isQuiet || !isInert || !isLaidOut {
 		details, _ := json.Marshal(complaints)
 		t.Errorf("%v: %+v, %s", err, page, details)

@@ -197,7 +197,8 @@ func (a audit) checkSentences() {
 	if a.Tree != nil {
 		results = append(results, *a.Tree)
 	}
-	for _, sentence := range slices.Concat([]string{a.Verdict()}, a.Why, a.DeploymentNotes()) {
+	for _, sentence := range slices.Concat(a.VerdictParts(), a.Why, a.DeploymentNotes()) {
+		sentence = strings.Replace(sentence, policy.MustParse(a.Recommended).Description, "", 1)
 		allowed := []string{
 			"98%",
 			units.ShowScore(model.BHR, *a.UpperBound),
@@ -205,7 +206,10 @@ func (a audit) checkSentences() {
 		}
 		for _, r := range results {
 			isBaseline := r.Policy == policy.Baseline && strings.Contains(sentence, "LRU")
-			isImplied := r.Policy == a.Recommended || isBaseline ||
+			d := a.Deployment
+			isInWords := d != nil && sentence == a.Today() &&
+				(r.Policy == d.Best.Policy || d.Harmless != nil && r.Policy == d.Harmless.Policy)
+			isImplied := r.Policy == a.Recommended || isBaseline || isInWords ||
 				policy.IsProxy(r.Policy) && strings.Contains(sentence, "plain set-up")
 			for _, m := range model.Metrics() {
 				if isImplied || strings.Contains(sentence, r.Policy) {

@@ -31,12 +31,13 @@ func (a Recommendation) costToDeploy() *advisor.Cost {
 	return &a.Money.Costs[len(a.Money.Costs)-1]
 }
 
-// costChart leaves out the sizes that cost so much that the dip around the cheapest would not show.
+// costChart leaves out the sizes so far off that the dip around the cheapest would not show.
 func (a Recommendation) costChart(cost *advisor.Cost) chart {
-	const highest = 3 // times the cheapest
+	const highest, smallest = 3, 40 // times the cheapest's total, and parts of its size
 	total, origin, disk := series{name: "total"}, series{name: "origin traffic"}, series{name: "disk"}
 	for _, bill := range cost.Bills {
-		if bill.Total > highest*cost.Cheapest.Total && bill.CacheBytes != a.CacheBytes {
+		isFar := bill.Total > highest*cost.Cheapest.Total || bill.CacheBytes < cost.Cheapest.CacheBytes/smallest
+		if isFar && bill.CacheBytes != a.CacheBytes {
 			continue
 		}
 		size := float64(bill.CacheBytes)

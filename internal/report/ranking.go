@@ -120,7 +120,7 @@ func (a Recommendation) rankingKey() paragraph {
 
 func (a Recommendation) tradeOffs() []block {
 	pick := a.Result(a.Recommended)
-	t := table{header: []string{"metric", "recommended", "best", "best policy"}, left: []int{3}}
+	t := table{header: []string{"metric", "recommended", "best", "best policy"}, left: []int{3}, minor: []int{3}}
 	for _, m := range model.Metrics() {
 		best := a.Leader(m)
 		name := m.Name() + " (" + string(m) + ")"

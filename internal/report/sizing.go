@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -100,8 +101,8 @@ func (a Recommendation) moneyNote() string {
 }
 
 func money(amount float64) string {
-	if amount >= 1000 {
-		return showCount(amount)
+	if math.Abs(amount) >= 100 {
+		return units.ShowCount(int64(math.Round(amount)))
 	}
 	return humanize.FormatFloat("#,###.##", amount)
 }

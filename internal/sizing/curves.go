@@ -15,11 +15,11 @@ type Point struct {
 	model.Scores
 }
 
-// sizes spans seven doublings around the user's cache, or up to the one that holds
+// sizes spans seven doublings around the user's cache, or up to the first that holds
 // everything. It leaves out those too small to simulate truly.
 func (s Sizer) sizes() (sizes []int64) {
 	own := float64(s.cacheBytes())
-	top := min(3, math.Floor(math.Log2(s.holdingAll()/own)+1e-6))
+	top := min(3, math.Ceil(math.Log2(s.holdingAll()/own)-1e-6))
 	for power := top - 6; power <= top; power++ {
 		bytes := int64(own * math.Exp2(power))
 		if power >= 0 || bytes > 0 && s.canSimulate(bytes) {

@@ -109,7 +109,14 @@ func FileBytes(t model.Traits) int64 {
 
 // WatchedBytes is about what viewers take in the period.
 func WatchedBytes(t model.Traits) float64 {
-	return float64(t.Requests) * float64(t.VideoSize) * SessionOf(t.Session).Mean() * byRank(t) * ViewRate(t) / t.Bitrate
+	session, length := SessionOf(t.Session), float64(t.VideoSize)*8/t.Bitrate
+	seconds := length * session.Mean() * byRank(t)
+	for _, audience := range session {
+		if audience.Watched < 1 { // they take the whole of their last segment
+			seconds += audience.Viewers * min(t.Segment/2, length*(1-audience.Watched))
+		}
+	}
+	return float64(t.Requests) * seconds * ViewRate(t) / 8
 }
 
 // byRank is how far the size and the share watched of a mean view are from those of a mean video.
