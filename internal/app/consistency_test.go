@@ -30,7 +30,7 @@ func must[T any](value T, err error) T {
 func oneOf(random *rand.Rand, choices ...string) string { return choices[random.IntN(len(choices))] }
 
 // drawQuestion makes up a workload, as traits or as a log, and something to ask about it.
-func drawQuestion(t *testing.T, random *rand.Rand) (Source, Question) {
+func drawQuestion(t *testing.T, random *rand.Rand) Source {
 	traits := trait.Answers{
 		"objects": oneOf(random, "60", "150"), "zipf": oneOf(random, "0.3", "0.8", "1.3"),
 		"session": oneOf(random, "5%", "30%", "short", "long", "full"), "video-size": oneOf(random, "30MB", "600MB"),
@@ -55,7 +55,7 @@ func drawQuestion(t *testing.T, random *rand.Rand) (Source, Question) {
 		}
 	}
 	source.Answers["target"] = fmt.Sprintf("%.2f", 0.1+0.85*random.Float64())
-	return source, Question{}
+	return source
 }
 
 // An audit checks one report against itself and against plain simulations.
@@ -68,9 +68,9 @@ type audit struct {
 func TestReportsAgreeWithThemselvesAndWithSimulate(t *testing.T) {
 	for seed := range uint64(40) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			source, question := drawQuestion(t, rand.New(rand.NewPCG(seed, 13)))
+			source := drawQuestion(t, rand.New(rand.NewPCG(seed, 13)))
 			w := must(source.Load(t.Context()))
-			a := audit{t, must(w.Advise(t.Context(), question)), w}
+			a := audit{t, must(w.Advise(t.Context(), Question{})), w}
 			t.Log(a.Command)
 			a.checkRanking()
 			a.checkHarm()

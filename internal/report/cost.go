@@ -20,7 +20,8 @@ func (a Recommendation) costNotes() (notes []string) {
 }
 
 func flatness(cost advisor.Cost) string {
-	return fmt.Sprintf("any from %s to %s costs at most 5%% more.", units.ShowBytes(cost.FlatFrom), units.ShowBytes(cost.FlatTo))
+	return fmt.Sprintf("any from %s to %s costs at most 5%% more.",
+		units.ShowBytes(cost.FlatFrom), units.ShowBytes(cost.FlatTo))
 }
 
 // costToDeploy is that of the best proxy setting, or failing that of the recommendation. It is nil without prices.
@@ -66,7 +67,8 @@ func (a Recommendation) costTable(cost *advisor.Cost) table {
 		isApart := size > apart*last && (size > own || apart*size < own)
 		if size == own || isNear && isApart {
 			t.strong[len(t.rows)], last = size == own, size
-			t.rows = append(t.rows, []string{showBytes(size), money(bill.Disk), money(bill.Origin), a.amount(bill.Total)})
+			row := []string{showBytes(size), money(bill.Disk), money(bill.Origin), a.amount(bill.Total)}
+			t.rows = append(t.rows, row)
 		}
 	}
 	return t

@@ -119,5 +119,6 @@ func (a Recommendation) appendix() []block {
 	if a.Config == nil {
 		return nil
 	}
-	return []block{detail{summary: "Appendix: the configuration for " + a.Config.Policy, blocks: []block{code(a.Config.Text())}}}
+	summary := "Appendix: the configuration for " + a.Config.Policy
+	return []block{detail{summary: summary, blocks: []block{code(a.Config.Text())}}}
 }

@@ -75,7 +75,8 @@ func (a Recommendation) risks(r advisor.Result) (risks list) {
 	}
 	if r.Interval != nil {
 		basis += fmt.Sprintf(" The saving could be from %s to %s.",
-			units.ShowScore(model.Offload, r.Interval.Low.Offload), units.ShowScore(model.Offload, r.Interval.High.Offload))
+			units.ShowScore(model.Offload, r.Interval.Low.Offload),
+			units.ShowScore(model.Offload, r.Interval.High.Offload))
 	}
 	risks = list{basis}
 	untold := 0

@@ -81,7 +81,8 @@ func (a Recommendation) bill(r advisor.Result) string {
 	if a.Money.Disk > 0 {
 		what = "Disk and origin then cost"
 	}
-	bill := fmt.Sprintf(" %s %s in 30 days, against %s with no cache", what, a.amount(a.totalOf(r)), a.amount(a.Money.NoCache))
+	bill := fmt.Sprintf(" %s %s in 30 days, against %s with no cache",
+		what, a.amount(a.totalOf(r)), a.amount(a.Money.NoCache))
 	if a.totalOf(r) > a.Money.NoCache {
 		bill += ", so at these prices the cache does not pay"
 	}

@@ -33,7 +33,8 @@ func ladderText(s *Setup) string { return s.Ladder }
 func (s *Setup) settleDelivery(a Answers) error {
 	for _, name := range []string{"segment", "ladder"} {
 		if a[name] != "" && s.Delivery == "" {
-			return &FieldError{name, badinput.Errorf("only segmented video has one; add --delivery hls, or leave it out")}
+			cause := badinput.Errorf("only segmented video has one; add --delivery hls, or leave it out")
+			return &FieldError{name, cause}
 		}
 	}
 	if s.Delivery == "" {
