@@ -24,22 +24,26 @@ type askScreen struct {
 	earlier  string
 	// problem is an error from beyond this answer, such as from reading the log.
 	problem error
+	// offer lists the names that Tab found.
+	offer string
 }
 
-func (a *questionnaire) ask(at int, revising bool) *askScreen {
+// ask shows a question: alone, or on the last page if it is optional.
+func (a *questionnaire) ask(at int, revising bool) {
 	q := a.form.questions()[at]
+	if q.optional {
+		a.screen = newOptionsScreen(a.form, at, revising)
+		return
+	}
 	typed := a.form.typed[q.name]
-	selected := max(0, q.index(cmp.Or(typed, a.form.fallback(q))))
-	s := &askScreen{
+	a.screen = &askScreen{
 		question: q,
 		at:       at,
 		input:    newInput(typed),
 		revising: revising,
 		earlier:  typed,
-		selected: selected,
+		selected: max(0, q.index(cmp.Or(typed, a.form.fallback(q)))),
 	}
-	a.screen = s
-	return s
 }
 
 func (s *askScreen) text() string {
@@ -50,9 +54,14 @@ func (s *askScreen) text() string {
 }
 
 func (s *askScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
-	s.problem = nil
+	s.problem, s.offer = nil, ""
 	name := key.String()
+	isInPath := s.isPath() && s.text() != ""
 	switch {
+	case name == "?" && !isInPath:
+		a.screen = &pagesScreen{content: s.explain, back: s}
+	case name == "tab" && s.isPath():
+		s.offer = completeInput(&s.input)
 	case name == "enter" || name == "tab":
 		return s.submit(a)
 	case name == "esc" && s.revising:
@@ -62,7 +71,7 @@ func (s *askScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 		return tea.Quit
 	case name == "esc" || name == "shift+tab" || name == "up" && s.choices == nil:
 		if s.at > 0 && !s.revising {
-			_ = a.form.answer(s.question, s.text()) // it is checked again on the way forward
+			a.form.typed[s.name] = strings.TrimSpace(s.text()) // it is checked again on the way forward
 			a.ask(s.at-1, false)
 		}
 	case s.choices != nil:
@@ -82,11 +91,19 @@ func (s *askScreen) submit(a *questionnaire) tea.Cmd {
 	if s.problem != nil {
 		return nil
 	}
-	if s.revising && s.at > 0 || s.at+1 == len(a.form.questions()) {
+	next := a.form.questions()[s.at+1]
+	followsUp := position(segmentQuestions, next.name) >= 0
+	hasNewLog := a.form.fromLog() && a.form.log.workload == nil
+	switch {
+	case s.name == fileName:
 		return a.finish()
+	case !s.revising || s.name == startName || hasNewLog:
+		return a.proceed(s.at + 1)
+	case followsUp:
+		a.ask(s.at+1, true)
+		return nil
 	}
-	a.ask(s.at+1, false)
-	return nil
+	return a.finish()
 }
 
 // finish shows the advice, unless a change has made another answer impossible.
@@ -100,15 +117,18 @@ func (a *questionnaire) finish() tea.Cmd {
 }
 
 func (s *askScreen) keys(*questionnaire) []string {
-	keys := []string{"enter next", "esc back", "ctrl+c quit"}
+	keys := []string{"enter next", "esc back", "? help", "ctrl+c quit"}
 	switch {
 	case s.revising:
 		keys[0], keys[1] = "enter apply", "esc cancel"
 	case s.at == 0:
-		keys = []string{"enter next", "q quit"}
+		keys = []string{"enter next", "? help", "q quit"}
 	}
-	if s.choices != nil {
+	switch {
+	case s.choices != nil:
 		return append([]string{"↑↓ choose"}, keys...)
+	case s.isPath():
+		return append([]string{"tab complete"}, keys...)
 	}
 	return keys
 }
@@ -120,6 +140,9 @@ func (s *askScreen) view(a *questionnaire, lines int) string {
 		parts = append(parts, s.choiceList(width))
 	} else {
 		parts = append(parts, inputView(s.input, a.form.fallback(s.question), width), s.verdict(a, width))
+	}
+	if s.choices == nil && !s.isPath() && s.name != "cache" {
+		parts = append(parts, "", wrapped(faint, "", `"I don't know" is an answer too.`, width))
 	}
 	asking := strings.Join(parts, "\n")
 	// Earlier answers fill the room that is left, the latest first to stay.
@@ -137,6 +160,10 @@ func (s *askScreen) verdict(a *questionnaire, width int) string {
 		err = s.problem
 	}
 	switch {
+	case s.offer != "":
+		return wrapped(faint, "  ", s.offer, width)
+	case s.problem == nil && beginsUnknown(s.text()) && err != nil:
+		return ""
 	case err == nil:
 		return wrapped(good, "  = ", meaning, width)
 	case s.text() == "" && s.problem == nil && a.form.fallback(s.question) == "":
@@ -165,10 +192,7 @@ func (s *askScreen) choiceList(width int) string {
 	return strings.Join(lines, "\n")
 }
 
-// everydayNames turns the name of a trait into the words of its question.
-var everydayNames = strings.NewReplacer(
-	"-", " ", "objects", "videos", "requests", "views", "zipf", "top 10%", "among", "runs on",
-)
+const labelWidth = 12
 
 // answerLines shows how the first few answers were understood.
 func answerLines(f *form, count int) (lines []string) {
@@ -177,8 +201,7 @@ func answerLines(f *form, count int) (lines []string) {
 		if err != nil {
 			meaning = f.typed[q.name]
 		}
-		label := fmt.Sprintf("%-11s", everydayNames.Replace(q.name))
-		lines = append(lines, faint.Render(label)+" "+report.Printable(meaning))
+		lines = append(lines, faint.Render(fmt.Sprintf("%-*s", labelWidth, q.label))+" "+report.Printable(meaning))
 	}
 	return lines
 }

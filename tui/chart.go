@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -8,9 +9,7 @@ import (
 	"github.com/NimbleMarkets/ntcharts/canvas"
 	"github.com/NimbleMarkets/ntcharts/linechart"
 	"github.com/charmbracelet/lipgloss"
-	"github.com/charmbracelet/x/ansi"
 
-	"cacheadvisor/advisor"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/units"
 )
@@ -20,54 +19,108 @@ var curveMarks = []struct {
 	style lipgloss.Style
 }{{'●', accent}, {'×', caution}, {'○', good}, {'+', faint}}
 
-// sizeChart draws the metric against cache size. A narrow one has room only for
-// the recommendation and the baseline.
+// A plot is some curves against cache size.
+type plot struct {
+	title  string
+	curves []curve
+	show   func(value float64) string
+}
+
+type curve struct {
+	name   string
+	sizes  []int64
+	values []float64
+}
+
+// sizeChart draws cost against cache size if there are prices, or else the metric.
 func sizeChart(advice *report.Recommendation, width, height int) string {
-	curves := slices.Clone(advice.Sizing.Curves)
-	if len(curves) == 0 {
+	p := metricPlot(advice)
+	if advice.Money != nil && len(advice.Money.Costs) > 0 {
+		p = costPlot(advice)
+	}
+	if len(p.curves) == 0 {
 		return ""
 	}
-	if last := len(curves) - 1; last > 1 {
-		curves[1], curves[last] = curves[last], curves[1]
-	}
 	if width < 50 {
-		curves = curves[:min(2, len(curves))]
+		p.curves = p.curves[:min(2, len(p.curves))]
 	}
-	at := func(p advisor.Point) canvas.Float64Point {
-		return canvas.Float64Point{X: math.Log2(float64(p.CacheBytes)), Y: p.Get(advice.Metric)}
+	return p.draw(advice.CacheBytes, width, height)
+}
+
+// metricPlot has the recommendation and the baseline first, since a narrow chart has room for no more.
+func metricPlot(advice *report.Recommendation) plot {
+	p := plot{
+		title: string(advice.Metric) + " against cache size",
+		show:  func(value float64) string { return units.ShowScore(advice.Metric, value) },
 	}
+	for _, sized := range advice.Sizing.Curves {
+		c := curve{name: sized.Policy}
+		for _, point := range sized.Points {
+			c.sizes, c.values = append(c.sizes, point.CacheBytes), append(c.values, point.Get(advice.Metric))
+		}
+		p.curves = append(p.curves, c)
+	}
+	if last := len(p.curves) - 1; last > 1 {
+		p.curves[1], p.curves[last] = p.curves[last], p.curves[1]
+	}
+	return p
+}
+
+// costPlot is for what would be deployed. It leaves out sizes so dear that the dip would not show.
+func costPlot(advice *report.Recommendation) plot {
+	const dearest = 2 // times the cheapest
+	cost := advice.Money.Costs[len(advice.Money.Costs)-1]
+	c := curve{name: cost.Policy}
+	for _, bill := range cost.Bills {
+		if bill.Total <= dearest*cost.Cheapest.Total || bill.CacheBytes == advice.CacheBytes {
+			c.sizes, c.values = append(c.sizes, bill.CacheBytes), append(c.values, bill.Total)
+		}
+	}
+	return plot{
+		title:  report.Printable(cmp.Or(advice.Money.Currency, "cost")) + " in 30 days, by cache size",
+		curves: []curve{c},
+		show: func(amount float64) string {
+			if amount < 1000 {
+				return units.ExactNumber(units.Round(amount, 3))
+			}
+			return units.ShowCount(int64(math.Round(amount)))
+		},
+	}
+}
+
+func (c curve) at(n int) canvas.Float64Point {
+	return canvas.Float64Point{X: math.Log2(float64(c.sizes[n])), Y: c.values[n]}
+}
+
+func (p plot) draw(ownSize int64, width, height int) string {
 	low, high := math.Inf(1), math.Inf(-1)
 	var legend []string
-	for i, curve := range curves {
+	for i, c := range p.curves {
 		mark := curveMarks[i].style.Render(string(curveMarks[i].mark))
-		legend = append(legend, mark+" "+ansi.Truncate(curve.Policy, width-2, "…"))
-		for _, p := range curve.Points {
-			low, high = min(low, at(p).Y), max(high, at(p).Y)
-		}
+		legend = append(legend, mark+" "+shortName(c.name, width/min(2, len(p.curves))-3))
+		low, high = min(low, slices.Min(c.values)), max(high, slices.Max(c.values))
 	}
 	legend = keyHelp(legend, width)
-	first, last := curves[0].Points[0], curves[0].Points[len(curves[0].Points)-1]
+	lead := p.curves[0]
+	last := len(lead.sizes) - 1
 	chart := linechart.New(width-1, height-len(legend)-1,
-		at(first).X, max(at(last).X, at(first).X+1), low, max(high, low+1e-3),
+		lead.at(0).X, max(lead.at(last).X, lead.at(0).X+1), low, max(high, low+1e-3),
 		linechart.WithXYSteps(1, 2), linechart.WithStyles(faint, faint, faint),
 		linechart.WithXLabelFormatter(func(int, float64) string { return "" }),
-		linechart.WithYLabelFormatter(func(_ int, value float64) string {
-			return units.ShowScore(advice.Metric, value)
-		}))
+		linechart.WithYLabelFormatter(func(_ int, value float64) string { return p.show(value) }))
 	chart.DrawXYAxisAndLabel()
-	for i, curve := range slices.Backward(curves) {
-		for n := 1; n < len(curve.Points); n++ {
-			chart.DrawRuneLineWithStyle(at(curve.Points[n-1]), at(curve.Points[n]), '·', curveMarks[i].style)
+	for i, c := range slices.Backward(p.curves) {
+		for n := 1; n < len(c.sizes); n++ {
+			chart.DrawRuneLineWithStyle(c.at(n-1), c.at(n), '·', curveMarks[i].style)
 		}
 	}
-	for i, curve := range slices.Backward(curves) {
-		for _, p := range curve.Points {
-			chart.DrawRuneWithStyle(at(p), curveMarks[i].mark, curveMarks[i].style)
+	for i, c := range slices.Backward(p.curves) {
+		for n := range c.sizes {
+			chart.DrawRuneWithStyle(c.at(n), curveMarks[i].mark, curveMarks[i].style)
 		}
 	}
-	labelSizes(&chart, advice.CacheBytes, first.CacheBytes, last.CacheBytes)
-	title := faint.Render(string(advice.Metric) + " against cache size")
-	return title + "\n" + chart.View() + "\n" + strings.Join(legend, "\n")
+	labelSizes(&chart, ownSize, lead.sizes[0], lead.sizes[last])
+	return faint.Render(p.title) + "\n" + chart.View() + "\n" + strings.Join(legend, "\n")
 }
 
 // labelSizes names the user's own size under the axis, and the ends if they fit.

@@ -59,6 +59,7 @@ type exportScreen struct {
 	input      textinput.Model
 	confirming bool
 	problem    error
+	offer      string
 	back       screen
 }
 
@@ -66,11 +67,13 @@ func (s *exportScreen) path() string { return cmp.Or(expand(s.input.Value()), s.
 
 func (s *exportScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 	name, confirming := strings.ToLower(key.String()), s.confirming
-	s.confirming, s.problem = false, nil
+	s.confirming, s.problem, s.offer = false, nil, ""
 	switch {
 	case confirming && name != "y":
 	case confirming || name == "enter":
 		s.write(a, confirming)
+	case name == "tab":
+		s.offer = completeInput(&s.input)
 	case name == "esc":
 		a.screen = s.back
 	default:
@@ -100,7 +103,7 @@ func (s *exportScreen) keys(*questionnaire) []string {
 	if s.confirming {
 		return []string{"y overwrite", "n keep it"}
 	}
-	return []string{"enter write", "esc cancel"}
+	return []string{"enter write", "tab complete", "esc cancel"}
 }
 
 func (s *exportScreen) view(a *questionnaire, _ int) string {
@@ -115,6 +118,8 @@ func (s *exportScreen) view(a *questionnaire, _ int) string {
 		lines = append(lines, wrapped(caution, "  ! ", s.path()+" exists. Overwrite it? (y/n)", width))
 	} else if s.problem != nil {
 		lines = append(lines, wrapped(caution, "  ! ", s.problem.Error(), width))
+	} else {
+		lines = append(lines, wrapped(faint, "  ", s.offer, width))
 	}
 	return strings.Join(lines, "\n")
 }

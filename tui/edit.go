@@ -16,7 +16,7 @@ func (s *editScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 	case "esc", "q":
 		a.screen = &resultScreen{}
 	default:
-		s.selected = step(s.selected, len(a.form.questions()), key.String())
+		s.selected = step(s.selected, a.form.firstOptional()+1, key.String())
 	}
 	return nil
 }
@@ -26,7 +26,7 @@ func (s *editScreen) keys(*questionnaire) []string {
 }
 
 func (s *editScreen) view(a *questionnaire, room int) string {
-	lines := answerLines(a.form, len(a.form.questions()))
+	lines := append(answerLines(a.form, a.form.firstOptional()), optionsTitle+"…")
 	for i, line := range lines {
 		lines[i] = pointer(i == s.selected) + line
 	}

@@ -30,14 +30,31 @@ func reportExport(advice *report.Recommendation) export {
 			format, err := report.FormatFor("", path)
 			return func() error { return advice.Report().Save(path, format) }, err
 		}
-		if advice.Config == nil {
-			return nil, errors.New("this advice has no configuration; " +
-				"answer that a stock proxy, or anything, will run the cache")
-		}
+		return configExport(advice).plan(path)
+	}
+	return e
+}
+
+func configExport(advice *report.Recommendation) export {
+	e := export{prompt: "Write the configuration to which file?"}
+	if advice.Config == nil {
+		e.plan = func(string) (func() error, error) { return nil, errNoConfig }
+		return e
+	}
+	proxy, _, _ := strings.Cut(advice.Config.Policy, ":")
+	e.fallback = proxy + ".conf"
+	if proxy == "varnish" {
+		e.fallback = "varnish.vcl"
+	}
+	e.help = "It is for " + advice.Config.Policy + ". Read its comments, and put in your origin's address."
+	e.plan = func(path string) (func() error, error) {
 		return func() error { return safefile.WriteBytes(path, []byte(advice.Config.Text())) }, nil
 	}
 	return e
 }
+
+var errNoConfig = errors.New("this advice has no configuration; " +
+	"answer that a stock proxy, or anything, will run the cache")
 
 func answersExport(workload *app.Workload) export {
 	return export{prompt: "Save the answers to which file?", fallback: "answers.toml",

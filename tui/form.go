@@ -2,11 +2,8 @@ package tui
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -22,6 +19,7 @@ type form struct {
 	typed map[string]string
 	// saved holds the answers of the chosen file.
 	saved trait.Answers
+	log   logReading
 }
 
 func newForm() *form { return &form{typed: map[string]string{}} }
@@ -29,14 +27,17 @@ func newForm() *form { return &form{typed: map[string]string{}} }
 func (f *form) fromLog() bool { return f.typed[startName] == logName }
 
 func (f *form) questions() []question {
-	middle := traitQuestions
-	switch f.typed[startName] {
-	case logName:
-		middle = logQuestions
-	case fileName:
-		middle = append([]question{fileQuestion}, traitQuestions...)
+	all := []question{startQuestion()}
+	if f.typed[startName] == fileName {
+		all = append(all, fileQuestion)
 	}
-	all := slices.Concat([]question{startQuestion()}, middle, cacheQuestions())
+	if f.fromLog() {
+		all = append(all, f.logQuestions()...)
+	} else {
+		all = slices.Concat(all, audienceQuestions, f.deliveryQuestions(), viewingQuestions)
+	}
+	all = append(all, cacheQuestions()...)
+	all = append(all, f.lastPage(all)...)
 	for i, q := range all {
 		saved := f.saved[q.name]
 		switch {
@@ -50,6 +51,44 @@ func (f *form) questions() []question {
 	return all
 }
 
+func (f *form) deliveryQuestions() []question {
+	if f.isSegmented() {
+		return append([]question{deliveryQuestion}, segmentQuestions...)
+	}
+	return []question{deliveryQuestion}
+}
+
+func (f *form) isSegmented() bool {
+	delivery := cmp.Or(f.known("delivery"), f.preset().answers["delivery"], "file")
+	return !strings.EqualFold(delivery, "file")
+}
+
+// lastPage lists the optional questions that the earlier ones leave open.
+func (f *form) lastPage(earlier []question) []question {
+	page := slices.Clone(optionalQuestions)
+	hasLadder := f.isSegmented() && cmp.Or(f.known("ladder"), f.preset().answers["ladder"]) != ""
+	if position(earlier, "bitrate") < 0 && !hasLadder {
+		page = append(page, bitrateQuestion)
+	}
+	if position(earlier, "video-size") < 0 {
+		page = append(page, optionalSizeQuestion)
+	}
+	for i := range page {
+		page[i].optional = true
+	}
+	return page
+}
+
+// position is where the named question comes, or -1.
+func position(questions []question, name string) int {
+	return slices.IndexFunc(questions, func(q question) bool { return q.name == name })
+}
+
+// firstOptional is where the last page begins.
+func (f *form) firstOptional() int {
+	return slices.IndexFunc(f.questions(), func(q question) bool { return q.optional })
+}
+
 // asSaved stands for a saved recency that is no level: it may be missing, or too long to show.
 const asSaved = "saved"
 
@@ -61,10 +100,6 @@ func describeRecency(saved string) string {
 		return "measured in a log"
 	}
 	return "a strength of " + saved
-}
-
-func (q question) index(value string) int {
-	return slices.IndexFunc(q.choices, func(c choice) bool { return strings.EqualFold(c.value, value) })
 }
 
 func (f *form) preset() preset {
@@ -86,16 +121,23 @@ func (f *form) before(name string) trait.Answers {
 		_, isTrait := trait.Lookup(q.name)
 		return !isTrait
 	})
-	for _, q := range asked {
+	for _, q := range slices.Concat(asked, segmentQuestions, []question{bitrateQuestion}) {
 		delete(answers, q.name)
+	}
+	// The bit rate is asked last, but gives a length its size.
+	if !f.fromLog() && position(asked, "bitrate") >= 0 && f.known("bitrate") != "" {
+		answers["bitrate"] = f.known("bitrate")
 	}
 	for _, q := range asked {
 		if q.name == name {
 			break
 		}
-		text := cmp.Or(f.typed[q.name], f.fallbackAfter(answers, q.name))
-		if q.name == "recency" && text == asSaved {
+		text := cmp.Or(f.known(q.name), f.fallbackAfter(answers, q))
+		switch {
+		case q.name == "recency" && text == asSaved:
 			text = f.saved[q.name]
+		case q.name == "cache" && f.isSizeOpen():
+			text = ""
 		}
 		if text != "" {
 			answers[q.name] = text
@@ -105,7 +147,7 @@ func (f *form) before(name string) trait.Answers {
 }
 
 func (f *form) fallback(q question) string {
-	text := f.fallbackAfter(f.before(q.name), q.name)
+	text := f.fallbackAfter(f.before(q.name), q)
 	switch {
 	case q.index(asSaved) >= 0:
 		return asSaved
@@ -116,18 +158,19 @@ func (f *form) fallback(q question) string {
 }
 
 // fallbackAfter suggests an answer that fits the earlier ones.
-func (f *form) fallbackAfter(earlier trait.Answers, name string) string {
-	p := f.preset()
+func (f *form) fallbackAfter(earlier trait.Answers, q question) string {
+	p, name := f.preset(), q.name
 	field, isTrait := trait.Lookup(name)
 	text := p.answers[name]
-	isSaved := text != "" && f.typed[startName] == fileName
+	// A file means here what it means to --answers.
+	isFromFile := f.typed[startName] == fileName
 	dependsOnEarlier := slices.Contains([]string{"requests", "period", "cacheable", "zipf"}, name)
 	switch {
 	case name == "cache":
-		return cmp.Or(text, "10%")
-	case !isTrait || f.fromLog() && !field.OfCache:
+		return cmp.Or(text, dontKnow)
+	case !isTrait || q.optional || q.whenEmpty != "" && text == "":
 		return ""
-	case isSaved || !dependsOnEarlier:
+	case isFromFile && (text != "" || name == "zipf") || !dependsOnEarlier:
 		return cmp.Or(text, field.Default)
 	}
 	// Even on an error, the fields up to this one are set.
@@ -148,78 +191,33 @@ func (f *form) fallbackAfter(earlier trait.Answers, name string) string {
 	return fmt.Sprintf("%.0f%%", 100*workload.TopShare(workload.Popularity(s.Traits), 0.1))
 }
 
-// check says how an answer is understood, or what is wrong with it.
-func (f *form) check(q question, text string) (meaning string, err error) {
-	text = cmp.Or(strings.TrimSpace(text), f.fallback(q))
-	switch {
-	case q.choices != nil:
-		return q.choices[max(0, q.index(text))].label, nil
-	case q.name == logName || q.name == fileName:
-		return checkInput(q.name, text)
-	case text == "" && f.fromLog():
-		return "as the log says", nil
-	}
-	setup, err := f.before(q.name).With(trait.Answers{q.name: text}).Resolve()
-	if wrong, ok := errors.AsType[*trait.FieldError](err); ok {
-		if wrong.Field == q.name {
-			return "", wrong.Err
-		}
-		// A default further on does not fit yet; its own question will suggest one that does.
-	}
-	field, _ := trait.Lookup(q.name)
-	meaning = field.Show(setup)
-	switch q.name {
-	case "objects":
-		meaning += " videos"
-	case "requests":
-		each := units.Round(float64(setup.Requests)/float64(max(setup.Objects, 1)), 3)
-		meaning += " views, " + units.ExactNumber(each) + " a video"
-	case "zipf":
-		if setup.Objects > 0 {
-			top := workload.TopShare(workload.Popularity(setup.Traits), 0.1)
-			meaning = units.ShowShare(top) + " of views, a Zipf skew of " + meaning
-		}
-	case "video-size":
-		if setup.Objects > 0 {
-			meaning += ", " + units.ShowBytes(setup.CatalogueBytes()) + " in all"
-		}
-	}
-	return meaning, nil
-}
-
-func checkInput(name, path string) (string, error) {
-	info, err := os.Stat(expand(path))
-	switch {
-	case path == "":
-		return "", errors.New("type a path")
-	case err != nil:
-		return "", fmt.Errorf("%s: %w", path, errors.Unwrap(err))
-	case !info.IsDir() && !info.Mode().IsRegular():
-		return "", fmt.Errorf("%s is not a file", path)
-	case name == fileName:
-		_, err = trait.LoadAnswers(expand(path))
-	}
-	return path, err
-}
-
-// expand does what a shell would with a path that was typed or dropped on the terminal.
-func expand(path string) string {
-	path = strings.Trim(strings.TrimSpace(path), `'"`)
-	home, err := os.UserHomeDir()
-	if err == nil && strings.HasPrefix(path, "~/") {
-		return filepath.Join(home, path[2:])
-	}
-	return path
-}
-
 // answer keeps the text even if it is wrong, so that going back loses nothing.
-func (f *form) answer(q question, text string) (err error) {
+func (f *form) answer(q question, text string) error {
 	f.typed[q.name] = strings.TrimSpace(text)
-	_, err = f.check(q, text)
-	if err == nil && q.name == fileName {
-		f.saved, err = trait.LoadAnswers(expand(text))
+	_, err := f.check(q, text)
+	switch {
+	case err != nil:
+		return err
+	case q.name == fileName:
+		return f.open(expand(text))
+	case q.name == logName:
+		f.chooseLog(expand(text))
 	}
-	return err
+	return nil
+}
+
+// open makes a file's answers the defaults, in place of whatever was typed.
+func (f *form) open(path string) error {
+	saved, err := trait.LoadAnswers(path)
+	if err != nil {
+		return err
+	}
+	f.saved, f.typed = saved, map[string]string{startName: fileName, fileName: f.typed[fileName]}
+	// These have no defaults, so that they can be emptied.
+	for _, q := range append(slices.Clone(optionalQuestions), bitrateQuestion) {
+		f.typed[q.name] = saved[q.name]
+	}
+	return nil
 }
 
 // firstWrong is the first question whose answer no longer fits, or -1.
@@ -232,6 +230,9 @@ func (f *form) firstWrong() int {
 
 func (f *form) source() app.Source {
 	source := app.Source{Answers: f.before("")}
+	if f.isSizeOpen() && !choosesSize(source.Answers) {
+		source.Answers["cache"] = assumedCache
+	}
 	if f.typed[startName] == fileName {
 		source.Saved, source.SavedPath = f.saved, expand(f.typed[fileName])
 	}

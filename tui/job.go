@@ -20,6 +20,8 @@ type job struct {
 	ctx    context.Context
 	cancel context.CancelFunc
 	source app.Source
+	// assumed holds what stands in for the answers that the user did not know.
+	assumed []assumption
 	// doing is empty once the job has ended.
 	doing    string
 	workload *app.Workload
@@ -39,40 +41,42 @@ type progress struct {
 }
 
 func (a *questionnaire) start() tea.Cmd {
-	source, last := a.form.source(), a.job
-	sameLog := slices.Equal(source.Logs, last.source.Logs)
-	if sameLog && maps.Equal(source.Answers, last.source.Answers) && last.err == nil {
+	source, assumed, last := a.form.source(), a.form.assumptions(), a.job
+	isSame := slices.Equal(source.Logs, last.source.Logs) && maps.Equal(source.Answers, last.source.Answers) &&
+		slices.Equal(assumed, last.assumed)
+	if isSame && last.err == nil {
 		return nil
 	}
 	last.cancel()
 	ctx, cancel := context.WithCancel(a.ctx)
-	earlier := cmp.Or(last.advice, last.earlier)
-	a.job = job{ctx: ctx, cancel: cancel, source: source, doing: "estimating", earlier: earlier}
-	load := func() (*app.Workload, error) { return source.Load(ctx) }
-	if source.Logs != nil {
-		if last.workload != nil && readsAlike(source, last.source) {
-			a.job.workload = last.workload
-			load = func() (*app.Workload, error) { return last.workload.With(source.Answers) }
-		} else {
-			a.job.doing, a.job.earlier = "reading the log", nil
-		}
+	a.job = job{ctx: ctx, cancel: cancel, source: source, assumed: assumed, doing: "estimating", earlier: last.shown()}
+	log := a.form.log
+	if source.Logs != nil && !log.serves(source) {
+		a.job.doing, a.job.earlier = "reading the log again", nil
 	}
 	return tea.Batch(a.spinner.Tick, func() tea.Msg {
-		workload, err := load()
+		workload, err := log.load(ctx, source)
 		if err != nil {
 			return progress{ctx: ctx, err: err}
 		}
 		// Without an estimate, the simulation still answers, or says what is wrong.
-		estimate, _ := workload.Advise(ctx, app.Question{Quick: true})
+		estimate, _ := advise(ctx, workload, app.Question{Quick: true}, assumed)
 		return progress{ctx: ctx, workload: workload, advice: estimate}
 	})
 }
 
-// readsAlike reports whether reading the logs of both sources would give the same trace.
-func readsAlike(a, b app.Source) bool {
-	return slices.Equal(a.Logs, b.Logs) &&
-		a.Answers["bitrate"] == b.Answers["bitrate"] &&
-		a.Answers["video-size"] == b.Answers["video-size"]
+// advise puts the questionnaire's assumptions with the others, so that every report states them.
+func advise(
+	ctx context.Context, workload *app.Workload, q app.Question, assumed []assumption,
+) (*report.Recommendation, error) {
+	advice, err := workload.Advise(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	for _, one := range slices.Backward(assumed) {
+		advice.Subject.Assumptions = slices.Insert(advice.Subject.Assumptions, 0, one.sentence())
+	}
+	return advice, nil
 }
 
 func (a *questionnaire) advance(p progress) tea.Cmd {
@@ -85,17 +89,19 @@ func (a *questionnaire) advance(p progress) tea.Cmd {
 	if p.advice != nil {
 		j.advice = p.advice
 	}
-	_, waiting := a.screen.(*resultScreen)
-	logFailed := p.workload == nil && a.form.fromLog()
-	if waiting && logFailed {
-		a.ask(1, false).problem = p.err
+	if p.workload != nil && slices.Equal(p.workload.Logs, []string{a.form.log.path}) {
+		a.form.log.workload = p.workload
 	}
 	if p.err != nil || p.confirmed {
 		return nil
 	}
 	j.doing = "this is an estimate; confirming it by simulation"
+	if j.advice == nil {
+		j.doing = "simulating"
+	}
+	assumed := j.assumed
 	return func() tea.Msg {
-		advice, err := p.workload.Advise(p.ctx, app.Question{})
+		advice, err := advise(p.ctx, p.workload, app.Question{}, assumed)
 		return progress{p.ctx, p.workload, advice, true, err}
 	}
 }

@@ -44,31 +44,21 @@ func (p plain) read(prompt string) (string, error) {
 
 func runPlain(ctx context.Context, in io.Reader, out io.Writer) error {
 	p, f := plain{ctx, bufio.NewScanner(in), out}, newForm()
-	p.say("cacheadvisor. Press Enter for the answer in brackets, or type back.")
-	var workload *app.Workload
-	for from := 0; workload == nil; from = 1 {
-		err := p.fill(f, from)
-		if errors.Is(err, io.EOF) {
-			return badinput.Errorf("the input ended before the last question; for a script, use `cacheadvisor advise`")
-		} else if err != nil {
-			return err
-		}
-		workload, err = f.source().Load(ctx)
-		if badinput.Is(err) {
-			p.say(err.Error())
-		} else if err != nil {
-			return err
-		}
-	}
-	p.say("Comparing policies...")
-	advice, err := workload.Advise(ctx, app.Question{})
-	if err != nil {
+	p.say(`cacheadvisor. Press Enter for the answer in brackets, or type back, ? for help, or "I don't know".`)
+	workload, advice, err := p.consult(f)
+	if errors.Is(err, io.EOF) {
+		return badinput.Errorf("the input ended before the last question; for a script, use `cacheadvisor advise`")
+	} else if err != nil {
 		return err
 	}
 	if err := advice.Report().Write(out, report.Text); err != nil {
 		return err
 	}
-	for _, e := range []export{reportExport(advice), answersExport(workload)} {
+	exports := []export{reportExport(advice), answersExport(workload)}
+	if advice.Config != nil {
+		exports = slices.Insert(exports, 0, configExport(advice))
+	}
+	for _, e := range exports {
 		err := p.offer(e, workload.Logs)
 		if err != nil && !errors.Is(err, io.EOF) {
 			return err
@@ -77,44 +67,122 @@ func runPlain(ctx context.Context, in io.Reader, out io.Writer) error {
 	return nil
 }
 
-func (p plain) fill(f *form, at int) error {
-	for at < len(f.questions()) {
-		q := f.questions()[at]
-		fmt.Fprintln(p.out)
-		p.say(q.prompt)
-		p.say(q.help)
-		for i, c := range q.choices {
-			fmt.Fprintln(p.out, report.Wrap(fmt.Sprintf("  %d. ", i+1), c.label+": "+c.help, plainWidth))
+// consult asks until the answers give advice.
+func (p plain) consult(f *form) (*app.Workload, *report.Recommendation, error) {
+	for from := 0; ; from = position(f.questions(), "cache") {
+		if err := p.fill(f, from); err != nil {
+			return nil, nil, err
 		}
-		current := cmp.Or(f.typed[q.name], f.fallback(q))
-		text, err := p.read("[" + current + "] > ")
-		if err != nil {
-			return err
-		}
-		if strings.EqualFold(text, "back") {
-			at = max(0, at-1)
-			continue
-		}
-		text = cmp.Or(text, f.typed[q.name])
-		if q.choices != nil {
-			text = q.choose(cmp.Or(text, current))
-			if text == "" {
-				p.say(fmt.Sprintf("Type a number from 1 to %d.", len(q.choices)))
-				continue
-			}
-		}
-		meaning, err := f.check(q, text)
+		p.say("Comparing policies...")
+		var advice *report.Recommendation
+		workload, err := f.log.load(p.ctx, f.source())
 		if err == nil {
-			err = f.answer(q, text)
+			advice, err = advise(p.ctx, workload, app.Question{}, f.assumptions())
 		}
-		if err != nil {
-			p.say("Sorry: " + err.Error())
-			continue
+		if !badinput.Is(err) {
+			return workload, advice, err
 		}
-		p.say("= " + meaning)
-		at++
+		p.say("Sorry: " + err.Error())
 	}
-	return nil
+}
+
+// fill asks the questions from the given one on.
+func (p plain) fill(f *form, at int) (err error) {
+	for err == nil && at < len(f.questions()) {
+		switch {
+		case f.mustReadBefore(at):
+			at, err = p.readLog(f, at)
+		case at == f.firstOptional():
+			at, err = p.offerLastPage(f, at)
+		default:
+			at, err = p.ask(f, at)
+		}
+		// One answer can make an earlier one impossible, and a file can leave one out.
+		if at == len(f.questions()) && f.firstWrong() >= 0 {
+			at = f.firstWrong()
+		}
+	}
+	return err
+}
+
+func (p plain) readLog(f *form, at int) (next int, err error) {
+	p.say("Reading the log...")
+	log, err := f.log.read(p.ctx, f.logSource())
+	if err != nil && !badinput.Is(err) {
+		return at, err
+	}
+	next, problem := f.takeLog(log, err, at)
+	if problem != nil {
+		p.say("Sorry: " + problem.Error())
+	} else if log.workload != nil {
+		p.say("= " + log.summary)
+	}
+	return next, nil
+}
+
+func (p plain) offerLastPage(f *form, at int) (next int, err error) {
+	fmt.Fprintln(p.out)
+	p.say(optionsTitle + " are optional. " + f.sizeNote() + " Give any of them?")
+	reply, err := p.read("[y/N] > ")
+	reply = strings.ToLower(reply)
+	switch {
+	case err != nil:
+		return at, err
+	case reply == "back":
+		return at - 1, nil
+	case !strings.HasPrefix(reply, "y"):
+		return len(f.questions()), nil
+	}
+	for next = at; next == at && err == nil; {
+		next, err = p.ask(f, at)
+	}
+	return next, err
+}
+
+// ask puts one question, and returns the one to put next.
+func (p plain) ask(f *form, at int) (next int, err error) {
+	q := f.questions()[at]
+	fmt.Fprintln(p.out)
+	p.say(q.prompt)
+	p.say(q.help)
+	for i, c := range q.choices {
+		fmt.Fprintln(p.out, report.Wrap(fmt.Sprintf("  %d. ", i+1), c.label+": "+c.help, plainWidth))
+	}
+	current := cmp.Or(f.typed[q.name], f.fallback(q))
+	text, err := p.read("[" + cmp.Or(current, q.whenEmpty) + "] > ")
+	switch {
+	case err != nil:
+		return at, err
+	case strings.EqualFold(text, "back"):
+		return max(0, at-1), nil
+	case text == "?":
+		p.say(strings.Join(f.explanation(q), " "))
+		return at, nil
+	}
+	text = cmp.Or(text, f.typed[q.name])
+	if q.choices != nil {
+		if isUnknown(text) {
+			text = cmp.Or(q.choose(dontKnow), f.fallback(q))
+		}
+		text = q.choose(cmp.Or(text, current))
+		if text == "" {
+			p.say(fmt.Sprintf("Type a number from 1 to %d.", len(q.choices)))
+			return at, nil
+		}
+	}
+	meaning, problem := f.check(q, text)
+	if problem == nil {
+		problem = f.answer(q, text)
+	}
+	if problem != nil {
+		p.say("Sorry: " + problem.Error())
+		return at, nil //nolint:nilerr // it is asked again
+	}
+	p.say("= " + meaning)
+	if q.name == fileName {
+		return len(f.questions()), nil
+	}
+	return at + 1, nil
 }
 
 // choose returns the value of the choice with this number, value or label, if any.

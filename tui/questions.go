@@ -1,9 +1,13 @@
 package tui
 
 import (
+	"slices"
+	"strings"
+
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/trait"
+	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
 )
 
@@ -11,7 +15,13 @@ import (
 // that of a trait, or one of the constants below.
 type question struct {
 	name, prompt, help string
-	choices            []choice
+	// label names the answer in lists, and advice is what ? adds to the help.
+	label, advice string
+	choices       []choice
+	// whenEmpty is what no answer means, for a question that may go without one.
+	whenEmpty string
+	// optional questions share the last page.
+	optional bool
 }
 
 type choice struct{ value, label, help string }
@@ -22,33 +32,17 @@ const (
 	fileName  = "answers"
 )
 
-// A preset is a starting point, as measured in a public trace. Only KuaiRand gives
-// sizes, and only it and MARS how much is watched; elsewhere those are illustrative.
-type preset struct {
-	choice
-	viewsEach float64
-	answers   trait.Answers
-}
+func (q question) isPath() bool { return q.name == logName || q.name == fileName }
 
-var presets = []preset{
-	{choice{"films", "Film library", "as on a day at a Nordic on-demand service"}, 6.9,
-		trait.Answers{"objects": "13,000", "period": "1d", "cacheable": "77%", "zipf": "0.71",
-			"video-size": "1.5GB", "session": "long", "recency": "weak"}},
-	{choice{"clips", "Video portal", "as in two weeks of iQiyi in one area"}, 4.6,
-		trait.Answers{"objects": "21,000", "period": "14d", "cacheable": "46%", "zipf": "0.84",
-			"video-size": "300MB", "session": "40%", "recency": "strong"}},
-	{choice{"feed", "Short-video feed", "as in a week of KuaiRand, by Kuaishou"}, 20,
-		trait.Answers{"objects": "5,200", "period": "7d", "cacheable": "80%", "zipf": "0.8",
-			"video-size": "27MB", "session": "34%", "recency": "typical"}},
-	{choice{"courses", "Course videos", "as in three years of the MARS data set"}, 63,
-		trait.Answers{"objects": "1,350", "period": "1090d", "cacheable": "96%", "zipf": "0.67",
-			"video-size": "300MB", "session": "88%", "recency": "typical"}},
+func (q question) index(value string) int {
+	return slices.IndexFunc(q.choices, func(c choice) bool { return strings.EqualFold(c.value, value) })
 }
 
 func startQuestion() question {
-	q := question{name: startName, prompt: "Where would you like to start?",
-		help: "The four starting points are measured in public traces, except for the sizes and watch times " +
-			"that those lack. They only suggest answers."}
+	q := question{name: startName, label: "start", prompt: "Where would you like to start?",
+		help: "The four starting points only suggest answers, and stand in for what you do not know.",
+		advice: "They are measured in public traces, except for the sizes and watch times that those lack. " +
+			"Take the one nearest to your service. If you have a log, start from that: it answers most questions."}
 	for _, p := range presets {
 		q.choices = append(q.choices, p.choice)
 	}
@@ -58,55 +52,99 @@ func startQuestion() question {
 	return q
 }
 
-var fileQuestion = question{name: fileName, prompt: "Which answers file?", help: "Its answers become the defaults."}
+var fileQuestion = question{name: fileName, label: "answers", prompt: "Which answers file?",
+	help:   "You go straight to its advice, and can change any answer from there.",
+	advice: "The key s on the result saves one, and so does `cacheadvisor profile --log FILE --save FILE.toml`."}
 
-var logQuestions = []question{
-	{name: logName, prompt: "Which log?",
-		help: "A file or a folder of rotated logs: nginx, Apache, Varnish, Squid, a CDN's, or a CSV of views. " +
-			"It never leaves this machine."},
-	{name: "bitrate", prompt: "At what bit rate do the videos play?",
-		help: "Such as 2Mbps. It turns seconds into bytes. " +
-			"Leave it empty to use the log's own, or else 1.5Mbps."},
-	{name: "video-size", prompt: "How large is a video, if the log does not say?",
-		help: "Leave it empty unless the log gives neither sizes nor lengths."},
+var logQuestion = question{name: logName, label: "log", prompt: "Which log?",
+	help: "A file or a folder of rotated logs: nginx, Apache, Varnish, Squid, a CDN's, or a CSV of views. " +
+		"It never leaves this machine.",
+	advice: "It may be compressed, and should be long enough to fill the cache. " +
+		"If its format is not recognised, use `cacheadvisor advise` with --log-format or --columns."}
+
+var missingSizeQuestion = question{name: "video-size", label: "video size",
+	prompt: "The log gives no sizes. How large, or how long, is a video?",
+	help:   "Such as 600MB or 90 min. Every video is taken to be that large."}
+
+var bitrateQuestion = question{name: "bitrate", label: "bit rate", prompt: "At what bit rate do the videos play?",
+	help:      "Such as 4Mbps. It turns minutes into bytes.",
+	advice:    "Divide a typical file's size by its length: 1 GB for an hour is 2.2 Mbit/s.",
+	whenEmpty: "1.5 Mbit/s, unless a log gives it"}
+
+var audienceQuestions = []question{
+	{name: "objects", label: "videos", prompt: "How many different videos are watched?",
+		help:   "Count those viewed at least once in a typical period, such as a week: 250k or 1,000,000.",
+		advice: "A title counts once, however many renditions or segments it has. Leave out what nobody watches."},
+	{name: "requests", label: "views", prompt: "How many views do they get in that period?",
+		help:   "Count each time someone presses play, not each HTTP request.",
+		advice: "A player's analytics call these plays or starts. Add up all sites."},
+	{name: "period", label: "period", prompt: "How long is that period?",
+		help:   "Such as 36h, 7d or 3 months.",
+		advice: "It sets how many people watch at once, and turns the traffic into a bill for 30 days."},
+	{name: "cacheable", label: "seen again", prompt: "What share of those videos is viewed more than once?",
+		help:   "This is the cacheable ratio: a video seen only once can never be a hit.",
+		advice: "In a list of views by video, count the rows with two or more. The four starting points have 46% to 96%."},
+	{name: "zipf", label: "top 10%", prompt: "What share of all views goes to the top 10% of videos?",
+		help:   "Give a percentage such as 60%, or a Zipf skew such as 0.8 if you know it.",
+		advice: `Sort the videos by views and add up the first tenth. You can also write "the top 20% get 80%".`},
 }
 
-var traitQuestions = []question{
-	{name: "objects", prompt: "How many different videos are watched?",
-		help: "Count those viewed at least once in a typical period, such as a week: 250k or 1,000,000."},
-	{name: "requests", prompt: "How many views do they get in that period?",
-		help: "Count each time someone presses play, not each HTTP request."},
-	{name: "period", prompt: "How long is that period?",
-		help: "Such as 36h, 7d or 3 months. It sets how many people watch at once."},
-	{name: "cacheable", prompt: "What share of those videos is viewed more than once?",
-		help: "This is the cacheable ratio: a video seen only once can never be a hit."},
-	{name: "zipf", prompt: "What share of all views goes to the top 10% of videos?",
-		help: "Give a percentage such as 60%, or a Zipf skew such as 0.8 if you know it."},
-	{name: "video-size", prompt: "How large is an average video?",
-		help: "Such as 600MB or 1.5 GB. An hour at 1.5 Mbit/s is 675 MB."},
-	{name: "session", prompt: "How much of a video does a viewer watch?",
-		help: "An average such as 40%; or short (most leave early), long (half finish) or full."},
-	{name: "recency", prompt: "Do views rush to what is new, or spread over a lasting library?",
-		help: "The more they rush, the more a cache gains from keeping what was just watched.",
+var deliveryQuestion = question{name: "delivery", label: "delivery", prompt: "How is a video delivered?",
+	help:   "A cache stores a segment only if it is watched, but may fetch a whole file for one minute of it.",
+	advice: "If your player asks for an address that ends in .m3u8 or .mpd, it is HLS or DASH.",
+	choices: []choice{
+		{"file", "One file", "such as an MP4, which players fetch whole or in ranges"},
+		{workload.HLS, "HLS or DASH", "a playlist, and segments of a few seconds"},
+		unknownChoice,
+	}}
+
+var segmentQuestions = []question{
+	{name: "segment", label: "segment", prompt: "How long does a segment play?",
+		help:   "Such as 2s or 6s.",
+		advice: "An HLS playlist gives it as EXT-X-TARGETDURATION."},
+	{name: "ladder", label: "ladder", prompt: "At which bit rates is a title offered?",
+		help:      "List its renditions, such as 1,2.5,5Mbps. Each is cached apart.",
+		advice:    "An HLS master playlist gives each as BANDWIDTH, in bits a second.",
+		whenEmpty: "one rendition"},
+}
+
+var viewingQuestions = []question{
+	{name: "video-size", label: "video size", prompt: "How large, or how long, is an average video?",
+		help: "Such as 600MB, or 90 min. A size counts all of a title's renditions.",
+		advice: "A length becomes a size at the bit rates of the ladder. " +
+			"Without one it is 1.5 Mbit/s, which you can change on the last page."},
+	{name: "session", label: "watched", prompt: "How much of a video does a viewer watch?",
+		help:   "An average such as 20 min or 40%; or short (most leave early), long (half finish) or full.",
+		advice: "Divide the total watch time by the views. The less is watched, the more it costs to fetch whole files."},
+	{name: "recency", label: "recency", prompt: "Do views rush to what is new, or spread over a lasting library?",
+		help:   "The more they rush, the more a cache gains from keeping what was just watched.",
+		advice: "Compare the top titles of the period's first and last days. If few are the same, views rush.",
 		choices: []choice{
 			{"typical", "Some of each", "new titles lead for a while, and old ones go on being watched"},
 			{"strong", "They rush", "episodes, news and trends: most titles are over within days"},
 			{"weak", "They spread", "the same titles lead from the start of the period to its end"},
-			{"none", "No pattern at all", "as in a simulation; no real audience is like this"},
+			{"none", "No pattern", "as in a simulation; no real audience is like this"},
+			unknownChoice,
 		}},
 }
 
-func cacheQuestions() []question {
-	metric := question{name: "metric", prompt: "What matters most?",
-		help: "The advice ranks policies by this, and shows the others beside it."}
+func metricChoices() (choices []choice) {
 	for _, m := range model.Metrics() {
-		metric.choices = append(metric.choices, choice{string(m), m.Name(), report.MetricHelp(m)})
+		choices = append(choices, choice{string(m), m.Name(), report.MetricHelp(m)})
 	}
-	metric.choices = append(metric.choices,
+	return choices
+}
+
+func cacheQuestions() []question {
+	metric := question{name: "metric", label: "metric", prompt: "What matters most?",
+		help:   "The advice ranks policies by this, and shows the others beside it.",
+		advice: "To cut a bill or the load on the origin, take origin offload. The key m on the result tries the others."}
+	metric.choices = append(metricChoices(),
 		choice{trait.AnyMetric, "no preference",
 			"byte hit ratio, unless its best policy does harm; then origin offload"})
-	among := question{name: "among", prompt: "What will run the cache?",
+	among := question{name: "among", label: "runs on", prompt: "What will run the cache?",
 		help:    "With a stock proxy, you get its best setting and the configuration to deploy.",
+		advice:  "The best policy of all is often one that no stock proxy runs. Name your proxy to rank only its settings.",
 		choices: []choice{{policy.All, "Anything", "compare every policy, and name the best stock proxy too"}}}
 	labels := []string{"nginx", "Varnish", "Traffic Server", "Squid"} // in the order of policy.Proxies
 	for i, name := range policy.Proxies() {
@@ -115,8 +153,34 @@ func cacheQuestions() []question {
 	among.choices = append(among.choices,
 		choice{policy.Study, "The study's five", "pcma, pcaa, lazy, lrlfu and exponential"})
 	return []question{
-		{name: "cache", prompt: "How large is the cache?",
-			help: "Bytes such as 1.5 TB, or a share of the catalogue such as 5%. You will see other sizes too."},
+		{name: "cache", label: "cache size", prompt: "How large is the cache?",
+			help: "Bytes such as 1.5 TB, for all sites together, or a share of the catalogue such as 5%.",
+			advice: "To have the size chosen, leave this open and give two prices or a target on the last page. " +
+				"You get the cheapest size, or the smallest that meets the target."},
 		metric, among,
 	}
 }
+
+// optionalQuestions are those of the last page that every workload has.
+var optionalQuestions = []question{
+	{name: "sites", label: "sites", prompt: "At how many sites do you cache?",
+		help: "They share the views and the cache's bytes equally.", whenEmpty: "one"},
+	{name: "origin-price", label: "origin price", prompt: "What does a GB from the origin cost?",
+		help: "Such as 0.02. With it, you see the bill.", whenEmpty: notGiven},
+	{name: "disk-price", label: "disk price", prompt: "What does a TB of cache cost for 30 days?",
+		help: "Such as 25. With both prices, you see what each size costs.", whenEmpty: notGiven},
+	{name: "currency", label: "currency", prompt: "In which currency are those prices?",
+		help: "Such as EUR. It is only a label.", whenEmpty: notGiven},
+	{name: "target", label: "target", prompt: "What must the cache reach, on the metric that matters most?",
+		help: "Such as 80%. You get the smallest size that does.", whenEmpty: notGiven},
+	{name: "ram", label: "memory", prompt: "How much memory has each site for the cache?",
+		help: "Such as 64GB.", whenEmpty: notGiven},
+	{name: "disk-bandwidth", label: "disk speed", prompt: "How fast can the cache's disks read and write?",
+		help: "Such as 200MB/s.", whenEmpty: "no limit"},
+}
+
+const notGiven = "not given"
+
+var optionalSizeQuestion = question{name: "video-size", label: "video size",
+	prompt: "How large is a video whose size the log does not give?", help: "Such as 600MB.",
+	whenEmpty: "as the log shows"}

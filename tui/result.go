@@ -1,7 +1,7 @@
 package tui
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -9,73 +9,107 @@ import (
 	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 
+	"cacheadvisor/advisor"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/trait"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/model"
 )
 
-// A resultScreen shows the verdict, the ranking beside a chart, and notes that scroll.
+// A resultScreen shows the verdict, then the ranking beside a chart, then as many notes as fit.
 type resultScreen struct {
-	selected int
-	// page is the page of the notes that is shown.
-	page int
+	// selected is the policy under the cursor, which was put there while recommended was the verdict.
+	selected, recommended string
+}
+
+// cursor is the selected row. It stays with its policy as the ranking shifts, but follows a new verdict.
+func (s *resultScreen) cursor(advice *report.Recommendation) int {
+	if s.recommended != advice.Recommended || advice.Result(s.selected).Policy == "" {
+		s.selected, s.recommended = advice.Recommended, advice.Recommended
+	}
+	return max(0, slices.IndexFunc(advice.Results, func(r advisor.Result) bool { return r.Policy == s.selected }))
 }
 
 func (s *resultScreen) keys(a *questionnaire) []string {
 	if a.job.shown() == nil {
-		return []string{"e edit", "q quit"}
+		return []string{"e edit", "o sites, prices and hardware", "q quit"}
 	}
-	return []string{"m metric", "+/-/c cache", "e edit", "↑↓d describe", "x export", "s save answers", "q quit"}
+	return []string{"m metric", "+/- size", "e edit", "w config", "x export", "s save", "? all keys", "q quit"}
 }
 
 func (s *resultScreen) key(a *questionnaire, key tea.KeyMsg) tea.Cmd {
 	advice, name := a.job.advice, key.String()
-	setup, _ := a.job.source.Setup() // every answer was checked
 	switch name {
 	case "q":
 		return tea.Quit
+	case "?":
+		a.screen = &pagesScreen{content: explainResult, back: s}
 	case "e", "esc":
 		a.screen = &editScreen{selected: 1}
+	case "o":
+		a.ask(a.form.firstOptional(), true)
 	case "c":
-		a.ask(len(a.form.questions())-3, true)
+		a.ask(position(a.form.questions(), "cache"), true)
 	case "m", "tab":
-		current, metrics := setup.Metric, model.Metrics()
-		if current == "" {
-			current = model.BHR
-			if shown := a.job.shown(); shown != nil {
-				current = shown.Metric
-			}
-		}
-		a.form.typed["metric"] = string(metrics[(slices.Index(metrics, current)+1)%len(metrics)])
-		return a.finish()
+		return a.nextMetric()
 	case "+", "=", "right":
-		return a.resize(setup.Cache, 2)
+		return a.resize(2)
 	case "-", "left":
-		return a.resize(setup.Cache, 0.5)
+		return a.resize(0.5)
 	}
 	if advice == nil {
 		return nil
 	}
-	s.selected = step(s.selected, len(advice.Results), name)
+	selected := advice.Results[step(s.cursor(advice), len(advice.Results), name)]
+	s.selected = selected.Policy
+	askPath := func(file func() export) { a.screen = &exportScreen{export: file, input: newInput(""), back: s} }
 	switch name {
 	case "d", "enter":
-		a.screen = &describeScreen{result: advice.Results[s.selected], back: s}
+		a.screen = &describeScreen{result: selected, back: s}
+	case "w":
+		if advice.Config == nil {
+			a.notice = "There is no configuration without a stock proxy; e changes what runs it"
+			return nil
+		}
+		askPath(func() export { return configExport(a.job.advice) })
 	case "x":
-		file := func() export { return reportExport(a.job.advice) }
-		a.screen = &exportScreen{export: file, input: newInput(""), back: s}
+		askPath(func() export { return reportExport(a.job.advice) })
 	case "s":
-		file := func() export { return answersExport(a.job.workload) }
-		a.screen = &exportScreen{export: file, input: newInput(""), back: s}
+		askPath(func() export { return answersExport(a.job.workload) })
 	case " ", "pgdown":
-		s.page++
-	case "pgup":
-		s.page = max(0, s.page-1)
+		a.screen = &pagesScreen{content: notes, back: s}
 	}
 	return nil
 }
 
-func (a *questionnaire) resize(cache model.CacheSize, factor float64) tea.Cmd {
+func (a *questionnaire) nextMetric() tea.Cmd {
+	setup, _ := a.job.source.Setup() // every answer was checked
+	shown, metrics := a.job.shown(), model.Metrics()
+	if shown == nil {
+		return nil
+	}
+	current := cmp.Or(setup.Metric, shown.Metric)
+	a.form.typed["metric"] = string(metrics[(slices.Index(metrics, current)+1)%len(metrics)])
+	// A target of 80% for hits would be absurd for delayed starts.
+	if setup.Target != nil {
+		a.form.typed["target"], a.notice = "", "The target was for "+current.Name()+", so it is dropped"
+		if a.form.isSizeOpen() {
+			a.form.typed["cache"] = units.ExactBytes(shown.CacheBytes)
+		}
+	}
+	return a.finish()
+}
+
+func (a *questionnaire) resize(factor float64) tea.Cmd {
+	setup, _ := a.job.source.Setup() // every answer was checked
+	cache, shown := setup.Cache, a.job.shown()
+	if cache == (model.CacheSize{}) {
+		if shown == nil {
+			return nil
+		}
+		// Choosing a size may choose the metric too, which must stay for the figures to compare.
+		cache.Bytes, a.form.typed["metric"] = shown.CacheBytes, string(cmp.Or(setup.Metric, shown.Metric))
+	}
 	resized := model.CacheSize{Bytes: int64(float64(cache.Bytes) * factor), Share: min(1, cache.Share*factor)}
 	text := trait.CacheText(resized)
 	if _, err := trait.ParseCache(text); err == nil {
@@ -84,94 +118,62 @@ func (a *questionnaire) resize(cache model.CacheSize, factor float64) tea.Cmd {
 	return a.finish()
 }
 
+// The lines of a ranking, with its header and key: the fewest that are of use, those that a chart needs, and the most.
+const shortestRanking, chartedRanking, longestRanking = 5, 8, 16
+
 func (s *resultScreen) view(a *questionnaire, lines int) string {
-	advice, width := a.job.shown(), a.textWidth()
+	advice := a.job.shown()
 	if advice == nil {
 		if a.job.err != nil {
-			return wrapped(caution, "! ", a.job.err.Error(), width)
+			return notes(a)
 		}
 		return faint.Render("One moment…")
 	}
-	s.selected = min(s.selected, len(advice.Results)-1)
-	verdict := wrapped(accent.Bold(true), "", advice.Verdict(), a.width-2)
-	height := max(4, min((lines-lipgloss.Height(verdict))/2, 16))
-	middle := s.ranking(advice, height, a.width >= 120)
-	room := a.width - 4 - lipgloss.Width(middle)
-	if room >= 28 && height >= 8 {
-		middle = lipgloss.JoinHorizontal(lipgloss.Top, middle, "  ", sizeChart(advice, min(room, 70), height))
+	const gapAndHint = 2
+	top := verdict(advice, a.textWidth(), lines-chartedRanking-gapAndHint)
+	room := lines - lipgloss.Height(top) - gapAndHint
+	height := max(shortestRanking, min(room, max(room/2, 10), longestRanking))
+	middle := ranking(advice, s.cursor(advice), height, a.width >= 120)
+	beside := a.width - 4 - lipgloss.Width(middle)
+	if beside >= 28 && height >= chartedRanking-1 {
+		middle = lipgloss.JoinHorizontal(lipgloss.Top, middle, "  ", sizeChart(advice, min(beside, 70), height))
 	}
-	top := verdict + "\n\n" + middle + "\n\n"
-	return top + s.notes(a, lines-lipgloss.Height(top)+1)
+	body := top + "\n\n" + middle + "\n"
+	if spare := room - lipgloss.Height(middle) - 1; spare >= 3 {
+		noteLines := strings.Split(notes(a), "\n")
+		body += "\n" + strings.Join(noteLines[:min(spare, len(noteLines))], "\n") + "\n"
+	}
+	return body + notesHint(a.job)
 }
 
-func (s *resultScreen) ranking(advice *report.Recommendation, height int, wide bool) string {
-	metrics, nameWidth := model.Metrics(), 40
-	if !wide {
-		metrics, nameWidth = []model.Metric{advice.Metric, model.Offload}, 23
-		if advice.Metric == model.Offload {
-			metrics[1] = model.BHR
+// verdict is what to do today, the next command and the best strategy. To keep within
+// the given lines it gives up the end of a long command, and then its blank lines.
+func verdict(advice *report.Recommendation, width, lines int) string {
+	paragraphs := func(next string) (parts []string) {
+		for i, part := range advice.VerdictParts() {
+			style := lipgloss.NewStyle()
+			if i == 0 {
+				style = accent.Bold(true)
+			}
+			parts = append(parts, wrapped(style, "", part, width))
+			if part == advice.Today() && advice.ConfigCommand != "" {
+				parts[i] += "\n" + next
+			}
+		}
+		return parts
+	}
+	const writes = "Next: press w to write its configuration, or "
+	command := report.Printable(advice.ConfigCommand)
+	whole := report.Wrap("", writes+"run", width) + "\n" +
+		strings.ReplaceAll(report.Wrap("  ", command, width-2), "\n", " \\\n")
+	cut := report.Wrap("", writes+"q to print all of this:", width) + "\n" + ansi.Truncate("  "+command, width, "…")
+	for _, text := range []string{strings.Join(paragraphs(whole), "\n\n"), strings.Join(paragraphs(cut), "\n\n")} {
+		if lipgloss.Height(text) <= lines {
+			return text
 		}
 	}
-	longest := 6
-	for _, r := range advice.Results {
-		longest = max(longest, len(r.Policy))
+	if lipgloss.Height(whole) <= lipgloss.Height(cut) {
+		cut = whole
 	}
-	nameWidth = min(nameWidth, longest)
-	row := func(name string, cell func(model.Metric) string) string {
-		// The end of a long setting is what tells it from its neighbours.
-		family, _, _ := strings.Cut(name, ":")
-		if len(name) > nameWidth && len(family)+4 < nameWidth {
-			name = family + "…" + name[len(name)-nameWidth+len(family)+1:]
-		}
-		line := fmt.Sprintf("%-*s", nameWidth, ansi.Truncate(name, nameWidth, "…"))
-		for _, m := range metrics {
-			line += fmt.Sprintf(" %7s", cell(m))
-		}
-		return line
-	}
-	lines := []string{faint.Render("    " + row("policy", func(m model.Metric) string { return string(m) }))}
-	shown := max(1, height-2)
-	first := max(0, s.selected+1-shown)
-	for i := first; i < min(first+shown, len(advice.Results)); i++ {
-		r, style := advice.Results[i], lipgloss.NewStyle()
-		if r.Suited {
-			style = good.Bold(r.Policy == advice.Recommended)
-		}
-		figures := func(m model.Metric) string { return units.ShowScore(m, r.Get(m)) }
-		lines = append(lines, pointer(i == s.selected)+style.Render(advice.Mark(r)+" "+row(r.Policy, figures)))
-	}
-	key := "  ► advised  ✓ within 98%"
-	if more := len(advice.Results) - first - shown; more > 0 {
-		key += fmt.Sprintf("  ↓ %d more", more)
-	}
-	return strings.Join(append(lines, faint.Render(key)), "\n")
-}
-
-func (s *resultScreen) notes(a *questionnaire, room int) string {
-	advice, width := a.job.shown(), a.textWidth()
-	var parts []string
-	if a.job.err != nil {
-		parts = append(parts, wrapped(caution, "! ", a.job.err.Error(), width))
-	}
-	for _, warning := range advice.Warnings {
-		// The simulation that these suggest is under way.
-		if !slices.Contains([]string{"outside-sweep", "not-swept", "traits-only"}, warning.Code) {
-			parts = append(parts, wrapped(caution, "! ", warning.Message, width))
-		}
-	}
-	why := strings.TrimSpace(advice.RangeNote() + " " + strings.Join(advice.Why, " "))
-	parts = append(parts, report.Wrap("", why, width))
-	notes := slices.Concat(advice.DeploymentNotes(), advice.SizingNotes(), advice.RobustnessNotes())
-	notes = append(notes, advice.Evidence())
-	for _, note := range notes {
-		parts = append(parts, report.Wrap("• ", note, width))
-	}
-	lines := strings.Split(strings.Join(parts, "\n"), "\n")
-	if len(lines) < room {
-		return strings.Join(lines, "\n")
-	}
-	pages := slices.Collect(slices.Chunk(lines, max(1, room-1)))
-	s.page %= len(pages)
-	footer := faint.Render(fmt.Sprintf("notes %d of %d; space for more", s.page+1, len(pages)))
-	return strings.Join(pages[s.page], "\n") + "\n" + footer
+	return strings.Join(paragraphs(cut), "\n")
 }

@@ -34,14 +34,32 @@ func Run(ctx context.Context, in io.Reader, out io.Writer) error {
 		tea.WithAltScreen(), tea.WithoutSignalHandler())
 	_, err := program.Run()
 	a.job.cancel()
-	if advice := a.job.advice; advice != nil {
-		verdict := report.Wrap("", advice.Verdict(), max(a.width, 40))
-		fmt.Fprintf(out, "%s\n\nTo repeat this:\n  %s\n", verdict, report.Printable(advice.Command))
+	if a.job.advice != nil {
+		fmt.Fprintln(out, a.farewell())
 	}
 	if errors.Is(err, tea.ErrInterrupted) || ctx.Err() != nil {
 		return context.Canceled
 	}
 	return err
+}
+
+// farewell is what stays on the terminal. Its commands are not wrapped, so that they can be copied.
+func (a *questionnaire) farewell() string {
+	advice, width := a.job.advice, max(a.width, 40)
+	var parts []string
+	for _, part := range advice.VerdictParts() {
+		parts = append(parts, report.Wrap("", part, width))
+		if part == advice.Today() && advice.ConfigCommand != "" {
+			parts = append(parts, "Next, print its configuration:\n  "+report.Printable(advice.ConfigCommand))
+		}
+	}
+	for _, assumed := range a.job.assumed {
+		parts = append(parts, report.Wrap("", assumed.sentence(), width))
+	}
+	if a.job.doing != "" || a.job.err != nil {
+		parts = append(parts, "This is an estimate, which no simulation has confirmed.")
+	}
+	return strings.Join(append(parts, "To repeat this:\n  "+report.Printable(advice.Command)), "\n\n")
 }
 
 // A screen draws a body of at most the given lines, and names its keys.
@@ -88,8 +106,11 @@ func (a *questionnaire) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		cmd = a.press(msg)
 	case progress:
 		cmd = a.advance(msg)
+	case logRead:
+		cmd = a.takeLog(msg)
 	case spinner.TickMsg:
-		if a.job.doing != "" {
+		_, isReading := a.screen.(*readingScreen)
+		if a.job.doing != "" || isReading {
 			a.spinner, cmd = a.spinner.Update(msg)
 		}
 	}
@@ -133,15 +154,21 @@ func (a *questionnaire) View() string {
 func (a *questionnaire) title() string {
 	title := accent.Bold(true).Render("cacheadvisor") + "  "
 	asking, isAsking := a.screen.(*askScreen)
+	_, isOnOptions := a.screen.(*optionsScreen)
+	_, isReading := a.screen.(*readingScreen)
 	switch {
 	case a.notice != "":
 		return title + good.Render(report.Printable(a.notice))
 	case isAsking && asking.at > 0:
-		count := len(a.form.questions()) - 1
+		count := a.form.firstOptional() - 1
 		done := strings.Repeat("●", asking.at)
 		left := strings.Repeat("○", count-asking.at)
 		return title + accent.Render(done) + faint.Render(fmt.Sprintf("%s  %d of %d", left, asking.at, count))
-	case isAsking:
+	case isOnOptions:
+		return title + faint.Render("the last page")
+	case isReading:
+		return title + accent.Render(a.spinner.View()) + " " + faint.Render("reading the log")
+	case isAsking || a.job.ctx == nil:
 		return title + faint.Render("choose a policy and a size for a video cache")
 	case a.job.doing != "":
 		return title + accent.Render(a.spinner.View()) + " " + faint.Render(a.job.doing)
