@@ -104,9 +104,8 @@ func (l logReading) read(ctx context.Context, source app.Source) (logReading, er
 		l.isHistory = trace.View == nil && trace.Segments == nil
 	}
 	l.workload, l.catalogueBytes = workload, float64(trace.CatalogueBytes())/trace.Kept()
-	l.summary = fmt.Sprintf("%s views of %s videos, %s, over %s, in %s", units.ShowCount(traits.Requests),
-		units.ShowCount(traits.Objects), units.ShowBytes(l.catalogueBytes), units.ShowSeconds(traits.Period),
-		filepath.Base(l.path))
+	l.summary = fmt.Sprintf("%s: %s views of %s videos, %s in all", filepath.Base(l.path),
+		units.ShowCount(traits.Requests), units.ShowCount(traits.Objects), units.ShowBytes(l.catalogueBytes))
 	return l, nil
 }
 

@@ -84,7 +84,8 @@ func (s *optionsScreen) view(a *questionnaire, room int) string {
 	f, width := a.form, a.textWidth()
 	q, first := s.question(f), f.firstOptional()
 	heading := strong.Render(optionsTitle) + "\n" +
-		wrapped(faint, "", "All are optional: ↓ skips a line, and Enter skips the rest. "+f.sizeNote(), width)
+		wrapped(faint, "", "All are optional: ↓ skips a line, and Enter skips the rest.", width) + "\n" +
+		report.Wrap("", f.sizeNote(), width)
 	asking := wrapped(strong, "", q.prompt, width) + "\n" + wrapped(faint, "", q.help, width) + "\n"
 	meaning, err := f.check(q, s.input.Value())
 	switch {
@@ -98,7 +99,7 @@ func (s *optionsScreen) view(a *questionnaire, room int) string {
 		label := fmt.Sprintf("%-*s ", labelWidth, option.label)
 		switch {
 		case first+i == s.at:
-			lines = append(lines, accent.Bold(true).Render(label)+inputView(s.input, "", width-len(label)))
+			lines = append(lines, accent.Bold(true).Render(label)+inputView(s.input, q.whenEmpty, width-len(label)))
 		case f.known(option.name) == "":
 			lines = append(lines, faint.Render(label+"  "+option.whenEmpty))
 		default:

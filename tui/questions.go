@@ -81,7 +81,7 @@ var audienceQuestions = []question{
 	{name: "period", label: "period", prompt: "How long is that period?",
 		help:   "Such as 36h, 7d or 3 months.",
 		advice: "It sets how many people watch at once, and turns the traffic into a bill for 30 days."},
-	{name: "cacheable", label: "seen again", prompt: "What share of those videos is viewed more than once?",
+	{name: "cacheable", label: "viewed twice", prompt: "What share of those videos is viewed more than once?",
 		help:   "This is the cacheable ratio: a video seen only once can never be a hit.",
 		advice: "In a list of views by video, count the rows with two or more. The four starting points have 46% to 96%."},
 	{name: "zipf", label: "top 10%", prompt: "What share of all views goes to the top 10% of videos?",

@@ -7,7 +7,6 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
-	"github.com/charmbracelet/x/ansi"
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/report"
@@ -144,36 +143,4 @@ func (s *resultScreen) view(a *questionnaire, lines int) string {
 		body += "\n" + strings.Join(noteLines[:min(spare, len(noteLines))], "\n") + "\n"
 	}
 	return body + notesHint(a.job)
-}
-
-// verdict is what to do today, the next command and the best strategy. To keep within
-// the given lines it gives up the end of a long command, and then its blank lines.
-func verdict(advice *report.Recommendation, width, lines int) string {
-	paragraphs := func(next string) (parts []string) {
-		for i, part := range advice.VerdictParts() {
-			style := lipgloss.NewStyle()
-			if i == 0 {
-				style = accent.Bold(true)
-			}
-			parts = append(parts, wrapped(style, "", part, width))
-			if part == advice.Today() && advice.ConfigCommand != "" {
-				parts[i] += "\n" + next
-			}
-		}
-		return parts
-	}
-	const writes = "Next: press w to write its configuration, or "
-	command := report.Printable(advice.ConfigCommand)
-	whole := report.Wrap("", writes+"run", width) + "\n" +
-		strings.ReplaceAll(report.Wrap("  ", command, width-2), "\n", " \\\n")
-	cut := report.Wrap("", writes+"q to print all of this:", width) + "\n" + ansi.Truncate("  "+command, width, "…")
-	for _, text := range []string{strings.Join(paragraphs(whole), "\n\n"), strings.Join(paragraphs(cut), "\n\n")} {
-		if lipgloss.Height(text) <= lines {
-			return text
-		}
-	}
-	if lipgloss.Height(whole) <= lipgloss.Height(cut) {
-		cut = whole
-	}
-	return strings.Join(paragraphs(cut), "\n")
 }

@@ -2,7 +2,6 @@ package tui
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -10,6 +9,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
 	"github.com/charmbracelet/x/exp/teatest"
 
 	"cacheadvisor/internal/badinput"
@@ -55,9 +55,7 @@ func drive(t *testing.T) (*teatest.TestModel, func(keys string, want ...string))
 
 func TestWholeFlow(t *testing.T) {
 	isolate(t)
-	if err := os.WriteFile("taken.md", []byte("mine"), 0o644); err != nil {
-		t.Fatal(err)
-	}
+	write(t, "taken.md", "mine")
 	program, press := drive(t)
 	press("↓\r", "How many different videos", "21,000")
 	press("lots\r", `! "lots"`)
@@ -65,13 +63,15 @@ func TestWholeFlow(t *testing.T) {
 	press("\x152k\x1b", "› 100")
 	press("\r", "› 2k")
 	press("\r\r30 %\r0,8", "a Zipf skew of 0.8")
-	press("\r600mb\rshort\r\r1.5 GB\r\r↓\r", "Use nginx", "against cache size")
+	press("\r\r600mb\rshort\r\r1.5 GB\r\r↓\r", optionsTitle)
+	press("\r", "Run ", "nginx", "Next: ", "The best strategy", "against cache size")
 	program.Send(tea.WindowSizeMsg{Width: 140, Height: 40})
-	press("m", ": delayed starts", "     bf offload")
-	press("+", "cache of 3 GB", "Simulated on")
-	press("d", "min-uses=")
-	press("\x1be↓↓↓↓↓\r\x1540MB", "4 GB in all")
-	press("\r-", "cache of 1.5 GB", "Simulated on")
+	press("m", "on delayed starts", "     bf offload")
+	press("+", "3 GB")
+	press("?", "describe it")
+	press("\x1bd", "min-uses=")
+	press("\x1be↓↓↓↓↓↓\r\x1540MB", "4 GB in all")
+	press("\r-", " seeds")
 	press("xtaken.md\r", "Overwrite it?")
 	press("n\x15x.pdf\r", "no report format")
 	press("\x15advice.json\r", "Wrote advice.json")
@@ -102,49 +102,63 @@ func TestWholeFlow(t *testing.T) {
 	}
 }
 
-func TestFromALog(t *testing.T) {
-	isolate(t)
-	log := "time,video_id\n"
-	for i := range 400 {
-		log += fmt.Sprintf("%d,v%d\n", 1700000000+60*i, i*i%47)
-	}
-	if err := os.WriteFile("views.csv", []byte(log), 0o644); err != nil {
-		t.Fatal(err)
-	}
-	_, press := drive(t)
-	press("5\rview.csv\r", "view.csv: ")
-	// The log gives no sizes, which shows only once it is read.
-	press("\x15views.csv\r\r\r\r\r\r", "--video-size")
-	press("\r\r1GB\r\r\r\r", "replayed from views.csv")
-}
-
 // settled is a questionnaire after the keys, with all its background work done.
 func settled(t *testing.T, keys string) *questionnaire {
 	a := newApp(t.Context())
-	var do func(cmd tea.Cmd)
-	do = func(cmd tea.Cmd) {
-		if cmd == nil {
-			return
-		}
-		switch msg := cmd().(type) {
-		case tea.BatchMsg:
-			for _, cmd := range msg {
-				do(cmd)
-			}
-		case progress:
-			do(a.advance(msg))
-		}
-	}
-	for _, key := range keysOf(keys) {
-		do(a.press(key))
-	}
+	settle(a, keys)
 	return a
 }
 
+func settle(a *questionnaire, keys string) {
+	for _, key := range keysOf(keys) {
+		finishWork(a, a.press(key))
+	}
+}
+
+func finishWork(a *questionnaire, cmd tea.Cmd) {
+	if cmd == nil {
+		return
+	}
+	switch msg := cmd().(type) {
+	case tea.BatchMsg:
+		for _, cmd := range msg {
+			finishWork(a, cmd)
+		}
+	case progress, logRead:
+		_, next := a.Update(msg)
+		finishWork(a, next)
+	}
+}
+
+// shows expects the texts on the screen in this order, wherever its lines break.
+func shows(t *testing.T, a *questionnaire, texts ...string) {
+	t.Helper()
+	rest := strings.Join(strings.Fields(ansi.Strip(a.View())), " ")
+	for _, text := range texts {
+		var found bool
+		_, rest, found = strings.Cut(rest, text)
+		if !found {
+			t.Fatalf("no %q, or not in order, in\n%s", text, a.View())
+		}
+	}
+}
+
+func write(t *testing.T, path, content string) {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// toLastPage describes 40 films, and takes the other defaults.
+var toLastPage = "\r40" + strings.Repeat("\r", 12)
+
 func TestEveryScreenFitsAnySize(t *testing.T) {
 	isolate(t)
-	a := settled(t, "\r40"+strings.Repeat("\r", 11))
-	for _, keys := range []string{"", "↓↓↓↓↓↓↓↓↓↓↓ ", "d", "\x1bx", "\x1be", "\r", "\x1be↓↓↓↓↓↓↓↓\r"} {
+	a := settled(t, toLastPage+"\r")
+	for _, keys := range []string{
+		"", "↓↓↓↓↓↓↓↓↓↓↓", " ", "\x1b?", "\x1bd", "\x1bx", "\x1bo", "↓↓↓↓↓↓↓x", "\x1be", "\r", "?", "\x1b\x1be↓↓↓↓↓↓↓↓\r",
+	} {
 		for _, key := range keysOf(keys) {
 			a.press(key)
 		}
@@ -160,7 +174,7 @@ func TestEveryScreenFitsAnySize(t *testing.T) {
 
 func TestAnOutdatedJobIsIgnored(t *testing.T) {
 	isolate(t)
-	a := settled(t, "\r40"+strings.Repeat("\r", 11))
+	a := settled(t, toLastPage+"\r")
 	old := progress{ctx: a.job.ctx, workload: a.job.workload, advice: a.job.advice, confirmed: true}
 	a.press(keysOf("m")[0])
 	a.advance(old)
@@ -190,12 +204,10 @@ func TestDefaultsAlwaysFitEarlierAnswers(t *testing.T) {
 
 func TestPlainPrompts(t *testing.T) {
 	isolate(t)
-	saved := []byte("objects = 80\nbitrate = \"4Mbps\"\namong = \"lru,lfu\"\n")
-	if err := os.WriteFile("saved.toml", saved, 0o644); err != nil {
-		t.Fatal(err)
-	}
+	write(t, "saved.toml", "objects = 80\nbitrate = \"4Mbps\"\namong = \"lru,lfu\"\n")
 	var out strings.Builder
-	input := "9\n6\nsaved.toml\n\nmany\nback\n90\n" + strings.Repeat("\n", 8) + "ds\n\nsaved.toml\nn\nreport.md\n"
+	input := "9\n1\n\nmany\nback\n?\n90\n\n\nI don't know\n\nidk\n90 min\n20 min\n\n\nds\nnginx\n" +
+		"y\n2\n" + strings.Repeat("\n", len(optionalQuestions)-1) + "4Mbps\nedge.conf\nreport.md\nsaved.toml\nn\n"
 	if err := runPlain(t.Context(), strings.NewReader(input), &out); err != nil {
 		t.Fatal(err, &out)
 	}
@@ -204,7 +216,12 @@ func TestPlainPrompts(t *testing.T) {
 		"Sorry",
 		"--objects 90 ",
 		"--bitrate 4Mbps",
-		"--metric ds --among lru,lfu",
+		"this is --objects",
+		`assumed for "viewed twice"`,
+		`assumed for "delivery"`,
+		"--video-size 2.7GB --session 22.2%",
+		"--sites 2 --cache 10% --metric ds --among nginx",
+		"Wrote edge.conf",
 		"Overwrite it?",
 		"Wrote report.md",
 	} {

@@ -63,8 +63,7 @@ func (f *form) sizeNote() string {
 	case choosesSize(f.before("")):
 		return "The cache's size will be chosen for you."
 	}
-	return "To have the cache's size chosen, give both prices or a target; otherwise it is " +
-		assumedCache + " of the catalogue."
+	return "Both prices, or a target, choose the cache's size; else it is " + assumedCache + " of all videos."
 }
 
 // An assumption is what was taken for an answer that the user did not know.

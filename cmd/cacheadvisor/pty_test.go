@@ -102,8 +102,12 @@ func TestLeavingPrintsTheVerdictWithoutColourIfAsked(t *testing.T) {
 		t.Fatal(err)
 	}
 	s.typeUntil("", "Film library")
-	s.typeUntil("\r50"+strings.Repeat("\r", 11), "against cache size")
+	s.typeUntil("\r50"+strings.Repeat("\r", 13), "against cache size")
 	s.typeUntil("q", "cacheadvisor advise --objects 50 ")
+	_, farewell, _ := strings.Cut(s.seen, "\x1b[?1049l")
+	if !strings.Contains(farewell, "cacheadvisor config ") || !strings.Contains(farewell, `assumed for "cache size"`) {
+		t.Errorf("want the next command and the assumed size: %q", farewell)
+	}
 	code := s.exitCode()
 	if code != 0 || strings.Contains(s.seen, "38;5;") {
 		t.Errorf("exit %d: %q", code, s.seen)
