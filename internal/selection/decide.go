@@ -103,6 +103,27 @@ func (c Comparison) shortlist(candidates Candidates, effort Effort) Candidates {
 		fewest = effort.fewestOnLog
 	}
 	places := max(fewest, int(effort.shortlist*float64(w.budget))/w.reads())
-	best := candidates.Where((*Candidate).contends).Ranked(c.Metric).First(places)
-	return append(best, candidates.Where(func(c *Candidate) bool { return !c.contends() })...)
+	best := candidates.Where((*Candidate).contends).Ranked(c.Metric)
+	if w.basis == Replayed && w.sifting != w.Traces[0] {
+		best = c.hopeful(best, fewest)
+	}
+	return append(best.First(places), candidates.Where(func(c *Candidate) bool { return !c.contends() })...)
+}
+
+// hopeful keeps, of candidates ranked on a sample of a log, the first few, those that
+// may yet be within 98% of the best, and the leaders on the other metrics.
+func (c Comparison) hopeful(ranked Candidates, fewest int) Candidates {
+	const sampleError = 0.03 // in one candidate's figure against another's
+	kept := ranked.Where(func(other *Candidate) bool {
+		loss, _ := other.Behind(ranked[0], c.Metric)
+		return slices.Index(ranked, other) < fewest || loss <= model.Tolerance+sampleError
+	})
+	for _, m := range model.Metrics() {
+		for _, leader := range ranked.Ranked(m).First(1) {
+			if !slices.Contains(kept, leader) {
+				kept = append(kept, leader)
+			}
+		}
+	}
+	return kept
 }

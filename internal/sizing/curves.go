@@ -16,13 +16,13 @@ type Point struct {
 }
 
 // sizes spans seven doublings around the user's cache, or up to the first that holds
-// everything. It leaves out those too small to simulate truly.
+// everything. It leaves out those too small to simulate truly, or far below and costly.
 func (s Sizer) sizes() (sizes []int64) {
 	own := float64(s.cacheBytes())
 	top := min(3, math.Ceil(math.Log2(s.holdingAll()/own)-1e-6))
 	for power := top - 6; power <= top; power++ {
 		bytes := int64(own * math.Exp2(power))
-		if power >= 0 || bytes > 0 && s.canSimulate(bytes) {
+		if power >= 0 || bytes > 0 && s.canSimulate(bytes) && (power >= -2 || s.isCheap(bytes)) {
 			sizes = append(sizes, bytes)
 		}
 	}
@@ -38,6 +38,17 @@ func (s Sizer) canSimulate(bytes int64) bool {
 	}
 	_, isTrue := s.Comparison.Workload.TraceFor(bytes)
 	return isTrue
+}
+
+// isCheap reports whether a size needs no longer a trace than the user's own does.
+func (s Sizer) isCheap(bytes int64) bool {
+	w := s.Comparison.Workload
+	if w == nil {
+		return true
+	}
+	needed, _ := w.TraceFor(bytes)
+	own, _ := w.TraceFor(s.cacheBytes())
+	return needed == own
 }
 
 // Rivals is the number of curves that can be afforded besides the pick's and the baseline's.
