@@ -94,8 +94,10 @@ type Advice struct {
 	// Range is set if the recency was given as a level.
 	Range *Range `json:"range,omitempty"`
 
-	Sizing     Sizing      `json:"sizing"`
-	Money      *Money      `json:"money,omitempty"`
+	Sizing Sizing `json:"sizing"`
+	Money  *Money `json:"money,omitempty"`
+	// Costs, given both prices, are for the recommendation and, if that is another, for the best proxy setting.
+	Costs      []Cost      `json:"costs,omitempty"`
 	Deployment *Deployment `json:"deployment,omitempty"`
 	// Tree is the best proxy tree of the same total size, for several sites.
 	Tree       *Result       `json:"tree,omitempty"`

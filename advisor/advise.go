@@ -43,13 +43,14 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 		return err
 	})
 	stages.Go(func() (err error) {
-		advice.Money, err = money(ctx, q, r, advice.Ceiling)
+		advice.Costs, err = costs(ctx, q, r, advice.Ceiling)
 		return err
 	})
 	if err := stages.Wait(); err != nil {
 		return nil, err
 	}
 
+	advice.Money = money(q, r)
 	advice.Warnings = warnings(q, r)
 	advice.Why = advice.why()
 	return advice, nil

@@ -52,7 +52,7 @@ func TestTheChosenSizeIsTheCheapest(t *testing.T) {
 		if excess := excessCost(a, log); excess > 0.02 {
 			t.Errorf("%d bytes cost %.1f%% more than the cheapest", a.CacheBytes, 100*excess)
 		}
-		cost := a.Money.Costs[0]
+		cost := a.Costs[0]
 		isFlatAround := cost.FlatFrom <= a.CacheBytes && a.CacheBytes <= cost.FlatTo
 		if a.SizedBy != ByCost || a.Metric != model.Offload || !isFlatAround {
 			t.Errorf("sized by %q on %s: %+v", a.SizedBy, a.Metric, cost)

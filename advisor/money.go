@@ -20,8 +20,6 @@ type Money struct {
 	// The rest is set if the disk has a price. Disk is that of the advice's cache.
 	DiskPricePerTB float64 `json:"disk_price_per_tb,omitempty"`
 	Disk           float64 `json:"disk_per_30_days,omitempty"`
-	// Costs are for the recommendation and, if that is another, for the best proxy setting.
-	Costs []Cost `json:"costs,omitempty"`
 }
 
 // A Cost is what one policy costs at several sizes, from the smallest.
@@ -67,9 +65,9 @@ func billOf(b sizing.Bill) Bill {
 	return Bill{b.CacheBytes, units.Round(b.Disk, 6), units.Round(b.Origin, 6), units.Round(b.Total(), 6)}
 }
 
-func money(ctx context.Context, q question, r recommendation, ceiling model.Scores) (*Money, error) {
+func money(q question, r recommendation) *Money {
 	if q.OriginPrice == 0 {
-		return nil, nil
+		return nil
 	}
 	prices := q.prices()
 	bill := func(offload float64) Bill { return billOf(prices.Of(q.cacheBytes, offload)) }
@@ -80,18 +78,22 @@ func money(ctx context.Context, q question, r recommendation, ceiling model.Scor
 	if r.baseline != nil {
 		m.Baseline = new(bill(r.baseline.Scores.Offload).Origin)
 	}
+	return m
+}
+
+func costs(ctx context.Context, q question, r recommendation, ceiling model.Scores) (all []Cost, err error) {
 	if !q.hasPrices() {
-		return m, nil
+		return nil, nil
 	}
 	sizer := q.sizer(r.Metric, ceiling)
 	for _, c := range r.pickAndProxy().Where(sizer.CanResize) {
-		bills, err := sizer.Bills(ctx, c, prices)
+		bills, err := sizer.Bills(ctx, c, q.prices())
 		if err != nil {
 			return nil, err
 		}
-		m.Costs = append(m.Costs, costOf(q, c, bills))
+		all = append(all, costOf(q, c, bills))
 	}
-	return m, nil
+	return all, nil
 }
 
 func costOf(q question, c *selection.Candidate, bills []sizing.Bill) Cost {

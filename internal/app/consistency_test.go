@@ -41,8 +41,10 @@ func drawQuestion(t *testing.T, random *rand.Rand) Source {
 		"metric": oneOf(random, "auto", "auto", "auto", "bhr", "ds", "bf", "offload"),
 		"among":  oneOf(random, "all", "study", "nginx", "varnish", "trafficserver", "squid", "lru,lfu,prefix"),
 	}}
+	source.Answers["delivery"] = oneOf(random, "file", "file", "hls")
 	if random.IntN(2) == 0 {
 		source.Answers = source.Answers.With(traits)
+		source.Answers["recency"] = oneOf(random, "none", "none", "typical", "strong")
 	} else {
 		var log strings.Builder
 		trace := workload.Generate(must(traits.Resolve()).Traits, random.Uint64())

@@ -9,10 +9,7 @@ import (
 
 // costNotes say for each policy that was priced which size is cheapest, and how little that matters.
 func (a Recommendation) costNotes() (notes []string) {
-	if a.Money == nil {
-		return nil
-	}
-	for _, cost := range a.Money.Costs {
+	for _, cost := range a.Costs {
 		notes = append(notes, fmt.Sprintf("With %s, the cheapest size is %s, at %s in 30 days; %s",
 			cost.Policy, a.size(cost.Cheapest.CacheBytes), a.amount(cost.Cheapest.Total), flatness(cost)))
 	}
@@ -26,10 +23,10 @@ func flatness(cost advisor.Cost) string {
 
 // costToDeploy is that of the best proxy setting, or failing that of the recommendation. It is nil without prices.
 func (a Recommendation) costToDeploy() *advisor.Cost {
-	if a.Money == nil || len(a.Money.Costs) == 0 {
+	if len(a.Costs) == 0 {
 		return nil
 	}
-	return &a.Money.Costs[len(a.Money.Costs)-1]
+	return &a.Costs[len(a.Costs)-1]
 }
 
 // costChart leaves out the sizes so far off that the dip around the cheapest would not show.
