@@ -22,7 +22,10 @@ type Request struct {
 	// Startup is in seconds, 2 if 0. DiskBandwidth is in bits a second, 0 for no limit.
 	Startup, DiskBandwidth float64
 	// RAM is the bytes of memory that a real proxy may use at each site, 8 GB if 0.
+	// If it is given, what the proxy leaves of it is a page cache.
 	RAM int64
+	// Shield is the bytes of a shared parent cache behind the sites, 0 for none. It changes only Advice.Shield.
+	Shield int64
 	// Quick answers from the knowledge base alone.
 	Quick bool
 	// Target, if set, asks for the smallest cache that reaches this value of Metric, or of bhr.
@@ -97,6 +100,9 @@ type Advice struct {
 	Sizing     Sizing      `json:"sizing"`
 	Money      *Money      `json:"money,omitempty"`
 	Deployment *Deployment `json:"deployment,omitempty"`
+	// Hardware is nil for a log that spans no time. Shield is nil unless one was asked for and simulated.
+	Hardware *Hardware `json:"hardware,omitempty"`
+	Shield   *Shield   `json:"shield,omitempty"`
 	// Tree is the best proxy tree of the same total size, for several sites.
 	Tree       *Result       `json:"tree,omitempty"`
 	Robustness []Sensitivity `json:"robustness,omitempty"`

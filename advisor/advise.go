@@ -46,6 +46,14 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 		advice.Money, err = money(ctx, q, r, advice.Ceiling)
 		return err
 	})
+	stages.Go(func() (err error) {
+		advice.Hardware, err = hardwareOf(ctx, q, r.toDeploy())
+		return err
+	})
+	stages.Go(func() (err error) {
+		advice.Shield, err = shieldOf(ctx, q, r.toDeploy())
+		return err
+	})
 	if err := stages.Wait(); err != nil {
 		return nil, err
 	}

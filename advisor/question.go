@@ -120,6 +120,8 @@ func (r Request) check() error {
 	switch {
 	case r.RAM < 0:
 		return badinput.Errorf("the memory cannot be negative; give its bytes, or 0 for the default")
+	case r.Shield < 0:
+		return badinput.Errorf("the shield cannot be negative; give its bytes, or 0 for none")
 	case !slices.Contains(model.Metrics(), r.Metric):
 		return badinput.Errorf("there is no metric %q; choose bhr, ds, bf or offload", r.Metric)
 	case !inRange(r.OriginPrice) || !inRange(r.DiskPrice):

@@ -90,6 +90,14 @@ func (r recommendation) pickAndProxy() selection.Candidates {
 	return selection.Candidates{r.Pick, r.proxies.best}
 }
 
+// toDeploy is the best proxy setting, or the pick if no proxy was compared.
+func (r recommendation) toDeploy() *selection.Candidate {
+	if r.proxies == nil {
+		return r.Pick
+	}
+	return r.proxies.best
+}
+
 func firstEstimate(ctx context.Context, q question, search selection.Search) (string, error) {
 	if q.prediction == nil || q.workload == nil {
 		return "", nil

@@ -32,7 +32,7 @@ WORKLOAD is --log, --answers, --scenario, or --objects with the traits you know.
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.run(cmd) },
 	}
 	o.workload.registerFields(cmd, "cache", "target", "origin-price", "disk-price", "currency",
-		"ram", "metric", "among")
+		"ram", "shield", "metric", "among")
 	flags := cmd.Flags()
 	flags.BoolVar(&o.Quick, "quick", false, "answer from the knowledge base alone, without simulating")
 	registerOrigin(cmd, &o.Origin)

@@ -51,7 +51,7 @@ func (w *Workload) advice(ctx context.Context, q Question, among string, metric 
 		Traits: w.Traits(), Cache: w.Setup.Cache, Metric: metric, Among: among,
 		Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth, RAM: w.Setup.RAM,
 		Target: w.Setup.Target, OriginPrice: w.Setup.OriginPrice, DiskPrice: w.Setup.DiskPrice,
-		Currency: w.Setup.Currency, Quick: q.Quick, Knowledge: base,
+		Currency: w.Setup.Currency, Shield: w.Setup.Shield, Quick: q.Quick, Knowledge: base,
 	}
 	if w.Log != nil {
 		request.Trace = w.Log.Trace

@@ -43,8 +43,9 @@ func (w *Workload) command(name string, extra ...string) string {
 		args = append(args, w.logFlags()...)
 	}
 	if name != "advise" {
-		for _, ofAdvice := range []string{"metric", "among", "target", "origin-price", "disk-price", "currency"} {
-			delete(answers, ofAdvice)
+		ofAdvice := []string{"metric", "among", "target", "origin-price", "disk-price", "currency", "shield"}
+		for _, field := range ofAdvice {
+			delete(answers, field)
 		}
 	}
 	args = append(append(args, answers.Flags()...), extra...)

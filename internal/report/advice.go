@@ -76,6 +76,7 @@ func (a Recommendation) Report() Report {
 	r.add(a.sizing()...)
 	r.add(a.cost()...)
 	r.add(a.deployment()...)
+	r.add(a.hardware()...)
 	if notes := a.RobustnessNotes(); len(notes) > 0 {
 		r.add(heading("If the numbers are off"), list(notes))
 	}
@@ -135,7 +136,8 @@ func (a Recommendation) records() [][]any {
 		header = append(header, m, m+"_low", m+"_high")
 	}
 	header = append(header, "basis", "bound", "source", "command", "version", "knowledge", "seeds", "verdict")
-	records := [][]any{header}
+	ofHardware, _ := a.hardwareCells("")
+	records := [][]any{append(header, ofHardware...)}
 	knowledge, verdict := a.Knowledge.Name+" "+a.Knowledge.Fingerprint, a.Verdict()
 	for _, result := range a.Results {
 		record := []any{result.Policy, result.Policy == a.Recommended, result.Suited, string(a.Metric),
@@ -149,7 +151,8 @@ func (a Recommendation) records() [][]any {
 		}
 		record = append(record, string(result.Basis), result.Bound)
 		record = append(record, a.Subject.Name, a.Command, a.Version, knowledge, a.Seeds, verdict)
-		records = append(records, record)
+		_, ofHardware = a.hardwareCells(result.Policy)
+		records = append(records, append(record, ofHardware...))
 	}
 	return records
 }

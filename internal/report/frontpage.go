@@ -50,7 +50,7 @@ func (a Recommendation) savings(r advisor.Result) facts {
 	if a.Money != nil {
 		shown = append(shown, [2]string{"Money saved in 30 days", a.amount(a.Money.NoCache - a.totalOf(r))})
 	}
-	return shown
+	return append(shown, a.hardwareInWords()...)
 }
 
 func (a Recommendation) savingChart(r advisor.Result) charts {

@@ -28,6 +28,9 @@ func newTrace(options sim.Options, reads int, build func() *model.Trace) *Trace 
 	return &Trace{Reads: reads, plan: plan}
 }
 
+// Plan is for a replay that needs more than the scores. Such a replay is not remembered.
+func (t *Trace) Plan() (sim.Plan, error) { return t.plan() }
+
 // run returns the outcome of each part of the trace.
 func (t *Trace) run(ctx context.Context, spec policy.Spec, cache model.CacheSize) ([]model.Outcome, error) {
 	once, _ := t.runs.LoadOrStore(runKey{spec.Key(), cache}, sync.OnceValues(func() ([]model.Outcome, error) {

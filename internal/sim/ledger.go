@@ -10,6 +10,8 @@ import (
 type Ledger struct {
 	// Observer, if set, hears of every change, for audits and shadow caches.
 	Observer Observer
+	// Tap, if set, hears what each read takes from the origin and the disk.
+	Tap Tap
 
 	sizes []int64
 	// partial holds the cached bytes of videos that are neither absent nor whole. It is nil until there is one.
@@ -151,6 +153,9 @@ func (l *Ledger) byVideo(c container.Column) {
 // bytes of the read, so only those beyond it are added.
 func (l *Ledger) Fetch(video int32, from, to int64) {
 	l.out.OriginBytes += to - from
+	if l.Tap != nil {
+		l.Tap.Fetched(video, from, to)
+	}
 	if video != l.read.Video {
 		return
 	}
@@ -216,5 +221,8 @@ func (l *Ledger) settle() (missed bool) {
 	l.out.OwnHitBytes += l.own
 	l.out.OriginBytes += watched - l.hit
 	l.out.WrittenBytes += l.written
+	if l.Tap != nil {
+		l.Tap.Settled(l.read, l.hit, l.relayed, l.written)
+	}
 	return l.hit-l.own < watched
 }

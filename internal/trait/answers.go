@@ -130,6 +130,8 @@ func (s Setup) Answers() Answers {
 			unset = s.Ladder != ""
 		case field.Name == "ram":
 			unset = s.RAM == 0
+		case field.Name == "shield":
+			unset = s.Shield == 0
 		}
 		goesWithoutSaying := field.Minor && text == field.Default
 		if !unset && !goesWithoutSaying {

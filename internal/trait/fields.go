@@ -29,8 +29,8 @@ type Setup struct {
 	// Startup is in seconds; DiskBandwidth in bits a second, 0 for no limit.
 	Startup       float64
 	DiskBandwidth float64
-	// RAM is in bytes; 0 if the user gave none.
-	RAM int64
+	// RAM and Shield are in bytes; 0 if the user gave none.
+	RAM, Shield int64
 	// Target is nil if the user gave none. The prices are 0 if not given.
 	Target                 *float64
 	OriginPrice, DiskPrice float64
@@ -126,9 +126,13 @@ var Fields = []Field{
 		Help:  "what the cache's disks can read and write, such as 200MB/s; 0 for no limit",
 		codec: bitrate(func(s *Setup) *float64 { return &s.DiskBandwidth }, 0)},
 	{Name: "ram", OfCache: true, Minor: true,
-		Help: "memory that a real proxy may use at each site, such as 64GB (default 8GB)",
+		Help: "memory at each site for the proxy and its page cache, such as 64GB (default 8GB, no page cache)",
 		codec: bounded(func(s *Setup) *int64 { return &s.RAM },
 			units.Bytes, units.ExactBytes, units.ShowBytes[int64], 1e6, 1e15)},
+	{Name: "shield", OfCache: true, Minor: true,
+		Help: "size of a shared parent cache between the sites and the origin, such as 100TB",
+		codec: bounded(func(s *Setup) *int64 { return &s.Shield },
+			units.Bytes, units.ExactBytes, units.ShowBytes[int64], 1e6, 1e18)},
 }
 
 // Lookup finds a field by name.

@@ -1,6 +1,10 @@
 package workload
 
-import "slices"
+import (
+	"slices"
+
+	"cacheadvisor/model"
+)
 
 const (
 	hour      = 3600_000 // milliseconds
@@ -13,6 +17,15 @@ const (
 // A rhythm is the traffic in each hour of the day, from the trace's start, as a
 // multiple of the mean. It is nil if traffic is even.
 type rhythm []float64
+
+// Rhythm is the traffic that the traits give each hour of the day, as a multiple of
+// the mean. It is nil if traffic is even.
+func Rhythm(t model.Traits) []float64 {
+	if 1000*t.Period < shortestRhythm {
+		return nil
+	}
+	return recencyOf(t).rhythm
+}
 
 // apply moves times that are even over the period, so that each hour gets its traffic.
 func (r rhythm) apply(times []int64, periodSeconds float64) {
