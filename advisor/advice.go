@@ -97,8 +97,10 @@ type Advice struct {
 	// Range is set if the recency was given as a level.
 	Range *Range `json:"range,omitempty"`
 
-	Sizing     Sizing      `json:"sizing"`
-	Money      *Money      `json:"money,omitempty"`
+	Sizing Sizing `json:"sizing"`
+	Money  *Money `json:"money,omitempty"`
+	// Costs, given both prices, are for the recommendation and, if that is another, for the best proxy setting.
+	Costs      []Cost      `json:"costs,omitempty"`
 	Deployment *Deployment `json:"deployment,omitempty"`
 	// Hardware is nil for a log that spans no time. Shield is nil unless one was asked for and simulated.
 	Hardware *Hardware `json:"hardware,omitempty"`

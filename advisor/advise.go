@@ -43,7 +43,7 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 		return err
 	})
 	stages.Go(func() (err error) {
-		advice.Money, err = money(ctx, q, r, advice.Ceiling)
+		advice.Costs, err = costs(ctx, q, r, advice.Ceiling)
 		return err
 	})
 	stages.Go(func() (err error) {
@@ -58,6 +58,7 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 		return nil, err
 	}
 
+	advice.Money = money(q, r)
 	advice.Warnings = warnings(q, r)
 	advice.Why = advice.why()
 	return advice, nil
