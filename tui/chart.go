@@ -35,7 +35,7 @@ type curve struct {
 // sizeChart draws cost against cache size if there are prices, or else the metric.
 func sizeChart(advice *report.Recommendation, width, height int) string {
 	p := metricPlot(advice)
-	if advice.Money != nil && len(advice.Money.Costs) > 0 {
+	if len(advice.Costs) > 0 {
 		p = costPlot(advice)
 	}
 	if len(p.curves) == 0 {
@@ -69,7 +69,7 @@ func metricPlot(advice *report.Recommendation) plot {
 // costPlot is for what would be deployed. It leaves out sizes so dear that the dip would not show.
 func costPlot(advice *report.Recommendation) plot {
 	const dearest = 2 // times the cheapest
-	cost := advice.Money.Costs[len(advice.Money.Costs)-1]
+	cost := advice.Costs[len(advice.Costs)-1]
 	c := curve{name: cost.Policy}
 	for _, bill := range cost.Bills {
 		if bill.Total <= dearest*cost.Cheapest.Total || bill.CacheBytes == advice.CacheBytes {

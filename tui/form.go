@@ -68,7 +68,7 @@ func (f *form) lastPage(earlier []question) []question {
 	page := slices.Clone(optionalQuestions)
 	hasLadder := f.isSegmented() && cmp.Or(f.known("ladder"), f.preset().answers["ladder"]) != ""
 	if position(earlier, "bitrate") < 0 && !hasLadder {
-		page = append(page, bitrateQuestion)
+		page = append(page, f.bitrateQuestion())
 	}
 	if position(earlier, "video-size") < 0 {
 		page = append(page, optionalSizeQuestion)
@@ -138,6 +138,8 @@ func (f *form) before(name string) trait.Answers {
 			text = f.saved[q.name]
 		case q.name == "cache" && f.isSizeOpen():
 			text = ""
+		case q.name == "delivery" && text == "file" && f.preset().answers[q.name] == "":
+			text = "" // it goes without saying
 		}
 		if text != "" {
 			answers[q.name] = text

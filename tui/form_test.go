@@ -17,7 +17,8 @@ func TestSegmentsAreAskedAboutOnlyForHLS(t *testing.T) {
 
 	settle(a, "\x15\x1b\x1b\x1b\x1b1\r")
 	answers := a.form.source().Answers
-	if _, err := answers.Resolve(); err != nil || answers["ladder"] != "" {
+	_, err := answers.Resolve()
+	if err != nil || answers["ladder"] != "" {
 		t.Errorf("going back to one file must drop the ladder: %v, %v", answers, err)
 	}
 }
@@ -38,7 +39,8 @@ func TestNobodyNeedsToKnowAnything(t *testing.T) {
 			}
 		}
 		_, err := f.source().Setup()
-		if assumed := f.assumptions(); err != nil || len(assumed) != asked {
+		assumed := f.assumptions()
+		if err != nil || len(assumed) != asked {
 			t.Errorf("%s: %v; %d questions, but assumed %v", p.value, err, asked, assumed)
 		}
 	}

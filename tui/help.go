@@ -43,13 +43,16 @@ var resultKeys = [][2]string{
 }
 
 func explainResult(a *questionnaire) string {
+	entry := func(name, meaning string) string {
+		return report.Wrap(strong.Render(fmt.Sprintf("%-9s", name)), meaning, a.textWidth())
+	}
 	var lines []string
 	for _, key := range resultKeys {
-		lines = append(lines, report.Wrap(strong.Render(fmt.Sprintf("%-9s", key[0])), key[1], a.textWidth()))
+		lines = append(lines, entry(key[0], key[1]))
 	}
 	lines = append(lines, "")
 	for _, c := range metricChoices() {
-		lines = append(lines, report.Wrap(strong.Render(fmt.Sprintf("%-9s", c.value)), c.label+": "+c.help, a.textWidth()))
+		lines = append(lines, entry(c.value, c.label+": "+c.help))
 	}
 	return strings.Join(lines, "\n")
 }

@@ -35,9 +35,17 @@ func (f *form) logQuestions() []question {
 		asked = append(asked, missingSizeQuestion)
 	}
 	if f.log.isHistory {
-		asked = slices.Concat(asked, []question{bitrateQuestion}, f.deliveryQuestions())
+		asked = slices.Concat(asked, []question{f.bitrateQuestion()}, f.deliveryQuestions())
 	}
 	return asked
+}
+
+func (f *form) bitrateQuestion() question {
+	q := bitrateQuestion
+	if f.fromLog() {
+		q.whenEmpty = "the log's own, or else " + q.whenEmpty
+	}
+	return q
 }
 
 // chooseLog forgets what was said about the videos of another log.
@@ -78,8 +86,7 @@ func (l logReading) serves(source app.Source) bool {
 		return false
 	}
 	return !slices.ContainsFunc(shapeTheTrace, func(name string) bool {
-		was, is := l.workload.Answers[name], source.Answers[name]
-		return was != is && was+is != "file" // which is the delivery when none is given
+		return l.workload.Answers[name] != source.Answers[name]
 	})
 }
 

@@ -31,7 +31,8 @@ func notes(a *questionnaire) string {
 	}
 	for _, note := range slices.Concat(
 		advice.Subject.Assumptions, []string{advice.RangeNote(), strings.Join(advice.Why, " ")},
-		advice.DeploymentNotes(), advice.SizingNotes(), advice.RobustnessNotes(), []string{advice.Evidence()},
+		advice.DeploymentNotes(), advice.SizingNotes(), advice.HardwareNotes(), advice.RobustnessNotes(),
+		[]string{advice.Evidence()},
 	) {
 		if note != "" {
 			parts = append(parts, report.Wrap("• ", note, width))
@@ -46,7 +47,8 @@ func notesHint(j job) string {
 	if j.err != nil {
 		cautions = append(cautions, "the simulation failed")
 	}
-	switch count := len(warnings(j.shown())); {
+	count := len(warnings(j.shown()))
+	switch {
 	case count == 1:
 		cautions = append(cautions, "a warning")
 	case count > 1:
@@ -60,7 +62,7 @@ func notesHint(j job) string {
 	}
 	hint := strong.Render("space") + faint.Render(" notes")
 	if cautions == nil {
-		return hint + faint.Render(": why, other sizes, and how sure this is")
+		return hint + faint.Render(": why, other sizes, hardware, and how sure this is")
 	}
 	return hint + "  " + caution.Render("! "+strings.Join(cautions, "; "))
 }

@@ -69,7 +69,7 @@ var missingSizeQuestion = question{name: "video-size", label: "video size",
 var bitrateQuestion = question{name: "bitrate", label: "bit rate", prompt: "At what bit rate do the videos play?",
 	help:      "Such as 4Mbps. It turns minutes into bytes.",
 	advice:    "Divide a typical file's size by its length: 1 GB for an hour is 2.2 Mbit/s.",
-	whenEmpty: "1.5 Mbit/s, unless a log gives it"}
+	whenEmpty: "1.5 Mbit/s"}
 
 var audienceQuestions = []question{
 	{name: "objects", label: "videos", prompt: "How many different videos are watched?",
@@ -82,8 +82,9 @@ var audienceQuestions = []question{
 		help:   "Such as 36h, 7d or 3 months.",
 		advice: "It sets how many people watch at once, and turns the traffic into a bill for 30 days."},
 	{name: "cacheable", label: "viewed twice", prompt: "What share of those videos is viewed more than once?",
-		help:   "This is the cacheable ratio: a video seen only once can never be a hit.",
-		advice: "In a list of views by video, count the rows with two or more. The four starting points have 46% to 96%."},
+		help: "This is the cacheable ratio: a video seen only once can never be a hit.",
+		advice: "In a list of views by video, count the rows with two or more. " +
+			"The four starting points have 46% to 96%."},
 	{name: "zipf", label: "top 10%", prompt: "What share of all views goes to the top 10% of videos?",
 		help:   "Give a percentage such as 60%, or a Zipf skew such as 0.8 if you know it.",
 		advice: `Sort the videos by views and add up the first tenth. You can also write "the top 20% get 80%".`},
@@ -114,8 +115,9 @@ var viewingQuestions = []question{
 		advice: "A length becomes a size at the bit rates of the ladder. " +
 			"Without one it is 1.5 Mbit/s, which you can change on the last page."},
 	{name: "session", label: "watched", prompt: "How much of a video does a viewer watch?",
-		help:   "An average such as 20 min or 40%; or short (most leave early), long (half finish) or full.",
-		advice: "Divide the total watch time by the views. The less is watched, the more it costs to fetch whole files."},
+		help: "An average such as 20 min or 40%; or short (most leave early), long (half finish) or full.",
+		advice: "Divide the total watch time by the views. " +
+			"The less is watched, the more it costs to fetch whole files."},
 	{name: "recency", label: "recency", prompt: "Do views rush to what is new, or spread over a lasting library?",
 		help:   "The more they rush, the more a cache gains from keeping what was just watched.",
 		advice: "Compare the top titles of the period's first and last days. If few are the same, views rush.",
@@ -137,14 +139,16 @@ func metricChoices() (choices []choice) {
 
 func cacheQuestions() []question {
 	metric := question{name: "metric", label: "metric", prompt: "What matters most?",
-		help:   "The advice ranks policies by this, and shows the others beside it.",
-		advice: "To cut a bill or the load on the origin, take origin offload. The key m on the result tries the others."}
+		help: "The advice ranks policies by this, and shows the others beside it.",
+		advice: "To cut a bill or the load on the origin, take origin offload. " +
+			"The key m on the result tries the others."}
 	metric.choices = append(metricChoices(),
 		choice{trait.AnyMetric, "no preference",
 			"byte hit ratio, unless its best policy does harm; then origin offload"})
 	among := question{name: "among", label: "runs on", prompt: "What will run the cache?",
-		help:    "With a stock proxy, you get its best setting and the configuration to deploy.",
-		advice:  "The best policy of all is often one that no stock proxy runs. Name your proxy to rank only its settings.",
+		help: "With a stock proxy, you get its best setting and the configuration to deploy.",
+		advice: "The best policy of all is often one that no stock proxy runs. " +
+			"Name your proxy to rank only its settings.",
 		choices: []choice{{policy.All, "Anything", "compare every policy, and name the best stock proxy too"}}}
 	labels := []string{"nginx", "Varnish", "Traffic Server", "Squid"} // in the order of policy.Proxies
 	for i, name := range policy.Proxies() {
@@ -173,8 +177,11 @@ var optionalQuestions = []question{
 		help: "Such as EUR. It is only a label.", whenEmpty: notGiven},
 	{name: "target", label: "target", prompt: "What must the cache reach, on the metric that matters most?",
 		help: "Such as 80%. You get the smallest size that does.", whenEmpty: notGiven},
-	{name: "ram", label: "memory", prompt: "How much memory has each site for the cache?",
-		help: "Such as 64GB.", whenEmpty: notGiven},
+	{name: "shield", label: "shield", prompt: "How large is a shared parent cache behind the sites?",
+		help: "Such as 100TB. " +
+			"You see what it saves, and whether that disk would do more at the sites.", whenEmpty: "none"},
+	{name: "ram", label: "memory", prompt: "How much memory does each site have for the proxy?",
+		help: "Such as 64GB. You see how much is served from it, and not from disk.", whenEmpty: notGiven},
 	{name: "disk-bandwidth", label: "disk speed", prompt: "How fast can the cache's disks read and write?",
 		help: "Such as 200MB/s.", whenEmpty: "no limit"},
 }

@@ -36,7 +36,8 @@ func TestPricesChooseTheSizeAndTheChart(t *testing.T) {
 	}
 	shows(t, a, "EUR in 30 days, by cache size")
 	settle(a, "+")
-	if doubled := a.job.advice; doubled.CacheBytes != 2*chosen.CacheBytes || doubled.Metric != chosen.Metric {
+	doubled := a.job.advice
+	if doubled.CacheBytes != 2*chosen.CacheBytes || doubled.Metric != chosen.Metric {
 		t.Errorf("from %d on %s to %d on %s", chosen.CacheBytes, chosen.Metric, doubled.CacheBytes, doubled.Metric)
 	}
 }
@@ -99,7 +100,8 @@ currency = "\u001b]0;x\u0007"
 	shows(t, a, `\x1b]0;x\a`)
 	for _, keys := range []string{"", " ", "\x1bo", "↓↓↓"} {
 		settle(a, keys)
-		if screen := a.View() + a.farewell(); strings.Contains(screen, "\x1b]") || strings.Contains(screen, "\a") {
+		screen := a.View() + a.farewell()
+		if strings.Contains(screen, "\x1b]") || strings.Contains(screen, "\a") {
 			t.Errorf("after %q: %q", keys, screen)
 		}
 	}
@@ -108,10 +110,24 @@ currency = "\u001b]0;x\u0007"
 func TestABrokenCommandStillRuns(t *testing.T) {
 	const command = "cacheadvisor config nginx --objects 20000 --cache 2TB"
 	broken, fits := breakCommand(command, 30)
-	if want := "  cacheadvisor config nginx \\\n    --objects 20000 \\\n    --cache 2TB"; !fits || broken != want {
+	want := "  cacheadvisor config nginx \\\n    --objects 20000 \\\n    --cache 2TB"
+	if !fits || broken != want {
 		t.Errorf("got\n%s", broken)
 	}
 	if _, fits := breakCommand("cacheadvisor config nginx --log 'a --b.log'", 30); fits {
 		t.Error("a quoted path may have been broken")
+	}
+}
+
+func TestAShieldAndMemoryReachTheNotes(t *testing.T) {
+	isolate(t)
+	a := settled(t, toLastPage+"3\r↓↓↓↓20GB\r1GB\r\r")
+	if command := a.job.advice.Command; !strings.Contains(command, "--ram 1GB --shield 20GB") {
+		t.Fatal(command)
+	}
+	want := strings.Join(a.job.advice.HardwareNotes(), " • ")
+	got := strings.Join(strings.Fields(notes(a)), " ")
+	if !strings.Contains(want, "shield") || !strings.Contains(got, want) {
+		t.Errorf("want %q in\n%s", want, got)
 	}
 }

@@ -157,7 +157,8 @@ func TestEveryScreenFitsAnySize(t *testing.T) {
 	isolate(t)
 	a := settled(t, toLastPage+"\r")
 	for _, keys := range []string{
-		"", "↓↓↓↓↓↓↓↓↓↓↓", " ", "\x1b?", "\x1bd", "\x1bx", "\x1bo", "↓↓↓↓↓↓↓x", "\x1be", "\r", "?", "\x1b\x1be↓↓↓↓↓↓↓↓\r",
+		"", "↓↓↓↓↓↓↓↓↓↓↓", " ", "\x1b?", "\x1bd", "\x1bx", "\x1bo", "↓↓↓↓↓↓↓x",
+		"\x1be", "\r", "?", "\x1b\x1be↓↓↓↓↓↓↓↓\r",
 	} {
 		for _, key := range keysOf(keys) {
 			a.press(key)

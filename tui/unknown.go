@@ -35,7 +35,8 @@ func isUnknown(text string) bool { return slices.Contains(waysNotToKnow, bareWor
 // beginsUnknown spares the user an error for each letter of "I don't know".
 func beginsUnknown(text string) bool {
 	begun := bareWords(text)
-	return begun != "" && slices.ContainsFunc(waysNotToKnow, func(way string) bool { return strings.HasPrefix(way, begun) })
+	continues := func(way string) bool { return strings.HasPrefix(way, begun) }
+	return begun != "" && slices.ContainsFunc(waysNotToKnow, continues)
 }
 
 // known is what was typed for a question, or nothing if the user does not know.
@@ -55,9 +56,11 @@ func choosesSize(answers trait.Answers) bool {
 	return setup.Target != nil || setup.OriginPrice > 0 && setup.DiskPrice > 0
 }
 
-// sizeNote says what becomes of an open size with the present answers.
+// sizeNote says what the last page's answers do to the cache's size.
 func (f *form) sizeNote() string {
 	switch {
+	case f.known("disk-price") != "" && f.known("origin-price") == "":
+		return "The disk's price needs the origin's too."
 	case !f.isSizeOpen():
 		return ""
 	case choosesSize(f.before("")):

@@ -1,4 +1,5 @@
-//go:build unix
+// The race detector would make these full-size examples take many minutes.
+//go:build unix && !race
 
 package main
 
@@ -19,6 +20,9 @@ var (
 )
 
 func TestWalkthroughs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it simulates full-size workloads")
+	}
 	page, err := os.ReadFile("../../docs/walkthroughs.md")
 	if err != nil {
 		t.Fatal(err)
