@@ -123,7 +123,7 @@ func TestTwoEdgesBehindAShield(t *testing.T) {
 func checkWrites(t *testing.T, who string, measured, predicted, cacheBytes float64) {
 	t.Helper()
 	gap := predicted/measured - 1
-	t.Logf("%s wrote %.0f MiB, model %.0f MiB, gap %+.1f%%", who, measured/mebibyte, predicted/mebibyte, 100*gap)
+	t.Logf("%s wrote %.1f MiB, model %.1f MiB, gap %+.1f%%", who, measured/mebibyte, predicted/mebibyte, 100*gap)
 	if math.Abs(gap) > 0.05 {
 		t.Errorf("the model of what %s wrote is off by more than 5%%", who)
 	}

@@ -31,7 +31,7 @@ func (a Recommendation) siteNotes() []string {
 	if h == nil {
 		return nil
 	}
-	fetches := fmt.Sprintf("%s fetches %s from %s on average", a.whichSite(), units.ShowBitrate(h.OriginMean), a.parent())
+	fetches := fmt.Sprintf("%s fetches %s from the origin on average", a.whichSite(), units.ShowBitrate(h.OriginMean))
 	if h.Load == nil {
 		return []string{fetches + ". Its peaks, its disk's load and the share from memory need a simulation: " +
 			"leave out --quick."}
@@ -54,14 +54,6 @@ func (a Recommendation) whichSite() string {
 		return "The busiest site"
 	}
 	return "Each site"
-}
-
-// parent is what the sites fetch from.
-func (a Recommendation) parent() string {
-	if a.Subject.Setup.Shield > 0 {
-		return "the shield (or without one, the origin)"
-	}
-	return "the origin"
 }
 
 // byteRate writes bits a second in the unit that disks are sold by.
@@ -119,7 +111,7 @@ func (a Recommendation) shieldNotes() []string {
 	}
 	notes := []string{
 		fmt.Sprintf("A shield of %s that runs %s takes the origin offload from %s to %s. "+
-			"The ranking, the sizes and the costs elsewhere leave it out.",
+			"All other figures leave it out: a site's load stays the same, but it fetches from the shield.",
 			units.ShowBytes(s.CacheBytes), s.Policy, offload(s.SitesOffload), offload(s.Offload)),
 		fmt.Sprintf("It fetches %s from the origin on average, and writes %s.",
 			units.ShowBitrate(s.OriginMean), writes(s.Writes)),
@@ -155,18 +147,20 @@ func whereDiskDoesMore(s *advisor.Shield) string {
 func (a Recommendation) hardwareInWords() (shown facts) {
 	where := ""
 	if a.Sites > 1 {
-		where = " at a site"
+		where = ", per site"
 	}
 	if h := a.Hardware; h != nil && h.Load != nil {
 		busiest := "at the busiest time"
 		if h.Load.Timing == advisor.Even {
-			busiest = "at most, if no hour is busier than another"
+			busiest = "at the peak, if the day has no busy hours"
 		}
-		disk := fmt.Sprintf("reads up to %s, writes %s a day", byteRate(h.Load.DiskReadPeak), units.ShowBytes(h.Load.BytesADay))
+		disk := fmt.Sprintf("reads up to %s, writes %s a day",
+			byteRate(h.Load.DiskReadPeak), units.ShowBytes(h.Load.BytesADay))
+		link := units.ShowBitrate(h.Load.OriginPeak) + " " + busiest
+		shown = facts{{"Link to the origin" + where, link}, {"Disk load" + where, disk}}
 		if h.Memory != nil {
-			disk += "; memory serves " + units.ShowScore(model.BHR, h.Memory.Share) + " of viewing"
+			shown = append(shown, [2]string{"Served from memory", units.ShowScore(model.BHR, h.Memory.Share)})
 		}
-		shown = facts{{"Link needed" + where, units.ShowBitrate(h.Load.OriginPeak) + " " + busiest}, {"Disk load" + where, disk}}
 	}
 	if s := a.Shield; s != nil {
 		saving := offload(s.Offload) + " of origin traffic"
@@ -174,7 +168,7 @@ func (a Recommendation) hardwareInWords() (shown facts) {
 			saving += " and " + a.amount(a.Money.NoCache-s.Bill.Total)
 		}
 		shown = append(shown, [2]string{"With a shared " + units.ShowBytes(s.CacheBytes) + " cache too",
-			saving + " saved in all; no other figure includes it"})
+			saving + " saved in all (not counted above)"})
 	}
 	return shown
 }

@@ -126,7 +126,7 @@ var Fields = []Field{
 		Help:  "what the cache's disks can read and write, such as 200MB/s; 0 for no limit",
 		codec: bitrate(func(s *Setup) *float64 { return &s.DiskBandwidth }, 0)},
 	{Name: "ram", OfCache: true, Minor: true,
-		Help: "memory at each site for the proxy and its page cache, such as 64GB (default 8GB, no page cache)",
+		Help: "memory at each site, such as 64GB, for the proxy and a page cache (default 8GB, all for the proxy)",
 		codec: bounded(func(s *Setup) *int64 { return &s.RAM },
 			units.Bytes, units.ExactBytes, units.ShowBytes[int64], 1e6, 1e15)},
 	{Name: "shield", OfCache: true, Minor: true,

@@ -3,6 +3,8 @@ package workload
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"cacheadvisor/model"
 )
 
@@ -21,10 +23,12 @@ type rhythm []float64
 // Rhythm is the traffic that the traits give each hour of the day, as a multiple of
 // the mean. It is nil if traffic is even.
 func Rhythm(t model.Traits) []float64 {
-	if 1000*t.Period < shortestRhythm {
+	hours := slices.Clone(recencyOf(t).rhythm)
+	if hours == nil || 1000*t.Period < shortestRhythm {
 		return nil
 	}
-	return recencyOf(t).rhythm
+	floats.Scale(hoursADay/floats.Sum(hours), hours)
+	return hours
 }
 
 // apply moves times that are even over the period, so that each hour gets its traffic.
