@@ -66,7 +66,7 @@ func (f *form) sizeNote() string {
 	case choosesSize(f.before("")):
 		return "The cache's size will be chosen for you."
 	}
-	return "Both prices, or a target, choose the cache's size; else it is " + assumedCache + " of all videos."
+	return "Both prices, or a target, choose a size; otherwise it is " + assumedCache + " of the catalogue."
 }
 
 // An assumption is what was taken for an answer that the user did not know.
