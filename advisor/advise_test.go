@@ -282,3 +282,13 @@ func TestEachSiteHasItsShareOfTheCache(t *testing.T) {
 		t.Errorf("%d bytes at a site, LRU needs %d; %v", a.SiteCacheBytes, a.Sizing.LRUBytes, a.Warnings)
 	}
 }
+
+func TestQuickAdviceSplitsTheViewsOverSitesAndRenditions(t *testing.T) {
+	traits := small("objects", "2000", "requests", "40k", "sites", "6", "delivery", "hls", "ladder", "1,3Mbps")
+	r := Request{Traits: traits, Cache: model.CacheSize{Share: 0.3}, Among: "lru", Metric: model.BHR}
+	want := must(Advise(t.Context(), r)).Result("lru").BHR
+	r.Quick = true
+	if got := must(Advise(t.Context(), r)).Result("lru").BHR; math.Abs(got-want) > 0.06 {
+		t.Errorf("estimated at %g, and simulated at %g", got, want)
+	}
+}

@@ -10,6 +10,7 @@ import (
 
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/stats"
+	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
 )
 
@@ -28,8 +29,12 @@ type Estimate struct {
 // A Prediction is what a Base knows of one workload. It is safe for concurrent use.
 type Prediction struct {
 	base *Base
+	// asked is the workload. physics may be of one site and one rendition of it, and then
+	// shareScale turns a cache's share of the one into that of the other.
+	asked Workload
 	physics
-	cells []cell
+	shareScale float64
+	cells      []cell
 	// The regression is read at a ladder of cache shares, and a curve that never
 	// gets worse is drawn through those readings.
 	ladder []float64
@@ -48,7 +53,11 @@ func (b *Base) Predict(w Workload) (*Prediction, error) {
 	if err := w.check(); err != nil {
 		return nil, err
 	}
-	p := &Prediction{base: b, physics: newPhysics(w)}
+	p, stream := &Prediction{base: b, asked: w, shareScale: 1}, w
+	if sitesWereSwept := b.head.Regression.Ranges["sites"][1] > 1; !sitesWereSwept {
+		stream.Traits, p.shareScale = workload.OneStream(w.Traits)
+	}
+	p.physics = newPhysics(stream)
 	if at := slices.Index(b.head.Workloads, w); at >= 0 {
 		runs, err := b.runs(at)
 		if err != nil {
@@ -59,7 +68,7 @@ func (b *Base) Predict(w Workload) (*Prediction, error) {
 			p.ceiling = p.cells[0].ceiling()
 		}
 	}
-	p.ladder = ladderOf(b.head.Regression.Ranges["cache"], p.cells)
+	p.ladder = ladderOf(b.head.Regression.Ranges["cache"], p.cells, p.shareScale)
 	for _, share := range p.ladder {
 		features, _ := p.features(share)
 		p.terms = append(p.terms, b.head.Regression.terms(b.head.Regression.scaled(features)))
@@ -69,12 +78,12 @@ func (b *Base) Predict(w Workload) (*Prediction, error) {
 
 // ladderOf lists, in order, the rungs within the swept range of shares, the ends
 // of that range, and the shares of the measured cells.
-func ladderOf(swept [2]float64, cells []cell) []float64 {
+func ladderOf(swept [2]float64, cells []cell, shareScale float64) []float64 {
 	low, high := swept[0], swept[1]
 	ladder := slices.DeleteFunc(slices.Clone(rungs), func(share float64) bool { return share < low || share > high })
 	ladder = append(ladder, max(low, 1e-12), max(high, 1e-12))
 	for _, c := range cells {
-		ladder = append(ladder, c.share)
+		ladder = append(ladder, c.share*shareScale)
 	}
 	slices.Sort(ladder)
 	return slices.CompactFunc(ladder, sameShare)
@@ -85,17 +94,18 @@ func (p *Prediction) Ceiling() model.Scores { return p.ceiling.scores(p.Requests
 
 // At returns what is known of a policy, named as a sweep names it, if anything is.
 func (p *Prediction) At(policy string, cache model.CacheSize) (Estimate, bool) {
-	share := p.share(cache)
+	share := p.asked.share(cache)
 	for _, c := range p.cells {
 		seeds := c.seeds(slices.Index(p.base.head.Policies, policy))
 		if sameShare(c.share, share) && len(seeds) > 0 {
-			return measured(seeds, p.Requests), true
+			return measured(seeds, p.asked.Requests), true
 		}
 	}
 	f := p.fitFor(policy)
 	if f == nil {
 		return Estimate{}, false
 	}
+	share *= p.shareScale
 	var v values
 	for which, c := range p.curvesOf(policy, f) {
 		v[which] = p.belowLadder(which, c.at(math.Log(share)), share)
@@ -146,7 +156,7 @@ func (p *Prediction) curvesOf(policy string, f *policyFit) *[valueCount]curve {
 		var measured curve
 		for _, c := range p.cells {
 			if seeds := c.seeds(slices.Index(p.base.head.Policies, policy)); len(seeds) > 0 {
-				measured = append(measured, point{math.Log(c.share), mean(seeds)[which]})
+				measured = append(measured, point{math.Log(c.share * p.shareScale), mean(seeds)[which]})
 			}
 		}
 		curves[which].through(measured, direction)

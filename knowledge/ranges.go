@@ -76,7 +76,7 @@ func (r *regression) cover(w Workload, share float64) {
 // Outside warns of each trait that lies beyond everything that was swept.
 func (p *Prediction) Outside(cache model.CacheSize) (warnings []model.Warning) {
 	const slack = 1.03 // a sample never quite reaches the ends of its range
-	for _, m := range measuresOf(p.Workload, p.share(cache)) {
+	for _, m := range measuresOf(p.asked, p.asked.share(cache)) {
 		span := p.base.head.Regression.Ranges[m.name]
 		outside := m.value*slack < span[0] || m.value > span[1]*slack
 		if !outside {

@@ -33,7 +33,7 @@ func (a Recommendation) Today() string {
 	if best.Policy != d.Plain.Policy {
 		today += ", where its plain set-up " + strings.TrimSuffix(effectOf(d.Plain.Offload), ofTheTraffic)
 	}
-	return today + "." + a.againstTheLog(best) + a.bill(best) + a.tokenCaveat()
+	return today + "." + a.againstTheLog(best) + a.bill(best) + a.withShield() + a.tokenCaveat()
 }
 
 const ofTheTraffic = " of the origin's traffic"
@@ -66,6 +66,14 @@ func (a Recommendation) againstTheLog(r advisor.Result) string {
 	}
 	return fmt.Sprintf(" Your log shows %s of bytes as hits now, and would show %s.",
 		units.ShowScore(model.BHR, *log.ClaimedByteHitRatio), units.ShowScore(model.BHR, *r.ProxyBHR))
+}
+
+func (a Recommendation) withShield() string {
+	if a.Shield == nil {
+		return ""
+	}
+	return fmt.Sprintf(" With your shield of %s behind, the saving is %s.",
+		units.ShowBytes(a.Shield.CacheBytes), units.ShowScore(model.Offload, a.Shield.Offload))
 }
 
 // totalOf is what 30 days cost with a result: the origin, and the disk if that has a price.
