@@ -70,15 +70,26 @@ func (a jobArray) submit(ctx context.Context, shards []int) (id string, err erro
 	return id, err
 }
 
-// selection is the options that pick this folder's tasks.
+// selection is the options that pick this folder's tasks, on the clusters that sbatch sends them to.
 func (a jobArray) selection() []string {
-	return []string{"--name=" + a.name, "--user=" + strconv.Itoa(os.Getuid())}
+	options := []string{"--name=" + a.name, "--user=" + strconv.Itoa(os.Getuid())}
+	if clusters := clustersOf(a.Sbatch); clusters != "" {
+		options = append(options, "--clusters="+clusters)
+	}
+	return options
 }
 
 // active reports whether any task is queued or running.
 func (a jobArray) active(ctx context.Context) (bool, error) {
 	out, err := slurmCommand(ctx, "squeue", append(a.selection(), "--all", "--noheader", "--format=%i")...)
-	return out != "", err
+	for line := range strings.Lines(out) {
+		// Some versions of squeue name each cluster in spite of --noheader.
+		isHeading := strings.HasPrefix(line, "CLUSTER:") || strings.TrimSpace(line) == ""
+		if !isHeading {
+			return true, err
+		}
+	}
+	return false, err
 }
 
 func (a jobArray) cancel() error {
