@@ -1,6 +1,8 @@
 // Package safefile writes a file whole or not at all. The content goes to a
 // temporary file in the same folder, which takes the real name only once it is
 // on the disk, so a crash or a full disk leaves the old file as it was.
+// A process that is killed cannot remove its temporary file, so the next write to
+// that folder does.
 //
 // It streams, which renameio does not do on Windows, because a generated trace
 // can be gigabytes.
@@ -35,10 +37,12 @@ func Write(path string, fill func(io.Writer) error) error {
 			path = target
 		}
 	}
-	temp, err := os.CreateTemp(filepath.Dir(path), ".cacheadvisor-*")
+	removeLeftovers(filepath.Dir(path))
+	temp, release, err := createTemp(filepath.Dir(path))
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}
+	defer release()
 	defer os.Remove(temp.Name()) // gone already after the rename
 	// Every step runs, in this order, so that the file is closed whichever fails.
 	err = errors.Join(Buffered(temp, fill), temp.Chmod(mode), temp.Sync(), temp.Close())
