@@ -22,7 +22,7 @@ With no command, a questionnaire asks for them.`,
 		Example: `  cacheadvisor
   cacheadvisor advise --log access.log --cache 2TB -o report.html
   cacheadvisor advise --objects 250k --zipf 0.95 --cache 12TB --among nginx`,
-		Version:       app.Version(),
+		Version:       app.VersionAndCommit(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -6,19 +6,30 @@ import (
 	"strings"
 )
 
-// Version names this build: by the module's version, or else by its commit.
+// Version names this build as Go stamped it from git: by its tag, or else by its commit's time and hash.
 func Version() string {
-	info, ok := debug.ReadBuildInfo()
-	if !ok {
-		return "devel"
+	version, _ := stampOf(debug.ReadBuildInfo())
+	return version
+}
+
+// VersionAndCommit is what --version prints.
+func VersionAndCommit() string {
+	version, commit := stampOf(debug.ReadBuildInfo())
+	return fmt.Sprintf("%s (commit %.12s)", version, commit)
+}
+
+func stampOf(info *debug.BuildInfo, stamped bool) (version, commit string) {
+	version, commit = "devel", "unknown"
+	if !stamped {
+		return version, commit
 	}
 	if strings.HasPrefix(info.Main.Version, "v") {
-		return info.Main.Version
+		version = info.Main.Version
 	}
 	for _, setting := range info.Settings {
 		if setting.Key == "vcs.revision" {
-			return fmt.Sprintf("devel-%.12s", setting.Value)
+			commit = setting.Value
 		}
 	}
-	return "devel"
+	return version, commit
 }
