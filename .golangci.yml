@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [e2e]
+  build-tags: [e2e, helpfiles]
 linters:
   default: standard
   enable: [errorlint, gocritic, lll, misspell, nilerr, revive, unconvert, unparam, wastedassign]
