@@ -46,7 +46,7 @@ func shieldOf(ctx context.Context, q question, c *selection.Candidate) (*Shield,
 		return nil, err
 	}
 	// This one trace says what share of the sites' fetches is left, and the ranking how large those are.
-	toWatched := (1 - c.Scores.Offload) / max(1, fetches.Total.Origin)
+	ofWatched := func(bytes float64) float64 { return bytes / max(1, fetches.Total.Origin) * (1 - c.Scores.Offload) }
 
 	s := &Shield{CacheBytes: q.Shield, SitesOffload: c.Scores.Offload, Offload: math.Inf(-1)}
 	for _, spec := range shieldSettings(c.Spec) {
@@ -54,9 +54,9 @@ func shieldOf(ctx context.Context, q question, c *selection.Candidate) (*Shield,
 		if err != nil {
 			return nil, err
 		}
-		if offload := 1 - origin*toWatched; offload > s.Offload {
+		if offload := 1 - ofWatched(origin); offload > s.Offload {
 			s.Policy, s.Offload = spec.Text, offload
-			s.Writes = writesOf(written*toWatched*q.watchedRate(), q.Shield)
+			s.Writes = writesOf(ofWatched(written)*q.watchedRate(), q.Shield)
 		}
 	}
 	s.OriginMean = bits((1 - s.Offload) * q.watchedRate())
@@ -71,7 +71,7 @@ func shieldOf(ctx context.Context, q question, c *selection.Candidate) (*Shield,
 		if err != nil {
 			return nil, err
 		}
-		if offload := 1 - float64(sim.Total(parts).OriginBytes)*toWatched; offload > s.AtEdgesOffload {
+		if offload := 1 - ofWatched(float64(sim.Total(parts).OriginBytes)); offload > s.AtEdgesOffload {
 			s.AtEdgesPolicy, s.AtEdgesOffload = spec.Text, offload
 		}
 	}

@@ -167,8 +167,8 @@ func (a Recommendation) hardwareInWords() (shown facts) {
 		if s.Bill != nil {
 			saving += " and " + a.amount(a.Money.NoCache-s.Bill.Total)
 		}
-		shown = append(shown, [2]string{"With a shared " + units.ShowBytes(s.CacheBytes) + " cache too",
-			saving + " saved in all (not counted above)"})
+		shown = append(shown, [2]string{"If a shared " + units.ShowBytes(s.CacheBytes) + " cache is added",
+			saving + " saved in all"})
 	}
 	return shown
 }
