@@ -52,7 +52,8 @@ func TestQuickAdviceLeavesOutWhatItCannotKnow(t *testing.T) {
 		Traits: model.Traits{Objects: 3000}, Cache: model.CacheSize{Share: 0.1}, Quick: true, RAM: 64e9, Shield: 1e12,
 	})
 	h := a.Hardware
-	if h.Policy != a.Deployment.Best.Policy || h.OriginMean <= 0 || h.Load != nil || h.Memory != nil || a.Shield != nil {
+	claimsMore := h.Load != nil || h.Memory != nil || a.Shield != nil
+	if h.Policy != a.Deployment.Best.Policy || h.OriginMean <= 0 || claimsMore {
 		t.Errorf("quick advice has hardware %+v and shield %+v", h, a.Shield)
 	}
 }
@@ -102,13 +103,14 @@ func TestTraitsAndTheirLogNeedTheSameHardware(t *testing.T) {
 func BenchmarkHardware(b *testing.B) {
 	const week = 7 * secondsADay
 	for name, traits := range map[string]model.Traits{
-		"films":         {Objects: 8000, Requests: 300_000, Period: week},
-		"films-recency": {Objects: 8000, Requests: 300_000, Period: week, Recency: "typical"},
-		"clips-4-sites": {Objects: 50_000, Requests: 500_000, Period: week, VideoSize: 30e6, Sites: 4, Recency: "typical"},
-		"hls-10-sites":  {Objects: 4000, Requests: 300_000, Period: week, Delivery: "hls", Sites: 10, Recency: "typical"},
+		"steady": {Objects: 8000, Requests: 300_000, Period: week},
+		"films":  {Objects: 8000, Requests: 300_000, Period: week, Recency: "typical"},
+		"clips":  {Objects: 50_000, Requests: 500_000, Period: week, VideoSize: 30e6, Sites: 4, Recency: "typical"},
+		"hls":    {Objects: 4000, Requests: 300_000, Period: week, Delivery: "hls", Sites: 10, Recency: "typical"},
 	} {
 		b.Run(name, func(b *testing.B) {
-			catalogue, sites := float64(traits.Objects)*float64(cmp.Or(traits.VideoSize, 600e6)), float64(max(1, traits.Sites))
+			catalogue := float64(traits.Objects * cmp.Or(traits.VideoSize, 600e6))
+			sites := float64(max(1, traits.Sites))
 			described, logged := fromTraitsAndLog(b, Request{
 				Traits: traits, Cache: model.CacheSize{Bytes: int64(0.1 * sites * catalogue)},
 				Among: "nginx:slice=1MiB:min-uses=2", RAM: int64(0.01 * catalogue), Shield: int64(0.4 * catalogue),

@@ -117,14 +117,15 @@ func TestMemoryAndShieldAgreeWithPlainCaches(t *testing.T) {
 	trace := &model.Trace{Bitrate: 1e6, Size: slices.Repeat([]int64{6 * slice}, 60)}
 	for i := range reads {
 		from := random.Int64N(3)
-		trace.Time, trace.Video = append(trace.Time, int64(i)*1000), append(trace.Video, random.Int32N(1+random.Int32N(60)))
+		trace.Time = append(trace.Time, int64(i)*1000)
+		trace.Video = append(trace.Video, random.Int32N(1+random.Int32N(60)))
 		trace.From, trace.To = append(trace.From, from*slice), append(trace.To, (from+1+random.Int64N(4))*slice)
 		trace.Site, trace.NoStore = append(trace.Site, uint8(random.IntN(sites))), append(trace.NoStore, i%17 == 0)
 	}
 
-	var want, warm Bytes
-	var wantShield, warmShield Bytes
-	disks, memories := slices.Repeat([]plainLRU{{room: diskRoom}}, sites), slices.Repeat([]plainLRU{{room: memoryRoom}}, sites)
+	var want, warm, wantShield, warmShield Bytes
+	disks := slices.Repeat([]plainLRU{{room: diskRoom}}, sites)
+	memories := slices.Repeat([]plainLRU{{room: memoryRoom}}, sites)
 	shield := plainLRU{room: shieldRoom}
 	for i, video := range trace.Video {
 		atSite, atShield, site := &want, &wantShield, trace.Site[i]

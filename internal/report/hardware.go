@@ -88,7 +88,8 @@ func (a Recommendation) memoryNote() string {
 func (a Recommendation) timingNote() string {
 	const averages = "Rates are five-minute averages"
 	traits := a.Subject.Setup.Traits
-	views := fmt.Sprintf("%s for %s in %s", averages, counted(traits.Requests, "view"), units.ShowSeconds(traits.Period))
+	views := fmt.Sprintf("%s for %s in %s",
+		averages, counted(traits.Requests, "view"), units.ShowSeconds(traits.Period))
 	switch a.Hardware.Load.Timing {
 	case advisor.Logged:
 		return averages + " of the log's own traffic, after the warm-up."
@@ -149,7 +150,8 @@ func (a Recommendation) hardwareInWords() (shown facts) {
 	if a.Sites > 1 {
 		where = ", per site"
 	}
-	if h := a.Hardware; h != nil && h.Load != nil {
+	h := a.Hardware
+	if h != nil && h.Load != nil {
 		busiest := "at the busiest time"
 		if h.Load.Timing == advisor.Even {
 			busiest = "at the peak, if the day has no busy hours"
