@@ -210,3 +210,14 @@ func TestAHugeAudienceFollowsItsRhythm(t *testing.T) {
 	near(t, "the 95th percentile, in the second busiest hour,", got.P95, 2*6e12, 0.002)
 	near(t, "the peak", got.Peak, 3*6e12, 0.002)
 }
+
+func TestAShieldGetsChunksWhenTheyArePlayed(t *testing.T) {
+	s := sitesOf(workload.Generate(clips, 1), "lru:slice=1MiB", 0.1)
+	s.Policy.Chunks = 4
+	requests := must(s.Fetches(t.Context())).requests
+	byTime := func(a, b fetch) int { return int(a.time - b.time) }
+	byRead := func(a, b fetch) int { return int(a.read - b.read) }
+	if !slices.IsSortedFunc(requests, byTime) || slices.IsSortedFunc(requests, byRead) {
+		t.Error("the chunks of views that overlap must take turns, in order of time")
+	}
+}

@@ -18,6 +18,7 @@ type Fetches struct {
 
 type fetch struct {
 	span
+	time               int64
 	read               int32
 	isCounted, noStore bool
 }
@@ -27,11 +28,12 @@ func (s Sites) Fetches(ctx context.Context) (f Fetches, err error) {
 	f.sites = s
 	f.Total, err = s.replay(ctx, func(read *flow) {
 		for _, fetched := range read.fetched {
-			f.requests = append(f.requests, fetch{fetched, read.Index, read.isCounted, read.noStore})
+			f.requests = append(f.requests, fetch{fetched, read.Time, read.Index, read.isCounted, read.noStore})
 		}
 	})
 	slices.SortFunc(f.requests, func(a, b fetch) int {
-		return cmp.Or(cmp.Compare(a.read, b.read), cmp.Compare(a.video, b.video), cmp.Compare(a.from, b.from))
+		return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.read, b.read),
+			cmp.Compare(a.video, b.video), cmp.Compare(a.from, b.from))
 	})
 	return f, err
 }
