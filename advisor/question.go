@@ -133,7 +133,7 @@ func (q question) predict(t model.Traits) (*knowledge.Prediction, error) {
 
 // comparisonOn is comparison with other traits.
 func (q question) comparisonOn(t model.Traits, m model.Metric) (c selection.Comparison, err error) {
-	c = selection.Comparison{Cache: q.Cache, Metric: m}
+	c = selection.Comparison{Cache: q.Cache, Metric: m, Fits: q.fits}
 	if !q.Quick {
 		c.Workload = selection.FromTraits(t, q.cacheBytes, q.options())
 		return c, nil

@@ -12,9 +12,9 @@ import (
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/proxyconfig"
 	"cacheadvisor/internal/proxymemory"
-	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/units"
+	"cacheadvisor/internal/workload"
 	"cacheadvisor/model"
 )
 
@@ -53,7 +53,7 @@ func hostsNote(hosts int, apart bool) string {
 // offload replays the log as the advice does.
 func (w *Workload) offload(ctx context.Context, spec policy.Spec, bytes int64) (float64, error) {
 	plan, err := sim.NewPlan(w.Log.Trace,
-		sim.Options{Warmup: selection.LogWarmup, Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth})
+		sim.Options{Warmup: workload.Warmup, Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth})
 	if err != nil {
 		return 0, err
 	}
