@@ -12,7 +12,8 @@ func TestTheSearchKeepsWithinMemory(t *testing.T) {
 	advise := func(among string, ram int64, quick bool) *advisor.Advice {
 		t.Helper()
 		advice, err := advisor.Advise(t.Context(), advisor.Request{
-			Traits: films, Cache: model.CacheSize{Bytes: 20e12}, Metric: model.Offload, Among: among, RAM: ram, Quick: quick,
+			Traits: films, Cache: model.CacheSize{Bytes: 20e12}, Metric: model.Offload,
+			Among: among, RAM: ram, Quick: quick,
 		})
 		if err != nil {
 			t.Fatal(err)
@@ -23,7 +24,10 @@ func TestTheSearchKeepsWithinMemory(t *testing.T) {
 		among      string
 		ram, limit int64
 		quick      bool
-	}{{"nginx", 0, 8e9, true}, {"nginx", 2e9, 2e9, false}, {"all", 1e9, 1e9, true}, {"varnish,squid", 2e9, 2e9, true}} {
+	}{
+		{"nginx", 0, 8e9, true},
+		{"nginx", 2e9, 2e9, false}, {"all", 1e9, 1e9, true}, {"varnish,squid", 2e9, 2e9, true},
+	} {
 		advice := advise(c.among, c.ram, c.quick)
 		for _, result := range append(advice.Results, advice.Deployment.Best) {
 			if result.MemoryBytes > c.limit {
@@ -32,7 +36,7 @@ func TestTheSearchKeepsWithinMemory(t *testing.T) {
 		}
 	}
 	if best := advise("nginx", 1e12, true).Deployment.Best; best.MemoryBytes <= 8e9 {
-		t.Errorf("with memory to spare, the best is %s with %d bytes, so the limits were no test", best.Policy, best.MemoryBytes)
+		t.Errorf("with memory to spare %s wins with %d bytes, so no limit was tested", best.Policy, best.MemoryBytes)
 	}
 	if got := advise("nginx", 1e6, true).Recommended; got != "nginx" {
 		t.Errorf("where nothing fits, got %s and not the smallest", got)

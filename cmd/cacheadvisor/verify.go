@@ -23,7 +23,7 @@ func newVerifyCommand() *cobra.Command {
 		Short: "Check a deployed cache against the prediction",
 		Long: `Measure a deployed cache's offload from its log, and replay the same requests
 in the model. Where the two differ by more than 3 points, name the likely cause.`,
-		Example: `  cacheadvisor verify --log /var/log/nginx/access.log --policy nginx:slice=1MiB:min-uses=2 --cache 500GB
+		Example: `  cacheadvisor verify --log access.log --policy nginx:slice=1MiB:min-uses=2 --cache 500GB
   cacheadvisor verify --log access.log --origin-log origin.log --policy squid:range=fetch --cache 2TB`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.run(cmd) },

@@ -81,7 +81,8 @@ func (w *Workload) traffic(ctx context.Context, originLogs []string, v *report.V
 		if share := traffic.BeforeFirstFetch(); share > suspect {
 			v.Warnings = append(v.Warnings, model.Warning{Code: "late-fetches", Message: fmt.Sprintf(
 				"The log shows no fetch from the origin in its first %s. If that part is in an older format, or its "+
-					"FETCH lines were filtered out, the measured offload is too high; leave it out.", units.ShowShare(share))})
+					"FETCH lines were filtered out, the measured offload is too high; leave it out.",
+				units.ShowShare(share))})
 		}
 		return traffic, nil
 	}
@@ -94,7 +95,8 @@ func (w *Workload) traffic(ctx context.Context, originLogs []string, v *report.V
 	proxySpan, originSpan := span(w.Log.Trace), span(origin.Trace)
 	if math.Abs(proxySpan-originSpan) > slack+verify.Tolerance*proxySpan {
 		v.Warnings = append(v.Warnings, model.Warning{Code: "other-period", Message: fmt.Sprintf(
-			"The proxy's log spans %s and the origin's %s. Unless they cover the same period, the measured offload is wrong.",
+			"The proxy's log spans %s and the origin's %s. "+
+				"Unless they cover the same period, the measured offload is wrong.",
 			units.ShowSeconds(proxySpan), units.ShowSeconds(originSpan))})
 	}
 	return traffic.WithTotals(w.Log.Bytes, origin.Bytes), nil

@@ -64,7 +64,8 @@ func forgetsErrors(s stage) {
 	var ready atomic.Bool
 	s.serve("/early/", func(w http.ResponseWriter, request *http.Request) {
 		var status int
-		if _, err := fmt.Sscanf(request.URL.Path, "/early/%d", &status); err == nil && !ready.Load() {
+		_, err := fmt.Sscanf(request.URL.Path, "/early/%d", &status)
+		if err == nil && !ready.Load() {
 			w.Header().Set("Location", "/elsewhere")
 			w.Header().Set("Last-Modified", "Sun, 09 Sep 2001 01:46:40 GMT")
 			http.Error(w, "not yet", status)

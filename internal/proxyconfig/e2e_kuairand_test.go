@@ -47,7 +47,8 @@ func TestAdviceBeatsPlainSlices(t *testing.T) {
 	}
 	plain := []string{"nginx:slice=1MiB", "nginx:slice=256KiB"}
 	sample := oneVideoIn(16, week)
-	offload := load{trace: sample, cache: sample.CatalogueBytes() / 20, viewers: 1}.compareAll(t, append(plain, advice.Recommended))
+	l := load{trace: sample, cache: sample.CatalogueBytes() / 20, viewers: 1}
+	offload := l.compareAll(t, append(plain, advice.Recommended))
 	for _, rival := range plain {
 		if offload[advice.Recommended] <= offload[rival] {
 			t.Errorf("%s is no better than %s", advice.Recommended, rival)

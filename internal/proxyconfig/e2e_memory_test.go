@@ -27,14 +27,16 @@ func TestAdvisedConfigurationsPassTheProxysCheck(t *testing.T) {
 				objects := 10 * bytes / video
 				traits := model.Traits{Objects: objects, Requests: 10 * objects, VideoSize: video, Session: "short"}
 				advice, err := advisor.Advise(t.Context(), advisor.Request{
-					Traits: traits, Cache: model.CacheSize{Bytes: bytes}, Metric: model.Offload, Among: name, Quick: true,
+					Traits: traits, Cache: model.CacheSize{Bytes: bytes}, Metric: model.Offload,
+					Among: name, Quick: true,
 				})
 				if err != nil {
 					t.Fatal(err)
 				}
 				best := advice.Deployment.Best
 				request := Request{
-					Policy: policy.MustParse(best.Policy), CacheBytes: bytes, Catalogue: proxymemory.CatalogueOf(traits, nil),
+					Policy: policy.MustParse(best.Policy), CacheBytes: bytes,
+					Catalogue: proxymemory.CatalogueOf(traits, nil),
 				}
 				memory := configure(t, request).Memory
 				t.Logf("%s of %s videos: %s, %s",

@@ -39,12 +39,14 @@ func TestGateRunsOnHits(t *testing.T) {
 					sendClip(w, request, 0)
 				})
 				s.origin.Start()
-				options := Options{Origin: s.origin.URL, DropParams: []string{"token"}, AuthRequest: s.origin.URL + path}
+				options := from(s.origin.URL)
+				options.DropParams, options.AuthRequest = []string{"token"}, s.origin.URL+path
 				s.rig = start(t, Request{Policy: spec, CacheBytes: smallCache, Options: options})
 				const line = "GET /signed/a%20b.mp4"
 				s.awaitHit(fetches, line+"?token=valid1")
 				before := fetches.Load()
-				if got := s.ask(line + "?token=valid2"); got.body != video(0).clip() || fetches.Load() != before {
+				got := s.ask(line + "?token=valid2")
+				if got.body != video(0).clip() || fetches.Load() != before {
 					t.Errorf("another viewer got %s after %d fetches", got.Status, fetches.Load()-before)
 				}
 				for _, refused := range []string{line, line + "?token=wrong", "GET /signed/a.m3u8"} {
@@ -85,7 +87,8 @@ func TestConfDLeavesDebiansSiteAlone(t *testing.T) {
 		if !reflect.DeepEqual(with, without) || !strings.Contains(with[0], "200 OK") {
 			t.Errorf("with our file:\n%s\nwithout:\n%s", strings.Join(with, "\n"), strings.Join(without, "\n"))
 		}
-		if log := s.read(drivers["nginx"].log); strings.Contains(log, "token") || strings.Contains(log, "FETCH") {
+		log := s.read(drivers["nginx"].log)
+		if strings.Contains(log, "token") || strings.Contains(log, "FETCH") {
 			t.Errorf("our lines are in the other sites' log:\n%s", log)
 		}
 	})
@@ -94,7 +97,8 @@ func TestConfDLeavesDebiansSiteAlone(t *testing.T) {
 // debiansSite describes how the site beside ours answers.
 func (r rig) debiansSite() (answers []string) {
 	r.address = r.neighbour
-	for _, line := range []string{"GET /", "GET /none.m3u8", "PUT /", "GET /folder", "GET /app/b.mp4", "POST /app/b.mp4"} {
+	lines := []string{"GET /", "GET /none.m3u8", "PUT /", "GET /folder", "GET /app/b.mp4", "POST /app/b.mp4"}
+	for _, line := range lines {
 		got := r.ask(line, "Accept-Encoding: gzip")
 		got.Header.Del("Date")
 		answers = append(answers, fmt.Sprintf("%s: %s %v %q", line, got.Status, got.Header, got.body))
@@ -105,7 +109,8 @@ func (r rig) debiansSite() (answers []string) {
 // installDebiansNginx copies the package's nginx.conf and default site, under the rig's folder and on loopback.
 func installDebiansNginx(r *rig) {
 	r.neighbour = freeAddress()
-	moved := strings.NewReplacer("/etc/nginx/conf.d", r.root+"/etc/nginx/conf.d", "/etc/nginx/sites", r.root+"/etc/nginx/sites",
+	moved := strings.NewReplacer("/etc/nginx/conf.d", r.root+"/etc/nginx/conf.d",
+		"/etc/nginx/sites", r.root+"/etc/nginx/sites",
 		"/var/", r.root+"/var/", "/run/", r.root+"/run/", "listen 80 ", "listen "+r.neighbour+" ", "listen [::]", "# ",
 		"server_name _;", "server_name _; location /app/ { proxy_pass "+r.Origin+"; }")
 	for _, name := range []string{nginxConf, "/etc/nginx/sites-enabled/default"} {

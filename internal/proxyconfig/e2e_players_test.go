@@ -41,7 +41,8 @@ func holdsNoFilmInMemory(s stage) {
 	if before == 0 || grown > feature/3 {
 		s.Errorf("the proxy's memory grew by %d bytes from %d", grown, before)
 	}
-	if _, err := io.Copy(viewer, response.Body); err != nil || viewer.offset != feature {
+	_, err = io.Copy(viewer, response.Body)
+	if err != nil || viewer.offset != feature {
 		s.Errorf("after the pause the viewer got to byte %d, error %v", viewer.offset, err)
 	}
 }
@@ -73,9 +74,10 @@ func playsHLS(s stage) {
 	}
 	const segments, window = 6, 3
 	folder := s.TempDir()
-	s.run("ffmpeg", "-v", "error", "-f", "lavfi", "-i", fmt.Sprintf("testsrc=size=320x180:rate=10:duration=%d", segments),
-		"-vf", "noise=alls=60:allf=t", "-c:v", "mpeg2video", "-q:v", "2", "-g", "10", "-hls_time", "1", "-hls_list_size", "0",
-		"-hls_segment_filename", folder+"/%d.ts", folder+"/vod.m3u8")
+	s.run("ffmpeg", "-v", "error", "-f", "lavfi",
+		"-i", fmt.Sprintf("testsrc=size=320x180:rate=10:duration=%d", segments),
+		"-vf", "noise=alls=60:allf=t", "-c:v", "mpeg2video", "-q:v", "2", "-g", "10",
+		"-hls_time", "1", "-hls_list_size", "0", "-hls_segment_filename", folder+"/%d.ts", folder+"/vod.m3u8")
 	// The live stream moves on as its newest segment is fetched, so a slow machine misses none.
 	var published atomic.Int64
 	published.Store(window)

@@ -104,7 +104,8 @@ func keysTokensAsAsked(s stage) {
 	} {
 		before := fetches.Load()
 		got := s.ask("GET /signed/a.mp4?" + query)
-		if hit := fetches.Load() == before; got.body != "film1" || hit != dropped {
+		hit := fetches.Load() == before
+		if got.body != "film1" || hit != dropped {
 			s.Errorf("%s: got %q; from the cache: %v", query, got.body, hit)
 		}
 	}
@@ -115,7 +116,8 @@ func keysTokensAsAsked(s stage) {
 			s.Errorf("%s is another file, but got %q", query, got.body)
 		}
 	}
-	if got := s.ask("GET /signed/a.mp4?v=1"); got.served() != s.admits("served to anyone") || got.served() != dropped {
+	got := s.ask("GET /signed/a.mp4?v=1")
+	if got.served() != s.admits("served to anyone") || got.served() != dropped {
 		s.Errorf("a viewer with no token got %s", got.Status)
 	}
 

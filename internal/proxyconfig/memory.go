@@ -21,7 +21,8 @@ type Memory struct {
 
 func memoryOf(cache proxymemory.Cache, ram int64) Memory {
 	need := cache.Need()
-	m := Memory{Total: need.Total(), Index: need.Index, Buffers: need.Buffers, Limit: cmp.Or(ram, proxymemory.DefaultRAM)}
+	m := Memory{Total: need.Total(), Index: need.Index, Buffers: need.Buffers}
+	m.Limit = cmp.Or(ram, proxymemory.DefaultRAM)
 	withWaste := cache.Bytes + cache.Bytes/4 // the allocator's
 	if cache.Policy.Name == "varnish" && m.Total+withWaste <= m.Limit {
 		m.Videos = withWaste

@@ -12,7 +12,8 @@ import (
 )
 
 func TestOptionsHoldNoSyntax(t *testing.T) {
-	for _, text := range []string{"a b", "a;b", `a"b`, "a'b", "a\nb", "$a", "a|b", "a(", `a\`, "a#", "a{", "a%", "é", "a&b"} {
+	texts := []string{"a b", "a;b", `a"b`, "a'b", "a\nb", "$a", "a|b", "a(", `a\`, "a#", "a{", "a%", "é", "a&b"}
+	for _, text := range texts {
 		for _, o := range []Options{
 			{DropParams: []string{text}}, {DropParams: []string{"*"}, KeepParams: []string{text}},
 			{AuthRequest: "http://gate/" + text}, {AuthRequest: "http://" + text}, {Resolver: "fe80::1%" + text},
@@ -97,7 +98,8 @@ func TestTrafficServersTwoRecordFilesAgree(t *testing.T) {
 	files := configure(t, Request{Policy: policy.MustParse("trafficserver"), CacheBytes: 1e9, Options: options}).Files
 	var path []string
 	count := 0
-	for _, line := range regexp.MustCompile(`(?m)^( *)(\w+): ?"?([^"\n]*)`).FindAllStringSubmatch(files[1].Content, -1) {
+	entry := regexp.MustCompile(`(?m)^( *)(\w+): ?"?([^"\n]*)`)
+	for _, line := range entry.FindAllStringSubmatch(files[1].Content, -1) {
 		path = append(path[:len(line[1])/2], line[2])
 		if line[3] == "" {
 			continue

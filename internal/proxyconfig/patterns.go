@@ -59,7 +59,8 @@ func tokenPattern(drop, keep []string) (string, error) {
 		}
 	}
 	if len(drop)+len(keep) > most {
-		return "", badinput.Errorf("a configuration can name at most %d parameters; join some with *, as in X-Amz-*", most)
+		return "", badinput.Errorf("a configuration can name at most %d parameters; "+
+			"join some with *, as in X-Amz-*", most)
 	}
 	var names, families []string
 	for _, name := range drop {

@@ -64,7 +64,8 @@ func TestSettingsAndSizesReachTheFiles(t *testing.T) {
 	}{
 		{"nginx", model.Traits{}, []string{"keys_zone=cacheadvisor:120m max_size=488281250k", "valid 200 30d"}},
 		{"nginx", clips, []string{"keys_zone=cacheadvisor:626m", "valid 200 90d"}},
-		{"nginx:slice=1MiB:min-uses=4", model.Traits{}, []string{"keys_zone=cacheadvisor:2862m", "slice 1m;", "min_uses 4;"}},
+		{"nginx:slice=1MiB:min-uses=4", model.Traits{},
+			[]string{"keys_zone=cacheadvisor:2862m", "slice 1m;", "min_uses 4;"}},
 		{"nginx:slice=1MiB:min-uses=4", few, []string{"keys_zone=cacheadvisor:191m"}},
 		{"nginx:slice=100kB:min-uses=3:prefix=150kB", few,
 			[]string{"~^bytes=0- cacheadvisor_start;\n        ~^bytes=100000- cacheadvisor_start;\n    }"}},
@@ -116,7 +117,7 @@ func TestBadRequestsNameTheWayOut(t *testing.T) {
 		"not a proxy's":      {},
 		"from 128MiB":        {Policy: policy.MustParse("trafficserver"), CacheBytes: 1e8},
 		"to 1PB":             {Policy: policy.MustParse("nginx"), CacheBytes: 1 << 62},
-		"an http:// origin":  {Policy: policy.MustParse("varnish"), CacheBytes: 1e9, Options: from("https://example.com")},
+		"an http:// origin":  {Policy: policy.MustParse("varnish"), CacheBytes: 1e9, Options: from("https://a.test")},
 		"write it as https:": {Policy: policy.MustParse("squid"), CacheBytes: 1e9, Options: from("example.com")},
 	} {
 		_, err := Configure(r)

@@ -72,7 +72,7 @@ func records(s site) []record {
 	}
 	if s.Slice() == 0 {
 		all = append(all,
-			record{"http.cache.range.write", 1, "Store the whole file that headers.config asks for in place of a range."},
+			record{"http.cache.range.write", 1, "Store the whole file that headers.config asks for, not a range."},
 			record{"http.background_fill_completed_threshold", 1.0, "Stop a fetch when its viewer leaves."})
 	}
 	if s.Upstream.TLS() {

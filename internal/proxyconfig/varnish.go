@@ -39,7 +39,8 @@ func prepareVarnish(s site) (draft, error) {
 func (v varnishValues) notes() []string {
 	notes := []string{
 		"Install the files, then: systemctl daemon-reload && systemctl restart varnish varnishncsa",
-		"Varnish starts empty after every restart. Its cache is put in memory if that fits in --ram, or else in a file.",
+		"Varnish starts empty after every restart. " +
+			"Its cache is put in memory if that fits in --ram, or else in a file.",
 		fmt.Sprintf("What Varnish passes on without storing it, it fetches at full speed, however slow the viewer. "+
 			"That goes to a file of %s beside the cache, and responses are cut off while the file is full. "+
 			"From Varnish 7.3, add `-p transit_buffer=1M` to fetch at the viewer's pace (untested).",

@@ -29,11 +29,13 @@ func TestTheIndexHasRoomForWhatTheCacheHolds(t *testing.T) {
 func TestCountersStopAtTheCatalogue(t *testing.T) {
 	cache := Cache{Policy: policy.MustParse("nginx:slice=1MB:min-uses=6"), Bytes: 10e12}
 	cache.Catalogue = Catalogue{Bytes: 1e15, FileBytes: 1e9}
-	if got := cache.Keys() / cache.Objects(); got < 25 || got > 26 {
+	got := cache.Keys() / cache.Objects()
+	if got < 25 || got > 26 {
 		t.Errorf("in a vast catalogue there are %d keys for each stored slice", got)
 	}
 	cache.Catalogue.Bytes = 20e12
-	if got := cache.Keys(); got < 30e6 || got > 31e6 {
+	got = cache.Keys()
+	if got < 30e6 || got > 31e6 {
 		t.Errorf("a catalogue of 20 million slices, of which half are stored, has %d keys", got)
 	}
 }

@@ -22,7 +22,8 @@ type Verification struct {
 
 // Verdict says in a sentence or two whether the cache does what was predicted.
 func (v Verification) Verdict() string {
-	verdict := fmt.Sprintf("The cache saved %s of the origin's traffic. On the same requests, %s with %s saves %s in the model",
+	verdict := fmt.Sprintf("The cache saved %s of the origin's traffic. "+
+		"On the same requests, %s with %s saves %s in the model",
 		showOffload(v.Measured), v.Policy, units.ShowBytes(v.CacheBytes), showOffload(v.Predicted))
 	switch {
 	case v.Agrees:
@@ -34,6 +35,10 @@ func (v Verification) Verdict() string {
 }
 
 func showOffload(offload float64) string { return units.ShowScore(model.Offload, offload) }
+
+func offloadRow(name string, o verify.Offloads) []string {
+	return []string{name, showOffload(o.Measured), showOffload(o.Predicted)}
+}
 
 // Report gives the verdict, the causes and then the figures.
 func (v Verification) Report() Report {
@@ -52,9 +57,9 @@ func (v Verification) Report() Report {
 		r.add(heading("Warnings"), messages(v.Warnings))
 	}
 	offloads := table{header: []string{"origin offload", "measured", "model"}}
-	offloads.rows = [][]string{{"whole log", showOffload(v.Measured), showOffload(v.Predicted)}}
+	offloads.rows = [][]string{offloadRow("whole log", v.Offloads)}
 	if later := v.SecondHalf; later != nil {
-		offloads.rows = append(offloads.rows, []string{"second half", showOffload(later.Measured), showOffload(later.Predicted)})
+		offloads.rows = append(offloads.rows, offloadRow("second half", *later))
 	}
 	r.add(heading("Figures"), offloads, say("Viewers were sent %s of video, and %s came from the origin. "+
 		"The model's cache starts empty at the log's first request. A gap of up to %g points counts as agreement.",
@@ -63,8 +68,10 @@ func (v Verification) Report() Report {
 		r.add(heading("Assumptions"), list(v.Assumptions))
 	}
 	r.records = [][]any{
-		{"policy", "cache_bytes", "measured_offload", "predicted_offload", "served_bytes", "origin_bytes", "agrees", "causes"},
-		{v.Policy, v.CacheBytes, v.Measured, v.Predicted, v.ServedBytes, v.OriginBytes, v.Agrees, strings.Join(codes, " ")},
+		{"policy", "cache_bytes", "measured_offload", "predicted_offload",
+			"served_bytes", "origin_bytes", "agrees", "causes"},
+		{v.Policy, v.CacheBytes, v.Measured, v.Predicted,
+			v.ServedBytes, v.OriginBytes, v.Agrees, strings.Join(codes, " ")},
 	}
 	return r
 }

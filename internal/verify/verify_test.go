@@ -91,16 +91,16 @@ func save(t *testing.T, folder, name, text string) string {
 
 func compare(t *testing.T, path string) Result {
 	t.Helper()
-	read := func(keep ...string) (*model.Trace, error) {
+	read := func(keep ...string) *model.Trace {
 		log, err := accesslog.Read(t.Context(), []string{path}, accesslog.Options{KeepParams: keep})
 		if err != nil {
 			t.Fatal(err)
 		}
-		return log.Trace, nil
+		return log.Trace
 	}
 	request := Request{Policy: policy.MustParse("lru"), CacheBytes: statedFiles * fileBytes}
-	request.Trace, _ = read()
-	request.WithTokens = func() (*model.Trace, error) { return read("*") }
+	request.Trace = read()
+	request.WithTokens = func() (*model.Trace, error) { return read("*"), nil }
 	var err error
 	request.Traffic, err = ReadTraffic(t.Context(), []string{path}, false)
 	if err != nil {
