@@ -168,8 +168,9 @@ func TestHTTPSOrigin(t *testing.T) {
 		origin := newOrigin(t, []int64{clip})
 		origin.TLS = &tls.Config{Certificates: []tls.Certificate{certificate()}}
 		origin.StartTLS()
-		byName := strings.Replace(origin.URL, "127.0.0.1", "localhost", 1)
-		r := start(t, Request{Policy: spec, CacheBytes: smallCache, Options: from(byName)})
+		// The viewer names an address, which is passed on but is not on the certificate.
+		options := Options{Origin: strings.Replace(origin.URL, "127.0.0.1", "localhost", 1), KeepHost: true}
+		r := start(t, Request{Policy: spec, CacheBytes: smallCache, Options: options})
 		q := read{0, 300_000, 600_000, clip}
 		r.must(r.watch(q, q.header(), false))
 	})

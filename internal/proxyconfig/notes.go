@@ -64,8 +64,8 @@ func (s site) warnings() (warnings []model.Warning) {
 			limit = "the " + units.ShowBytes(s.Memory.Limit) + " that is assumed without --ram"
 		}
 		warnings = append(warnings, model.Warning{Code: "memory", Message: fmt.Sprintf(
-			"%s with a cache of %s needs about %s of memory, more than %s. Give it that much, or use larger "+
-				"slices, earlier admission or a smaller cache; `advise --ram` searches within a limit.",
+			"%s with a cache of %s needs about %s of memory, more than %s. Give it that much, or take "+
+				"a smaller cache or another setting; `advise --ram` searches within a limit.",
 			s.Policy.Key(), units.ShowBytes(s.CacheBytes), units.ShowBytes(s.Memory.Total), limit)})
 	}
 	if s.Token != "" && s.AuthRequest == "" {
