@@ -90,7 +90,7 @@ func (w *Workload) Advise(ctx context.Context, q Question) (*report.Recommendati
 		return r, nil //nolint:nilerr // reported as an assumption
 	}
 	if w.Log != nil {
-		if err := w.predict(ctx, &config, advice.CacheBytes, best.Offload); err != nil {
+		if err := w.predict(ctx, &config, advice.CacheBytes, &best.Offload); err != nil {
 			return nil, err
 		}
 	}

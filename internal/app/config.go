@@ -69,11 +69,7 @@ func (w *Workload) configureAndReplay(
 	if err != nil || w.Log == nil {
 		return config, err
 	}
-	tokensOut, err := w.offload(ctx, spec, bytes)
-	if err != nil {
-		return config, err
-	}
-	err = w.predict(ctx, &config, bytes, tokensOut)
+	err = w.predict(ctx, &config, bytes, nil)
 	return config, err
 }
 

@@ -16,6 +16,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"cacheadvisor/internal/accesslog"
 	"cacheadvisor/internal/badinput"
@@ -50,6 +51,8 @@ type Workload struct {
 	// Log is nil for a workload that is only described.
 	Log     *accesslog.Log
 	profile func() workload.Profile
+	// secondReading keeps the log with its tokens in the key, once that has been needed.
+	secondReading *atomic.Pointer[accesslog.Log]
 }
 
 // Setup checks the answers without reading any log. Its errors name flags.
@@ -99,6 +102,7 @@ func (s Source) Load(ctx context.Context) (*Workload, error) {
 	if setup.Sites > 1 {
 		spreadOverSites(w.Log, uint64(setup.Sites))
 	}
+	w.secondReading = new(atomic.Pointer[accesslog.Log])
 	w.profile = sync.OnceValue(func() workload.Profile { return workload.Measure(w.Log.Trace) })
 	return w, nil
 }

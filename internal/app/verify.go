@@ -45,13 +45,13 @@ func (s Source) Verify(ctx context.Context, spec policy.Spec, originLogs []strin
 	if err != nil {
 		return nil, err
 	}
-	if len(request.Tokens) > 0 || warnsOf(w.Log, "tokens") {
+	if w.keepsTokens() {
 		request.WithTokens = func() (*model.Trace, error) {
-			asKeyed, err := w.withWholeQuery().Load(ctx)
+			asKeyed, err := w.asKeyed(ctx)
 			if err != nil {
 				return nil, err
 			}
-			return asKeyed.Log.Trace, nil
+			return asKeyed.Trace, nil
 		}
 	}
 	v.Result, err = verify.Compare(ctx, request)
