@@ -21,8 +21,12 @@ import (
 func TestAdvisedConfigurationsPassTheProxysCheck(t *testing.T) {
 	t.Parallel()
 	const machine = 16e9
+	sizes := []int64{100e9, 100e12}
+	if !testing.Short() {
+		sizes = append(sizes, 1e12, 10e12)
+	}
 	for _, name := range policy.Proxies() {
-		for _, bytes := range []int64{100e9, 3e12, 100e12} {
+		for _, bytes := range sizes {
 			for _, video := range []int64{2e6, 600e6} {
 				objects := 10 * bytes / video
 				traits := model.Traits{Objects: objects, Requests: 10 * objects, VideoSize: video, Session: "short"}

@@ -185,6 +185,14 @@ func (r *rig) spawn(args ...string) {
 	r.Cleanup(func() { _ = cmd.Wait() })
 }
 
+// wholeLog returns the log's path, once the proxy has written out all requests so far.
+func (r *rig) wholeLog() string {
+	log := drivers[r.Policy.Name].log
+	r.ask("GET /the-end")
+	r.await("the log", func() bool { return strings.Contains(r.read(log), "GET /the-end") })
+	return r.root + log
+}
+
 // awaitOrigin waits until a request gets through the proxy to the origin.
 func (r *rig) awaitOrigin() {
 	r.Helper()

@@ -31,6 +31,7 @@ var scenarios = []struct {
 	{"changed file", neverStaysBroken},
 	{"paused seek", holdsNoFilmInMemory},
 	{"ffmpeg", playsHLS},
+	{"log", logsTheKey},
 }
 
 // ownKey changes all that can be changed about the key.
@@ -42,7 +43,8 @@ func TestScenarios(t *testing.T) {
 			together(t, branches, func(t *testing.T, spec policy.Spec) {
 				origin := newOrigin(t, []int64{feature})
 				origin.Start()
-				request := Request{Policy: spec, CacheBytes: 2 * smallCache, RAM: 600e6, Options: options}
+				// With so little memory Varnish caches in a file, and all growth is a leak.
+				request := Request{Policy: spec, CacheBytes: 2 * smallCache, RAM: 300e6, Options: options}
 				request.Origin = origin.URL
 				r := start(t, request)
 				for _, scenario := range scenarios {

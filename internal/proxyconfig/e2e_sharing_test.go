@@ -7,8 +7,12 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"sync/atomic"
+
+	"cacheadvisor/internal/accesslog"
+	"cacheadvisor/model"
 )
 
 // These scenarios are about who may get what another viewer fetched.
@@ -142,6 +146,20 @@ func keysHostsAsAsked(s stage) {
 				s.Errorf("%s of %s: got that of %s", line, host, got.body)
 			}
 		}
+	}
+}
+
+// logsTheKey checks that the log reader can rebuild the proxy's key: it finds the tokens,
+// and the hosts only if they are kept apart.
+func logsTheKey(s stage) {
+	s.serve("/logged/", func(w http.ResponseWriter, request *http.Request) { sendClip(w, request, 0) })
+	s.ask("GET /logged/a.mp4?signature=1", "Host: three.test")
+	s.ask("GET /logged/a.mp4?signature=2", "Host: four.test:8080")
+	log, err := accesslog.Read(s.Context(), []string{s.wholeLog()}, accesslog.Options{})
+	s.must(err)
+	isUnreadable := slices.ContainsFunc(log.Warnings, func(w model.Warning) bool { return w.Code == "unreadable" })
+	if (log.Hosts > 1) != s.KeepHost || !slices.Contains(log.DroppedParams, "signature") || isUnreadable {
+		s.Errorf("got %+v", log.Summary)
 	}
 }
 

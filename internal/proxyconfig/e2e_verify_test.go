@@ -37,10 +37,7 @@ func (r *rig) verify(counted float64, flags ...string) (result verify.Result) {
 	if output, err := buildProgram(); err != nil {
 		r.Fatalf("%v\n%s", err, output)
 	}
-	log := drivers[r.Policy.Name].log
-	r.ask("GET /the-end")
-	r.await("the log", func() bool { return strings.Contains(r.read(log), "GET /the-end") })
-	r.run(append([]string{program, "verify", "--log", r.root + log, "--policy", r.Policy.Key(),
+	r.run(append([]string{program, "verify", "--log", r.wholeLog(), "--policy", r.Policy.Key(),
 		"--cache", fmt.Sprint(r.CacheBytes, "B"), "-o", r.root + "/verified.json"}, flags...)...)
 	r.must(json.Unmarshal([]byte(r.read("/verified.json")), &result))
 	r.Logf("offload of %s: at the origin %.4f, by verify %.4f, its model %.4f; %v",
