@@ -56,19 +56,15 @@ func (r *reader) noteAssumptions(found assemble.Findings) {
 	}
 }
 
-func (t *tally) paramsThatAre(kept bool) (names []string) {
+func (t *tally) paramNames(kept bool) string {
+	const most = 12
+	var names []string
 	for param := range t.params {
 		if param.Kept == kept {
 			names = append(names, param.Name)
 		}
 	}
 	slices.Sort(names)
-	return names
-}
-
-func (t *tally) paramNames(kept bool) string {
-	const most = 12
-	names := t.paramsThatAre(kept)
 	if len(names) > most {
 		names = append(names[:most], "and others")
 	}

@@ -83,7 +83,7 @@ func (r *reader) finish(files []source.File) (*Log, error) {
 	}
 	t.Segments, t.Renditions, t.Live = found.Segments, found.Segmented, found.Live
 	t.InferredSizes = found.LowerBounds + found.Segmented
-	t.Hosts, t.DroppedParams = len(t.hosts), t.paramsThatAre(false)
+	t.Hosts, t.DroppedParams = len(t.hosts), t.droppedParams()
 	r.noteAssumptions(found)
 	r.noteDamage()
 	r.noteWorkload(trace, found)
@@ -108,6 +108,16 @@ func (t *tally) close(sawVideo bool) {
 		t.ClaimedByteHitRatio = new(float64(used.HitBytes) / float64(used.JudgedBytes))
 	}
 	t.Assumptions, t.Warnings = append([]string{}, t.Assumptions...), []model.Warning{}
+}
+
+func (t *tally) droppedParams() (names []string) {
+	for param := range t.params {
+		if !param.Kept {
+			names = append(names, param.Name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 func (t *tally) nothingToUse(files []source.File) error {
