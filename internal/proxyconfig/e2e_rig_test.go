@@ -189,7 +189,7 @@ func (r *rig) spawn(args ...string) {
 func (r *rig) wholeLog() string {
 	log := drivers[r.Policy.Name].log
 	r.ask("GET /the-end")
-	r.await("the log", func() bool { return strings.Contains(r.read(log), "GET /the-end") })
+	r.await("the log", func() bool { return strings.Contains(r.read(log), "/the-end") })
 	return r.root + log
 }
 

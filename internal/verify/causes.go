@@ -133,7 +133,7 @@ func (d *diagnosis) trySizeAndEmptying(ctx context.Context) error {
 		return err
 	}
 	// Nearly any total is met by some size, so a cause must also remove most of the misfit.
-	allowed := max(Tolerance, d.misfit(d.predicted)/2)
+	allowed := d.misfit(d.predicted) / 2
 	switch {
 	case d.misfit(emptied) < min(allowed, d.misfit(smaller)):
 		d.blame("cold-cache", "The cache was cold for part of the log. With its own emptied about %s of the way "+

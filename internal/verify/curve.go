@@ -45,12 +45,13 @@ func (c curve) offload(from, to float64) float64 {
 	return 1 - (c.fetchedBy(to)-c.fetchedBy(from))/(to-from)
 }
 
-// misfit is the mean gap in offload between two curves, over tenths of the way from a place to the end.
+// misfit is the mean distance between two curves from a place on, by what each has fetched
+// so far. Running totals forgive a fetch that is logged a little before or after its view.
 func (c curve) misfit(other curve, from float64) (mean float64) {
-	const stretches = 10
-	for i := range stretches {
-		start, end := from+(1-from)*float64(i)/stretches, from+(1-from)*float64(i+1)/stretches
-		mean += math.Abs(c.offload(start, end)-other.offload(start, end)) / stretches
+	const steps = 20
+	for i := 1; i <= steps; i++ {
+		to := from + (1-from)*float64(i)/steps
+		mean += math.Abs(c.offload(from, to)-other.offload(from, to)) * float64(i) / steps / steps
 	}
 	return mean
 }

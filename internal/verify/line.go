@@ -12,7 +12,7 @@ import (
 //
 //	ADDRESS - USER [TIME] "GET URL" STATUS BYTES "REFERER" "AGENT" "RANGE" "CONTENT-RANGE" CACHE-STATUS
 //
-// It may go on with "CACHE-CONTROL" "VARY", and then the word set-cookie or origin=BYTES.
+// It may go on with "CACHE-CONTROL" "VARY", and then the word set-cookie or origin(BYTES).
 // If its method is FETCH, it stands for a response from the origin and not for a viewer's.
 type line struct {
 	flow
@@ -48,12 +48,12 @@ func (p *lineParser) parse(text []byte) (l line, ok bool) {
 	l.url, _ = cutWord(request)
 
 	lastWord := bytes.TrimSpace(text[bytes.LastIndexByte(text, ' ')+1:])
-	fromOrigin, hasField := bytes.CutPrefix(lastWord, []byte("origin="))
+	fromOrigin, hasField := bytes.CutPrefix(lastWord, []byte("origin("))
 	switch {
 	case string(method) == "FETCH":
 		l.fetched, l.recordsOrigin = number(size), true
 	case hasField:
-		l.fetched, l.recordsOrigin = number(fromOrigin), true
+		l.fetched, l.recordsOrigin = number(bytes.TrimSuffix(fromOrigin, []byte(")"))), true
 	}
 	if string(method) == "GET" && (string(status) == "200" || string(status) == "206") {
 		l.served = number(size)

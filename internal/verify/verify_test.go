@@ -176,14 +176,14 @@ func TestRotatedFilesAreTakenInOrderOfTime(t *testing.T) {
 func TestLines(t *testing.T) {
 	const start = `a.test:80 ::1 - ann [21/Dec/2026:09:52:11 +0100] "`
 	for text, want := range map[string]flow{
-		`GET /a.mp4 HTTP/1.1" 206 10 "-" "a b" "bytes=0-9" "-" HIT`:               {served: 10},
-		`GET /a.mp4" 200 10 "-" "a" "-" "-" TCP_MISS "-" "-" origin=12` + "\r":    {served: 10, fetched: 12},
-		`GET /a.mp4 HTTP/1.1" 200 10 "-" "a" "-" "-" HIT origin=-`:                {served: 10},
-		`GET /a.mp4 HTTP/1.1" 200 10 "-" "I say origin=99"`:                       {served: 10},
-		`FETCH /a.mp4 HTTP/1.1" 499 12 "-" "-" "-" "-" MISS "-" "-" -`:            {fetched: 12},
-		`HEAD /a.mp4 HTTP/1.1" 200 300 "-" "a" "-" "-" TCP_HIT "-" "-" origin=-1`: {},
-		`GET /a.mp4 HTTP/1.1" 404 10 "-" "a" "-" "-" MISS`:                        {},
-		`GET /a.mp4 HTTP/1.1" 200 99999999999999999999999`:                        {},
+		`GET /a.mp4 HTTP/1.1" 206 10 "-" "a b" "bytes=0-9" "-" HIT`:                {served: 10},
+		`GET /a.mp4" 200 10 "-" "a" "-" "-" TCP_MISS "-" "-" origin(12)` + "\r":    {served: 10, fetched: 12},
+		`GET /a.mp4 HTTP/1.1" 200 10 "-" "a" "-" "-" HIT origin(-)`:                {served: 10},
+		`GET /a.mp4 HTTP/1.1" 200 10 "-" "I say origin(99)"`:                       {served: 10},
+		`FETCH /a.mp4 HTTP/1.1" 499 12 "-" "-" "-" "-" MISS "-" "-" -`:             {fetched: 12},
+		`HEAD /a.mp4 HTTP/1.1" 200 300 "-" "a" "-" "-" TCP_HIT "-" "-" origin(-1)`: {},
+		`GET /a.mp4 HTTP/1.1" 404 10 "-" "a" "-" "-" MISS`:                         {},
+		`GET /a.mp4 HTTP/1.1" 200 99999999999999999999999`:                         {},
 	} {
 		got, ok := new(lineParser).parse([]byte(start + text))
 		if !ok || got.flow != want || string(got.url) != "/a.mp4" {

@@ -7,7 +7,7 @@
 logging:
   formats:
     - name: cacheadvisor
-      format: '{{if .KeepHost}}%<{Host}cqh> {{end}}%<chi> - %<caun> [%<cqtn>] "{{if .Slice}}%<{@Method}psh>{{else}}%<cqhm>{{end}} %<cquup>" %<pssc> %<pscl> "%<{Referer}cqh>" "%<{User-Agent}cqh>" "%<{Range}cqh>" "%<{Content-Range}psh>" %<crc> "%<{Cache-Control}psh>" "%<{Vary}psh>"{{if not .Slice}} origin=%<sscl>{{end}}'
+      format: '%<chi> - %<caun> [%<cqtn>] "{{if .Slice}}%<{@Method}psh>{{else}}%<cqhm>{{end}} {{if .KeepHost}}http://%<{Host}cqh>{{end}}%<cquup>" %<pssc> %<pscl> "%<{Referer}cqh>" "%<{User-Agent}cqh>" "%<{Range}cqh>" "%<{Content-Range}psh>" %<crc> "%<{Cache-Control}psh>" "%<{Vary}psh>"{{if not .Slice}} origin(%<sscl>){{end}}'
   logs:
     - filename: access
       format: cacheadvisor
