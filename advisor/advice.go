@@ -192,7 +192,7 @@ type Deployment struct {
 	Best    Result `json:"best"`
 	Overall Result `json:"overall"`
 	// Metric is the one that Best was chosen by: the advice's, or offload where no
-	// metric was chosen and the best setting on bhr would do harm.
+	// metric was chosen and the best setting on bhr would do harm, or save less than the plain set-up.
 	Metric model.Metric `json:"metric"`
 	// Harmless is the best setting with a positive offload, if that of Best is negative.
 	Harmless *Result `json:"harmless,omitempty"`

@@ -46,7 +46,9 @@ func chooseProxy(q question, d selection.Decision) (choice proxyChoice) {
 	if choice.best == nil {
 		return choice
 	}
-	if choice.best.Harms() && !q.metricChosen && choice.best != d.Pick {
+	plain := d.All.Find(policy.MustParse(choice.best.Spec.Name))
+	isWorseThanPlain := plain != nil && !model.Offload.Suited(choice.best.Scores.Offload, plain.Scores.Offload)
+	if (choice.best.Harms() || isWorseThanPlain) && !q.metricChosen && choice.best != d.Pick {
 		choice.metric, choice.best = model.Offload, proxies.Choose(model.Offload)
 	}
 	if choice.best.Harms() {

@@ -50,7 +50,7 @@ func (a Recommendation) ProxyHarm() string {
 		return fmt.Sprintf("%s %s, and no setting that was tried saves any traffic.",
 			d.Best.Policy, harmOf(d.Best.Offload))
 	case d.Metric != a.Metric:
-		return fmt.Sprintf("The setting was chosen by %s, because the one with the best %s does harm.",
+		return fmt.Sprintf("The setting was chosen by %s, because the one with the best %s saves too little.",
 			model.Offload.Name(), a.Metric.Name())
 	}
 	return ""

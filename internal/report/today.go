@@ -33,6 +33,10 @@ func (a Recommendation) Today() string {
 	if best.Policy != d.Plain.Policy {
 		today += ", where its plain set-up " + strings.TrimSuffix(effectOf(d.Plain.Offload), ofTheTraffic)
 	}
+	if best.Offload < d.Plain.Offload && d.Metric != model.Offload {
+		today += fmt.Sprintf(", but does worse on %s (%s against %s)",
+			d.Metric.Name(), score(d.Metric, d.Plain), score(d.Metric, best))
+	}
 	return today + "." + a.againstTheLog(best) + a.bill(best) + a.withShield() + a.tokenCaveat()
 }
 
