@@ -12,6 +12,12 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 	if err != nil {
 		return nil, err
 	}
+	if !request.hasSize() {
+		q, err = withChosenSize(ctx, q)
+		if err != nil {
+			return nil, err
+		}
+	}
 	r, err := recommend(ctx, q)
 	if err != nil {
 		return nil, err
@@ -38,6 +44,18 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 	})
 	stages.Go(func() (err error) {
 		advice.Robustness, err = robustness(ctx, q, r)
+		return err
+	})
+	stages.Go(func() (err error) {
+		advice.Costs, err = costs(ctx, q, r, advice.Ceiling)
+		return err
+	})
+	stages.Go(func() (err error) {
+		advice.Hardware, err = hardwareOf(ctx, q, r.toDeploy())
+		return err
+	})
+	stages.Go(func() (err error) {
+		advice.Shield, err = shieldOf(ctx, q, r.toDeploy())
 		return err
 	})
 	if err := stages.Wait(); err != nil {

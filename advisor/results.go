@@ -23,6 +23,9 @@ func tabulate(q question, r recommendation) *Advice {
 		FirstEstimate: r.firstEstimate, Published: published(q), Knowledge: q.Knowledge.Info(),
 		SetAside: nameOf(setAside(q, r.Decision)), Harmless: nameOf(harmless(r.Decision)),
 	}
+	if q.sizeChoice != nil {
+		a.SizedBy = q.sizeChoice.by
+	}
 	if q.sites > 1 {
 		a.Sites, a.SiteCacheBytes = q.sites, q.siteCacheBytes()
 	}
@@ -87,7 +90,7 @@ func resultOf(q question, r recommendation, c *selection.Candidate) Result {
 		Policy: c.Spec.Text, CacheBytes: q.cacheBytes, Basis: Basis(c.Basis),
 		Requests: requests, Misses: int64(math.Round(c.Missed * float64(requests))),
 		Scores: c.Scores, ProxyBHR: c.ProxyBHR, Interval: c.Interval,
-		Tuned: c.TunedFrom != nil, Bound: !c.Runnable(),
+		Tuned: c.TunedFrom != nil, Bound: !c.Runnable(), MemoryBytes: q.memoryOf(c.Spec, q.Cache),
 	}
 	if c.Interval != nil && q.doubt != nil {
 		result.Interval = new(q.doubt.Widen(c.Scores, *c.Interval))

@@ -33,6 +33,7 @@ func measuresOf(w Workload, share float64) []measure {
 		{"no-store", w.NoStore, units.ShowShare},
 		{"arrivals", indicator(w.Arrivals == "pareto"), showArrivals},
 		{"recency", workload.Strength(w.Traits), number},
+		{"delivery", indicator(w.Delivery != ""), showDelivery},
 		{"drift", float64(w.Drift), count},
 		{"sites", float64(max(w.Sites, 1)), count},
 		{"startup", w.Startup, units.ShowSeconds},
@@ -45,6 +46,13 @@ func showArrivals(isPareto float64) string {
 		return "pareto"
 	}
 	return "poisson"
+}
+
+func showDelivery(isSegmented float64) string {
+	if isSegmented >= 1 {
+		return workload.HLS
+	}
+	return "file"
 }
 
 func showBandwidth(bits float64) string {
@@ -68,7 +76,7 @@ func (r *regression) cover(w Workload, share float64) {
 // Outside warns of each trait that lies beyond everything that was swept.
 func (p *Prediction) Outside(cache model.CacheSize) (warnings []model.Warning) {
 	const slack = 1.03 // a sample never quite reaches the ends of its range
-	for _, m := range measuresOf(p.Workload, p.share(cache)) {
+	for _, m := range measuresOf(p.asked, p.asked.share(cache)) {
 		span := p.base.head.Regression.Ranges[m.name]
 		outside := m.value*slack < span[0] || m.value > span[1]*slack
 		if !outside {

@@ -43,8 +43,10 @@ func (w *Workload) command(name string, extra ...string) string {
 		args = append(args, w.logFlags()...)
 	}
 	if name != "advise" {
-		delete(answers, "metric")
-		delete(answers, "among")
+		ofAdvice := []string{"metric", "among", "target", "origin-price", "disk-price", "currency", "shield"}
+		for _, field := range ofAdvice {
+			delete(answers, field)
+		}
 	}
 	args = append(append(args, answers.Flags()...), extra...)
 	for i, arg := range args {

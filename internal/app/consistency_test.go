@@ -30,7 +30,7 @@ func must[T any](value T, err error) T {
 func oneOf(random *rand.Rand, choices ...string) string { return choices[random.IntN(len(choices))] }
 
 // drawQuestion makes up a workload, as traits or as a log, and something to ask about it.
-func drawQuestion(t *testing.T, random *rand.Rand) (Source, Question) {
+func drawQuestion(t *testing.T, random *rand.Rand) Source {
 	traits := trait.Answers{
 		"objects": oneOf(random, "60", "150"), "zipf": oneOf(random, "0.3", "0.8", "1.3"),
 		"session": oneOf(random, "5%", "30%", "short", "long", "full"), "video-size": oneOf(random, "30MB", "600MB"),
@@ -41,8 +41,10 @@ func drawQuestion(t *testing.T, random *rand.Rand) (Source, Question) {
 		"metric": oneOf(random, "auto", "auto", "auto", "bhr", "ds", "bf", "offload"),
 		"among":  oneOf(random, "all", "study", "nginx", "varnish", "trafficserver", "squid", "lru,lfu,prefix"),
 	}}
+	source.Answers["delivery"] = oneOf(random, "file", "file", "hls")
 	if random.IntN(2) == 0 {
 		source.Answers = source.Answers.With(traits)
+		source.Answers["recency"] = oneOf(random, "none", "none", "typical", "strong")
 	} else {
 		var log strings.Builder
 		trace := workload.Generate(must(traits.Resolve()).Traits, random.Uint64())
@@ -54,7 +56,8 @@ func drawQuestion(t *testing.T, random *rand.Rand) (Source, Question) {
 			t.Fatal(err)
 		}
 	}
-	return source, Question{Target: new(units.Round(0.1+0.85*random.Float64(), 2))}
+	source.Answers["target"] = fmt.Sprintf("%.2f", 0.1+0.85*random.Float64())
+	return source
 }
 
 // An audit checks one report against itself and against plain simulations.
@@ -67,9 +70,9 @@ type audit struct {
 func TestReportsAgreeWithThemselvesAndWithSimulate(t *testing.T) {
 	for seed := range uint64(40) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			source, question := drawQuestion(t, rand.New(rand.NewPCG(seed, 13)))
+			source := drawQuestion(t, rand.New(rand.NewPCG(seed, 13)))
 			w := must(source.Load(t.Context()))
-			a := audit{t, must(w.Advise(t.Context(), question)), w}
+			a := audit{t, must(w.Advise(t.Context(), Question{})), w}
 			t.Log(a.Command)
 			a.checkRanking()
 			a.checkHarm()
@@ -196,7 +199,8 @@ func (a audit) checkSentences() {
 	if a.Tree != nil {
 		results = append(results, *a.Tree)
 	}
-	for _, sentence := range slices.Concat([]string{a.Verdict()}, a.Why, a.DeploymentNotes()) {
+	for _, sentence := range slices.Concat(a.VerdictParts(), a.Why, a.DeploymentNotes()) {
+		sentence = strings.Replace(sentence, policy.MustParse(a.Recommended).Description, "", 1)
 		allowed := []string{
 			"98%",
 			units.ShowScore(model.BHR, *a.UpperBound),
@@ -209,7 +213,10 @@ func (a audit) checkSentences() {
 		}
 		for _, r := range results {
 			isBaseline := r.Policy == policy.Baseline && strings.Contains(sentence, "LRU")
-			isImplied := r.Policy == a.Recommended || isBaseline ||
+			d := a.Deployment
+			isInWords := d != nil && sentence == a.Today() &&
+				(r.Policy == d.Best.Policy || d.Harmless != nil && r.Policy == d.Harmless.Policy)
+			isImplied := r.Policy == a.Recommended || isBaseline || isInWords ||
 				policy.IsProxy(r.Policy) && strings.Contains(sentence, "plain set-up")
 			for _, m := range model.Metrics() {
 				if isImplied || strings.Contains(sentence, r.Policy) {
