@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"flag"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -15,7 +17,7 @@ import (
 
 // survives requires a sound trace or an error of bad input, whatever the data.
 func survives(t *testing.T, data []byte, options Options) {
-	options.Stdin = bytes.NewReader(data)
+	options.Stdin, options.Explain = bytes.NewReader(data), true
 	log, err := Read(t.Context(), []string{"-"}, options)
 	if err != nil {
 		if !badinput.Is(err) {
@@ -85,6 +87,34 @@ func FuzzTable(f *testing.F) {
 		"Title\nDate;Time;Video;Length;Watched %;Offset\n13/04/2025;2:30 PM;\"a\nb\";01:02:03;12,5;1.000\n",
 		"ts,id,size,watched\n1,1,20,5\n2,1,30,6\n3,2,4,1\n")
 }
+
+// FuzzLayouts covers the words of lines without a header, envelopes, and what is learned of URLs.
+func FuzzLayouts(f *testing.F) {
+	files, err := filepath.Glob(filepath.Join(casesFolder, "[0-9]*"))
+	if err != nil {
+		f.Fatal(err)
+	}
+	var seeds []string
+	for _, file := range files {
+		text, err := os.ReadFile(file)
+		if err != nil {
+			f.Fatal(err)
+		}
+		lines := strings.SplitAfter(string(text), "\n")
+		seeds = append(seeds, strings.Join(lines[:min(len(lines), 12)], ""))
+	}
+	for i := range uint64(20) {
+		seeds = append(seeds, randomServer(rand.New(rand.NewPCG(1, i))).write(fewExchanges()[:3]))
+	}
+	fuzzFormat(f, "", nil, seeds...)
+}
+
+func FuzzJSONList(f *testing.F) {
+	const view = `{"ts":1,"video":"a","size":9}`
+	fuzzFormat(f, "", nil, "["+view+","+view+"]", `{"n":2,"records":[`+view+"]}", "{\n"+view[1:]+"{\n"+view[1:])
+}
+
+func FuzzParquet(f *testing.F) { fuzzFormat(f, "", nil, string(parquetOf(f, fewExchanges()[:3]))) }
 
 func FuzzTriples(f *testing.F) {
 	fuzzFormat(f, "webcachesim", nil, "1 2 3\n4 5 6 7\n8 2 9\n", "1.5,a,3\n")

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"cacheadvisor/internal/accesslog/assemble"
+	"cacheadvisor/internal/accesslog/cachekey"
 	"cacheadvisor/internal/accesslog/format"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/model"
@@ -30,41 +31,58 @@ func (r *reader) noteAssumptions(found assemble.Findings) {
 	}
 	if found.LowerBounds > 0 {
 		t.assume("The size of %s of %s videos is inferred from the furthest byte read. If nobody finished one it is "+
-			"larger, "+
-			"and the watched share lower; log Content-Range or give --video-size.", count(found.LowerBounds),
-			count(found.Videos))
+			"larger, and the watched share lower; log Content-Range or give --video-size.",
+			count(found.LowerBounds), count(found.Videos))
 	}
 	if found.Segmented > 0 {
 		t.assume("The size of HLS and DASH renditions (%s) is inferred: each ends with the last segment of its "+
-			"title that anyone requested, "+
-			"and segments that nobody requested have the mean size.", count(found.Segmented))
+			"title that anyone requested, and segments that nobody requested have the mean size.",
+			count(found.Segmented))
 	}
 	if found.Given > 0 {
-		t.assume("--video-size gives the size of %s of %s videos; the log gives the others.", count(found.Given),
-			count(found.Videos))
+		t.assume("--video-size gives the size of %s of %s videos; the log gives the others.",
+			count(found.Given), count(found.Videos))
 	}
 	if found.Unplaced > 0 {
 		t.assume("Partial responses without a logged range (%s) were taken to go on where the viewer's last one "+
-			"ended; log Range to keep seeks.",
-			units.ShowCount(found.Unplaced))
+			"ended; log Range to keep seeks.", units.ShowCount(found.Unplaced))
 	}
-	if dropped := t.paramNames(false); dropped != "" {
+	if t.video.NotTried > 0 {
+		t.assume("Requests that the old cache did not try to keep (%s, logged as dynamic or pass) were taken to be "+
+			"cacheable, since that status describes its settings.", units.ShowCount(t.video.NotTried))
+	}
+	r.noteKey()
+}
+
+// noteKey says which parts of the URLs were taken to tell files apart.
+func (r *reader) noteKey() {
+	t := &r.tally
+	if len(r.shapes.Tokens) > 0 {
+		t.assume("Parts of the path left out of the cache key, by their place: %s; --keep-param keeps one.",
+			strings.Join(r.shapes.Tokens, ", "))
+	}
+	if dropped := t.paramNames(func(p cachekey.Param) bool { return !p.Kept }); dropped != "" {
 		t.assume("Query parameters left out of the cache key: %s; --keep-param keeps one.", dropped)
 	}
-	if kept := t.paramNames(true); kept != "" {
+	if guessed := t.paramNames(func(p cachekey.Param) bool { return p.Guessed }); guessed != "" {
+		t.assume("Of those, the log does not show what these do: %s. Check before you leave them out of your own "+
+			"cache's key.", guessed)
+	}
+	if kept := t.paramNames(func(p cachekey.Param) bool { return p.Kept }); kept != "" {
 		t.assume("Query parameters kept in the cache key: %s; --drop-param drops one.", kept)
 	}
 }
 
-func (t *tally) paramNames(kept bool) string {
+func (t *tally) paramNames(wanted func(cachekey.Param) bool) string {
 	const most = 12
 	var names []string
 	for param := range t.params {
-		if param.Kept == kept {
+		if wanted(param) {
 			names = append(names, param.Name)
 		}
 	}
 	slices.Sort(names)
+	names = slices.Compact(names)
 	if len(names) > most {
 		names = append(names[:most], "and others")
 	}
@@ -107,29 +125,18 @@ func (r *reader) noteWorkload(trace *model.Trace, found assemble.Findings) {
 	}
 	if found.Live > 0 {
 		t.warn("live", "%s of %s renditions are live streams. Their segments are wanted for seconds, so any small "+
-			"cache serves them, "+
-			"and their watched share means little.", units.ShowCount(found.Live), units.ShowCount(found.Videos))
+			"cache serves them, and their watched share means little.",
+			units.ShowCount(found.Live), units.ShowCount(found.Videos))
 	}
-	if found.Anonymous && trace.To != nil {
-		t.warn("one-client", "The log does not tell viewers apart, as behind a load balancer, so each request for a "+
-			"video's start, or without "+
-			"a logged range, counts as a view; log X-Forwarded-For, the user agent and Range.")
-	} else if !t.manyClients && trace.View != nil && trace.Views() >= 100 {
-		t.warn("one-client", "All requests come from one address, as behind a load balancer, so viewers with the "+
-			"same player count as one; log X-Forwarded-For.")
-	}
-	if urls, keys := t.urls.count(), t.keys.count(); urls >= 1.2*keys+10 {
-		rounded := func(count float64) string { return units.ShowCount(int64(units.Round(count, 2))) }
-		t.warn("tokens", "URLs carry tokens, which were left out of the cache key here. Leave them out of your "+
-			"cache's key too: with them it sees "+
-			"about %s files where there are about %s, so even an infinite cache would fetch each file %.1f times "+
-			"instead of once.",
-			rounded(urls), rounded(keys), urls/keys)
+	if found.NeverFresh >= 0.01 {
+		t.warn("origin-headers", "The origin sends max-age=0 or no-cache with %s of the bytes, which keeps them out "+
+			"of a stock cache, or has it ask the origin each time. The figures here assume that you give them a "+
+			"lifetime, at the origin or in the cache: that gains up to %s of all bytes in offload.",
+			units.ShowShare(found.NeverFresh), units.ShowShare(found.FreshnessGain))
 	}
 	if trace.Sample > 0 {
 		t.warn("sampled", "The log is too large to hold, so a sample of %s of its videos stands for it (%s of %s "+
-			"requests), "+
-			"and caches shrink in step; --max-reads raises the limit.", units.ShowShare(trace.Sample),
-			units.ShowCount(len(trace.Video)), units.ShowCount(t.Used))
+			"requests), and caches shrink in step; --max-reads raises the limit.",
+			units.ShowShare(trace.Sample), units.ShowCount(len(trace.Video)), units.ShowCount(t.Used))
 	}
 }

@@ -37,7 +37,7 @@ func (r *reader) parse(ctx context.Context, stream *source.Stream, f *format.For
 	workers := runtime.GOMAXPROCS(0)
 	if workers == 1 {
 		// One block at a time stays in the core's cache from reading to storing.
-		for parser, last := f.NewParser(), false; !last && ctx.Err() == nil; {
+		for parser, last := f.NewParser(r.shapes), false; !last && ctx.Err() == nil; {
 			j, err := next()
 			if err != nil {
 				return err
@@ -74,7 +74,7 @@ func (r *reader) parse(ctx context.Context, stream *source.Stream, f *format.For
 	})
 	for range workers {
 		group.Go(func() error {
-			parser := f.NewParser()
+			parser := f.NewParser(r.shapes)
 			for j := range unparsed {
 				parser.Parse(&j.block, &j.batch)
 				j.parsed <- struct{}{}

@@ -42,6 +42,7 @@ func (e exchange) pick(hit, miss string) string {
 // A viewer is one view as its player sees it. Times are seconds into the view.
 type viewer struct {
 	video         int32
+	began         time.Time
 	size, watched int64
 	byteRate      float64
 	random        *rand.Rand
@@ -128,8 +129,9 @@ func play(trace *model.Trace, player func(viewer)) (exchanges []exchange) {
 		}
 		_, watched := trace.Range(i)
 		player(viewer{
-			video: video, size: trace.Size[video], watched: watched, byteRate: trace.ByteRate(video), random: random,
-			get: func(at float64, path string, size int64) { add(at, path, 200, 0, size, size) },
+			video: video, began: began, size: trace.Size[video], watched: watched, byteRate: trace.ByteRate(video),
+			random: random,
+			get:    func(at float64, path string, size int64) { add(at, path, 200, 0, size, size) },
 			getRange: func(at float64, path string, from,
 				bytes int64) {
 				add(at, path, 206, from, bytes, trace.Size[video])

@@ -1,9 +1,10 @@
 // Package accesslog reads access logs and viewing histories into a trace.
 //
 // The work is a pipeline. Package source opens and decodes the files; format
-// recognises each and parses its blocks on all cores, with cachekey to read the
-// URLs; assemble sorts the records and folds requests into views. This package
-// joins them, and accounts for every line: it is used, or counted under a reason.
+// finds the fields of each by their values and parses its blocks on all cores,
+// with cachekey to read the URLs by what a first look has shown; assemble sorts
+// the records and folds requests into views. This package joins them, checks the
+// result, and accounts for every line: it is used, or counted under a reason.
 package accesslog
 
 import (
@@ -19,6 +20,7 @@ import (
 	"golang.org/x/text/encoding"
 
 	"cacheadvisor/internal/accesslog/assemble"
+	"cacheadvisor/internal/accesslog/cachekey"
 	"cacheadvisor/internal/accesslog/format"
 	"cacheadvisor/internal/accesslog/source"
 	"cacheadvisor/internal/badinput"
@@ -49,13 +51,15 @@ type Options struct {
 	// Encoding is for text without a byte-order mark.
 	Encoding string
 	// KeepParams and DropParams override which query parameters are part of the
-	// cache key. They may hold * as a wildcard.
+	// cache key. They may hold * as a wildcard, or be a folder's place, as /2 is.
 	KeepParams, DropParams []string
 	// MaxReads is the most reads to hold; 0 means DefaultMaxReads. A larger log
 	// is sampled by video, and Trace.Sample is set.
 	MaxReads int
 	// OrderOnly lets the trace go without its Time column, to save memory.
 	OrderOnly bool
+	// Explain asks for the Summary's Explanation.
+	Explain bool
 	// Stdin is read for the path "-"; nil means os.Stdin.
 	Stdin io.Reader
 }
@@ -64,6 +68,8 @@ type Options struct {
 type Log struct {
 	Trace *model.Trace
 	Summary
+	// Unfit is an error of bad input if advice on the trace would be wrong. One of the Warnings says the same.
+	Unfit error
 }
 
 // reader is the state of one Read.
@@ -73,6 +79,11 @@ type reader struct {
 	encoding encoding.Encoding
 	store    *assemble.Store
 	tally    tally
+	shapes   *cachekey.Shapes
+	// opened holds the pipes whose start has been looked at, by path.
+	opened map[string]input
+	// detected holds the formats of the files that have been looked at, by path.
+	detected map[string]*format.Format
 	// first is the first file's format, which the others must agree with in kind.
 	first     *format.Format
 	firstName string
@@ -97,6 +108,12 @@ func Read(ctx context.Context, paths []string, options Options) (*Log, error) {
 			break
 		}
 	}
+	r.learnURLs(ctx, files)
+	defer func() {
+		for _, in := range r.opened {
+			in.close()
+		}
+	}()
 	for _, file := range files {
 		err := r.readFile(ctx, file)
 		if ctx.Err() != nil {
@@ -126,16 +143,20 @@ func newReader(options Options) (*reader, error) {
 	if options.Stdin == nil {
 		options.Stdin = os.Stdin
 	}
-	r := &reader{options: options, store: assemble.NewStore(cmp.Or(options.MaxReads, DefaultMaxReads),
-		options.OrderOnly), tally: newTally()}
+	store := assemble.NewStore(cmp.Or(options.MaxReads, DefaultMaxReads), options.OrderOnly)
+	r := &reader{options: options, store: store, tally: newTally()}
+	r.opened, r.detected = map[string]input{}, map[string]*format.Format{}
 	columns, err := format.ParseColumns(options.Columns)
 	if err != nil {
 		return nil, err
 	}
 	r.parsing = format.Options{
-		Format: options.Format, Columns: columns, Bitrate: cmp.Or(options.Bitrate, DefaultBitrate),
-		VideoSize: options.VideoSize,
-		DateOrder: strings.ToLower(options.DateOrder), KeepParams: options.KeepParams, DropParams: options.DropParams,
+		Format: options.Format, Columns: columns, DateOrder: strings.ToLower(options.DateOrder),
+		Bitrate: cmp.Or(options.Bitrate, DefaultBitrate), VideoSize: options.VideoSize,
+	}
+	r.shapes, err = cachekey.NewShapes(options.KeepParams, options.DropParams)
+	if err != nil {
+		return nil, err
 	}
 	r.encoding, err = source.Encoding(options.Encoding)
 	if err != nil {
@@ -144,16 +165,29 @@ func newReader(options Options) (*reader, error) {
 	return r, r.parsing.Check()
 }
 
+// open opens a file and finds its format. The stream is nil if it cannot be opened.
+func (r *reader) open(ctx context.Context, file source.File) (in input) {
+	in.stream, in.err = source.Open(ctx, file, r.options.Stdin)
+	if in.err == nil {
+		in.format, in.err = r.detect(in.stream)
+	}
+	return in
+}
+
 func (r *reader) readFile(ctx context.Context, file source.File) error {
-	stream, err := source.Open(ctx, file, r.options.Stdin)
-	if err != nil {
+	in, isOpen := r.opened[file.Path]
+	if !isOpen {
+		in = r.open(ctx, file)
+	}
+	delete(r.opened, file.Path)
+	defer in.close()
+	stream, f, err := in.stream, in.format, in.err
+	if stream == nil {
 		return err
 	}
-	defer stream.Close()
-	f, err := r.detect(stream)
 	if f != nil && file.InFolder {
 		// Once a file has been read it cannot be taken back, so a stray one is judged by its start.
-		err = readabilityOf(stream.Head, f).refusal(file.Name(), f)
+		err = readabilityOf(stream.Head, f, r.shapes).refusal(file.Name(), f)
 	}
 	switch {
 	case err != nil && file.InFolder && badinput.Is(err):
@@ -164,6 +198,9 @@ func (r *reader) readFile(ctx context.Context, file source.File) error {
 	case f != nil:
 		if r.first == nil {
 			r.first, r.firstName = f, file.Name()
+		}
+		if r.options.Explain && r.tally.Explanation == nil {
+			r.tally.Explanation = r.explain(in)
 		}
 		if f.Requests() != r.first.Requests() || f.Timeless() != r.first.Timeless() {
 			return badinput.Errorf("%s and %s cannot be joined: one lists requests and the other views, or only one "+
@@ -194,6 +231,12 @@ func (r *reader) detect(stream *source.Stream) (*format.Format, error) {
 	if f := format.DetectBinary(stream.Head, r.parsing); f != nil {
 		return f, nil
 	}
+	isParquet := stream.IsParquet()
+	if isParquet {
+		if err := stream.ParquetAsCSV(); err != nil {
+			return nil, err
+		}
+	}
 	if err := stream.Foreign(); err != nil {
 		return nil, err
 	}
@@ -203,12 +246,21 @@ func (r *reader) detect(stream *source.Stream) (*format.Format, error) {
 	if err := stream.Binary(); err != nil {
 		return nil, err
 	}
+	if err := stream.JSONAsLines(); err != nil {
+		return nil, err
+	}
 	if len(bytes.TrimSpace(stream.Head)) == 0 && len(stream.Head) < 4096 {
 		return nil, nil
+	}
+	if f := r.detected[stream.Path]; f != nil {
+		return f, nil
 	}
 	f, err := format.Detect(stream.Head, r.parsing)
 	if err != nil {
 		return nil, badinput.Errorf("%s: %w", stream.Name(), err)
+	}
+	if isParquet {
+		f.Name = "parquet"
 	}
 	return f, nil
 }

@@ -45,6 +45,8 @@ type Summary struct {
 
 	Assumptions []string        `json:"assumptions"`
 	Warnings    []model.Warning `json:"warnings"`
+	// Explanation is set if the options ask for it.
+	Explanation *Explanation `json:"explanation,omitempty"`
 }
 
 func (s *Summary) assume(format string, args ...any) {
@@ -81,8 +83,9 @@ func (r *reader) finish(files []source.File) (*Log, error) {
 	t.InferredSizes = found.LowerBounds + found.Segmented
 	r.noteAssumptions(found)
 	r.noteDamage()
+	r.checkReading(trace, found)
 	r.noteWorkload(trace, found)
-	return &Log{Trace: trace, Summary: t.Summary}, nil
+	return &Log{Trace: trace, Summary: t.Summary, Unfit: t.unfit}, nil
 }
 
 // close does the sums, now that it is known whether other files count as videos.

@@ -32,6 +32,8 @@ type tally struct {
 	sizesFromSeconds bool
 	cutFiles         []string
 	passedOver       []error
+	doubts           []string
+	unfit            error
 
 	// file is being read, and line of its lines have been.
 	file        string
@@ -50,6 +52,11 @@ func (t *tally) startFile(name string, f *format.Format) {
 	t.sizesFromSeconds = t.sizesFromSeconds || f.SizesFromSeconds()
 	if !slices.Contains(t.Formats, f.Name) {
 		t.Formats = append(t.Formats, f.Name)
+	}
+	for _, doubt := range f.Doubts {
+		if !slices.Contains(t.doubts, doubt) {
+			t.doubts = append(t.doubts, doubt)
+		}
 	}
 	for _, assumption := range f.Assumptions {
 		if !slices.Contains(t.Assumptions, assumption) {

@@ -3,6 +3,7 @@ package accesslog
 import (
 	"bytes"
 
+	"cacheadvisor/internal/accesslog/cachekey"
 	"cacheadvisor/internal/accesslog/format"
 	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/units"
@@ -43,11 +44,11 @@ func (d readability) refusal(file string, f *format.Format) error {
 }
 
 // readabilityOf tries a format on the start of a file.
-func readabilityOf(head []byte, f *format.Format) (d readability) {
+func readabilityOf(head []byte, f *format.Format, shapes *cachekey.Shapes) (d readability) {
 	var block format.Block
 	var batch format.Batch
 	if f.NewCutter(bytes.NewReader(head)).Next(&block) == nil {
-		f.NewParser().Parse(&block, &batch)
+		f.NewParser(shapes).Parse(&block, &batch)
 		d.add(&batch, 0)
 	}
 	return d

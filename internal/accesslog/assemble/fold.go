@@ -24,7 +24,8 @@ type folder struct {
 	trace   *model.Trace
 	pace    pace
 	// view gives each read the first read of its view.
-	view []int32
+	view     []int32
+	overlaps []overlap
 
 	// The rest is scratch for one title.
 	byViewer []uint64
@@ -47,6 +48,7 @@ type viewing struct {
 func (s *Store) fold(t *model.Trace, options Options) Findings {
 	r := &s.reads
 	f := &folder{Store: s, options: options, trace: t, view: r.viewer.need(&r.table)[:r.length:r.length]}
+	f.Oddities = s.oddities
 	var polls []int
 	t.Title, polls = s.titles()
 	t.Size = make([]int64, len(s.tracks))
@@ -70,6 +72,8 @@ func (s *Store) fold(t *model.Trace, options Options) Findings {
 			f.Live++
 		}
 	}
+	f.trimAborted()
+	f.FreshnessGain, f.NeverFresh = s.freshnessGain()
 	f.sizeWholeFiles()
 	f.setBitrates()
 	f.placeInVideos()
@@ -135,6 +139,9 @@ func (f *folder) add(v *viewing, row int32, newViewer bool) {
 	unplaced := r.flags.at(row)&format.Unplaced != 0 && !segmented && !f.Anonymous
 	position := f.files.number.at(file)
 	atStart := position == 0 && r.from.at(row) == 0 && !unplaced
+	if !newViewer && !segmented && r.file[v.last] == file {
+		f.compareWithLast(v.last, row)
+	}
 	if newViewer || f.fellSilent(v, row) || atStart && f.startsAgain(v, row, segmented) {
 		*v = viewing{first: row, last: row, opening: -1}
 	}
@@ -194,7 +201,10 @@ func (f *folder) isLive(reads []int32, polls int) bool {
 		newest = max(newest, position)
 	}
 	polled := polls >= 4*views && polls >= len(reads)/4 && newest >= 3
-	return atEdge >= 3 && atEdge >= 4*rewound && 2*atEdge >= views || polled && 8*rewound < views
+	// A player on demand may load a playlist for each segment, but not several.
+	polledHard := polls >= 3*len(reads) && polls >= 8*views
+	joinedAtEdge := atEdge >= 3 && atEdge >= 4*rewound && 2*atEdge >= views
+	return joinedAtEdge || polledHard || polled && 8*rewound < views
 }
 
 // placeInVideos makes each read one of its track rather than of its file.

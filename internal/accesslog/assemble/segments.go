@@ -62,6 +62,11 @@ func (s *Store) layOutSegments(t *model.Trace, videoSize int64, found *Findings)
 // asked for keeps its place. Where they are timestamps, only the order is known.
 func (s *Store) position(files []int32, renditions [][]int32) (slots int64) {
 	numbers := s.files.number
+	if step := commonStep(numbers, renditions); step > 1 {
+		for _, file := range files {
+			numbers[file] /= step
+		}
+	}
 	first, last, longest := numbers[files[0]], int64(0), 0
 	for _, files := range renditions {
 		first, last, longest = min(first, numbers[files[0]]), max(last, numbers[files[len(files)-1]]),
@@ -93,6 +98,24 @@ func (s *Store) position(files []int32, renditions [][]int32) (slots int64) {
 		return int64(longest)
 	}
 	return 0
+}
+
+// commonStep is what the numbers go up by, where they count seconds or ticks. It
+// is 0 if too few segments follow each other to show it.
+func commonStep(numbers []int64, renditions [][]int32) (step int64) {
+	steps := 0
+	for _, files := range renditions {
+		for i := 1; i < len(files) && step != 1; i++ {
+			for gap := numbers[files[i]] - numbers[files[i-1]]; gap != 0; {
+				step, gap = gap, step%gap
+			}
+			steps++
+		}
+	}
+	if steps < 2 {
+		return 0
+	}
+	return step
 }
 
 func (s *Store) segmentSize(file int32) int64 { return max(s.files.size[file], s.files.reach[file]) }

@@ -10,7 +10,7 @@ import (
 func (f *folder) place(row int32, cursor int64) {
 	r, files := &f.reads, &f.files
 	file, bytes := r.file[row], r.bytes[row]
-	if files.size[file] > 0 || files.wholes[file] > 0 {
+	if files.size[file] > 0 || files.wholes[file] > 1 { // a single 200 may be a part too
 		cursor = min(cursor, max(files.size[file], files.reach[file])-bytes)
 	}
 	r.from.set(&r.table, row, cursor)

@@ -74,6 +74,7 @@ type Store struct {
 	tracks    []track
 	trackIDs  ids
 	playlists playlists
+	oddities  Oddities
 	// SawVideo is set once a file is named or typed as video. From then on other
 	// files are left out.
 	SawVideo, sawUnknown bool
@@ -127,9 +128,8 @@ func (s *Store) Add(batch *format.Batch, progress float64) error {
 		return err
 	}
 	if f.length > MaxFiles {
-		return badinput.Errorf("the log names more than %s distinct videos or segments; lower --max-reads to sample "+
-			"it, "+
-			"or leave a token out of the key with --drop-param", units.ShowCount(MaxFiles))
+		return badinput.Errorf("the log names more than %s distinct videos or segments; lower --max-reads to "+
+			"sample it, or leave a token out of the key with --drop-param", units.ShowCount(MaxFiles))
 	}
 	return nil
 }
@@ -236,6 +236,10 @@ func (s *Store) addRequests(records []format.Record, names []cachekey.Name) {
 			}
 		}
 		end := record.From + record.Bytes
+		s.oddities.Stated.compare(f.size[file], record.Size)
+		if name.Kind == cachekey.Segment && record.Size == 0 && record.Flags&format.Ranged == 0 {
+			s.oddities.Sent.compare(reach[file], end)
+		}
 		slack := min(end/1000, 1000) // headers vary in length
 		isLonger := end-slack > reach[file]
 		agrees := !isLonger && end+slack >= reach[file]

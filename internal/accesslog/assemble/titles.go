@@ -45,6 +45,28 @@ func (s *Store) notePlaylists(names []cachekey.Name) {
 	}
 }
 
+// titlesByFolder gives each folder that has a polled playlist the one title, counted
+// from 1, whose segments lie in or just below it; or -1 if there are several.
+func (s *Store) titlesByFolder(titleOf []int32) map[uint64]int32 {
+	titles := map[uint64]int32{}
+	for _, playlist := range s.playlists.polls {
+		titles[playlist.track.Folders[0]] = 0
+	}
+	for i := range s.tracks {
+		for _, folder := range s.tracks[i].Folders[:2] {
+			title, polled := titles[folder]
+			switch {
+			case !polled || !s.tracks[i].segmented:
+			case title == 0:
+				titles[folder] = titleOf[i] + 1
+			case title != titleOf[i]+1:
+				titles[folder] = -1
+			}
+		}
+	}
+	return titles
+}
+
 // titles numbers the title of each track, and returns for each title the
 // requests for its most polled playlist. All tracks under a master playlist are
 // one title, unless they are too many to be renditions; elsewhere names decide.
@@ -67,7 +89,7 @@ func (s *Store) titles() (titleOf []int32, polls []int) {
 			under[folder] = c
 		}
 	}
-	key := func(t *track) uint64 {
+	masterOf := func(t *track) uint64 {
 		for _, folder := range slices.Backward(t.Folders[:]) {
 			c := under[folder]
 			renditions := cmp.Or(c.segmented, c.whole)
@@ -75,8 +97,16 @@ func (s *Store) titles() (titleOf []int32, polls []int) {
 				return s.playlists.masters[folder]
 			}
 		}
-		return t.Title
+		return 0
 	}
+	// A rendition that lies elsewhere goes with those whose title it shares.
+	claimed := map[uint64]uint64{}
+	for i := range s.tracks {
+		if master := masterOf(&s.tracks[i]); master != 0 {
+			claimed[s.tracks[i].Title] = master
+		}
+	}
+	key := func(t *track) uint64 { return cmp.Or(masterOf(t), claimed[t.Title], t.Title) }
 	var titles ids
 	titles.reserve(len(s.tracks))
 	titleOf = make([]int32, len(s.tracks))
@@ -84,8 +114,12 @@ func (s *Store) titles() (titleOf []int32, polls []int) {
 		titleOf[i] = titles.id(key(&s.tracks[i]))
 	}
 	polls = make([]int, titles.count)
+	nearby := s.titlesByFolder(titleOf)
 	for _, playlist := range s.playlists.polls {
 		number := titles.find(key(&track{playlist.track, true})).number
+		if number == 0 { // it is named unlike its segments
+			number = nearby[playlist.track.Folders[0]]
+		}
 		// The polls of a hot title would be set against only some of its views.
 		if number > 0 && s.lottery.HotShare(sample.LotOf(playlist.track.Lot)) == 0 {
 			polls[number-1] = max(polls[number-1], playlist.count)

@@ -39,6 +39,10 @@ type Findings struct {
 	SegmentSeconds float64
 	// Anonymous is set if the log does not tell its viewers apart.
 	Anonymous bool
+	// NeverFresh is the share of the bytes whose headers give them no lifetime, and
+	// FreshnessGain the share that a cache could serve if they had one.
+	NeverFresh, FreshnessGain float64
+	Oddities
 }
 
 // Trace makes the trace of a store that is not empty, and uses the store up.

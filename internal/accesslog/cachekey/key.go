@@ -1,17 +1,21 @@
 // Package cachekey reads URLs as a cache should: it drops what names the
 // viewer, keeps what names the content, and tells which video, rendition and
-// segment a file is. Only hashes leave it, so no report can show a token.
+// segment a file is. Only hashes and masked patterns leave it, so no report can
+// show a token.
 //
 // In /films/42/720p/seg-7.ts?token=abc, the token differs for each viewer and is
 // dropped; what is left is the file. Without the 7 it is the track, which all
 // segments of one rendition share. Without the 720p too it is the title.
+//
+// Which part is which is learned from the start of the log (learn.go). URLs of
+// one build are a family, and each folder, word and parameter of a family gets
+// a role from what its values do. Where they show nothing, conventions decide.
 package cachekey
 
 import (
-	"bytes"
-
 	"github.com/cespare/xxhash/v2"
 
+	"cacheadvisor/internal/accesslog/convention"
 	"cacheadvisor/internal/traces"
 )
 
@@ -30,17 +34,22 @@ const (
 
 // A Name is what a URL says about a file.
 type Name struct {
-	// File is the cache key, and URL the same with its tokens left in.
+	// File is the cache key, and URL the same with its tokens left in, where they are more than a guess.
 	File, URL uint64
 	// Session is the viewer's id if the query has one.
 	Session uint64
-	// Number orders the segments of a Track.
+	// Number orders the segments of a Track. It is Unnumbered if the name does not.
 	Number int64
 	Track  Track
 	Kind   Kind
 	// Master marks a playlist that is named like the entry to a whole folder.
 	Master bool
+	// Seek marks a URL that asks for the file from some way in.
+	Seek bool
 }
+
+// Unnumbered segments are in the order in which they are first asked for.
+const Unnumbered = -1
 
 // A Track is one rendition: a run of segments, or a single file.
 type Track struct {
@@ -54,78 +63,75 @@ type Track struct {
 	Lot uint64
 }
 
+// A Response is what a log's line says about the size of a file.
+type Response struct {
+	// Size is the least that the file can be.
+	Size int64
+	// Stated is set if the line gives the size, and Partial if the response was a range.
+	Stated, Partial bool
+}
+
+// seemsComplete reports whether Size is the file's, unless the response was cut short.
+func (r Response) seemsComplete() bool { return r.Stated || !r.Partial }
+
 // A Namer names files. It is not safe for concurrent use.
 type Namer struct {
-	keep, drop []string
+	shapes *Shapes
 	// Params are those of the last URL.
 	Params []Param
 
-	rules      map[string]*rule
-	path, word []byte
+	rules map[string]*rule
+	url   parsedURL
+	// The rest is scratch. path is the URL's without its tokens.
+	parts                []part
+	path, stripped, word []byte
 	// recent spares working out a track again for each request of a view.
-	recent [2048]Track
+	recent [1 << 12]Track
 }
 
-// NewNamer takes the query parameters to keep and to drop against the default
-// rules. They may hold * as a wildcard.
-func NewNamer(keep, drop []string) *Namer {
-	return &Namer{keep: keep, drop: drop, rules: map[string]*rule{}}
-}
+// NewNamer returns a namer for one goroutine.
+func (s *Shapes) NewNamer() *Namer { return &Namer{shapes: s, rules: map[string]*rule{}} }
 
 // Name reads a URL. The host and the query may be part of it or given apart.
-func (n *Namer) Name(host, url, query []byte) (name Name) {
-	if at := bytes.IndexByte(url, '?'); at >= 0 {
-		url, query = url[:at], url[at+1:]
+func (n *Namer) Name(host, url, query []byte, response Response) (name Name) {
+	u := &n.url
+	u.parse(host, url, query)
+	s := n.shapes.plain
+	if n.shapes.overrule {
+		s = n.shapes.of(u)
 	}
-	if len(url) > 0 && url[0] != '/' {
-		if _, rest, absolute := bytes.Cut(url, []byte("://")); absolute {
-			host, url, _ = bytes.Cut(rest, []byte("/"))
-		}
-	}
-	if colon := bytes.LastIndexByte(host, ':'); colon > bytes.LastIndexByte(host, ']') {
-		host = host[:colon]
-	}
-	n.path = append(appendLower(n.path[:0], host), '/')
-	var tokens uint64
-	n.path, tokens = appendPath(n.path, bytes.TrimPrefix(url, []byte("/")))
-
-	slash := bytes.LastIndexByte(n.path, '/')
-	folder, stem := n.path[:slash], n.path[slash+1:]
-	var extension []byte
-	if dot := bytes.LastIndexByte(stem, '.'); dot >= 0 {
-		stem, extension = stem[:dot], stem[dot+1:]
-	}
-	n.word = appendLower(n.word[:0], extension)
-	name.Kind = kindOf(n.word)
-	mayBeSegment, isMPD := name.Kind == Segment, string(n.word) == "mpd"
-
-	n.Params = n.Params[:0]
-	params := n.readQuery(bytes.TrimPrefix(query, []byte("?")), name.Kind != Unknown)
-	name.File = xxhash.Sum64(n.path) + params.content + params.rendition
-	name.URL, name.Session = name.File+params.dropped+tokens, params.session
+	path, tokens := n.withoutTokens(s)
+	params := n.readQuery(s)
+	name.Kind, name.Seek = u.kind, params.seek
+	name.File = xxhash.Sum64(path) + params.content + params.rendition + params.numbered
+	name.URL, name.Session = name.File+params.tokens+tokens, params.session
 	name.Track = Track{Key: name.File, Title: name.File, Lot: name.File}
-	if name.Kind >= Whole {
-		n.place(&name, folder, stem, params, mayBeSegment)
-		name.Master = name.Kind == Playlist && (isMPD || n.isMaster(folder, stem))
+	if u.kind >= Whole || u.kind == Unknown && s.counted {
+		n.place(&name, s, path, params, response)
 	}
 	return name
 }
 
-func kindOf(extension []byte) Kind {
-	switch string(extension) {
-	case "mp4", "m4v", "webm", "mkv", "mov", "flv", "f4v", "avi", "wmv", "mpg", "mpeg", "ogv", "3gp", "ismv", "mxf":
-		return Whole
-	case "ts", "m2ts", "m4s", "m4f", "m4a", "mp4a", "mp4v", "fmp4", "cmfv", "cmfa", "aac", "ac3", "ec3", "dash":
-		return Segment
-	case "m3u8", "m3u", "mpd", "f4m":
-		return Playlist
-	case "html", "htm", "css", "js", "mjs", "map", "json", "xml", "txt",
-		"ico", "png", "jpg", "jpeg", "gif", "webp", "avif", "svg", "woff", "woff2", "ttf", "eot",
-		"pdf", "zip", "gz", "xz", "tar", "exe", "dmg", "iso", "deb", "rpm", "apk", "wasm",
-		"vtt", "webvtt", "srt", "key", "mp3":
-		return Other
+var kindByExtension = func() map[string]Kind {
+	kinds := map[string]Kind{}
+	for kind, extensions := range map[Kind]convention.Set{
+		Whole: convention.WholeExtensions, Segment: convention.SegmentExtensions, Other: convention.OtherExtensions,
+	} {
+		for extension := range extensions {
+			kinds[extension] = kind
+		}
 	}
-	return Unknown
+	for _, extension := range convention.Playlists.Extensions {
+		kinds[extension] = Playlist
+	}
+	return kinds
+}()
+
+// NamedKind is what the name in a URL suggests, before anything is learned.
+func NamedKind(url []byte) Kind {
+	var u parsedURL
+	u.parse(nil, url, nil)
+	return u.kind
 }
 
 func appendLower(to, text []byte) []byte {

@@ -2,7 +2,12 @@ package cachekey
 
 import "testing"
 
-func nameOf(url string) Name { return NewNamer(nil, nil).Name(nil, []byte(url), nil) }
+func nameWith(keep, drop []string, url string) Name {
+	shapes, _ := NewShapes(keep, drop)
+	return shapes.NewNamer().Name(nil, []byte(url), nil, Response{})
+}
+
+func nameOf(url string) Name { return nameWith(nil, nil, url) }
 
 func TestTokensLeaveTheKey(t *testing.T) {
 	for _, c := range []struct {
@@ -19,13 +24,15 @@ func TestTokensLeaveTheKey(t *testing.T) {
 		{a: "http://one.example/a.mp4", b: "http://two.example/a.mp4"},
 		{a: "/exp=1~hmac=ab/a/1.ts", b: "/exp=2~hmac=cd/a/1.ts", same: true},
 		{a: "/vod/a.mp4/media_w123456_1.ts", b: "/vod/a.mp4/media_w654321_1.ts", same: true},
+		{a: "/x/1/a.mp4", b: "/x/2/a.mp4", drop: []string{"/2"}, same: true},
+		{a: "/token=1/a.mp4", b: "/token=2/a.mp4", keep: []string{"/1"}},
+		{a: "/a_x1_7.ts", b: "/a_x2_7.ts", drop: []string{"/-2"}, same: true},
 		{a: "/a.mp4?cut=1", b: "/a.mp4?cut=2", keep: []string{"CUT"}},
 		{a: "/a.mp4?v=1", b: "/a.mp4?v=2", drop: []string{"v"}, same: true},
 		{a: "/play?id=1&z=1", b: "/play?id=1&z=2", keep: []string{"id"}, drop: []string{"*"}, same: true},
 		{a: "/play?id=1", b: "/play?id=2", keep: []string{"id"}, drop: []string{"*"}},
 	} {
-		namer := NewNamer(c.keep, c.drop)
-		if same := namer.Name(nil, []byte(c.a), nil).File == namer.Name(nil, []byte(c.b), nil).File; same != c.same {
+		if same := nameWith(c.keep, c.drop, c.a).File == nameWith(c.keep, c.drop, c.b).File; same != c.same {
 			t.Errorf("%s and %s: same key is %v", c.a, c.b, same)
 		}
 	}

@@ -2,94 +2,117 @@ package cachekey
 
 import (
 	"bytes"
+	"cmp"
 	"path"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/cespare/xxhash/v2"
+
+	"cacheadvisor/internal/accesslog/convention"
 )
 
-var (
-	// renditionParams pick a version of a video, and contentParams the video.
-	renditionParams = strings.Fields(`bitrate br bw bandwidth quality q res resolution height width h w
-		codec vcodec acodec format fmt itag profile rendition variant lang language audio track`)
-	contentParams = strings.Fields(`id v ver version rev video videoid vid file filename name path
-		asset assetid contentid mediaid clip episode start end seg segment sq part`)
-	// sessionParams name the viewer, and tokenParam knows those that name nothing to watch.
-	sessionParams = strings.Fields(`sid session sessionid playsessionid uid user userid viewer viewerid
-		deviceid clientid`)
-	tokenParam = regexp.MustCompile(`token|sig|auth|hmac|hash|expir|secret|session|nonce|` +
-		`^(xamz|xgoog|utm|hdn|cmcd)|` +
-		`^(|e|exp|st|t|ts|time|timestamp|md5|key|apikey|keypairid|keyname|policy|jwt|ip|acl|` +
-		`cb|rand|rnd|r|nocache|range|fbclid|gclid)$`)
-	// showable leaves out names that may be tokens themselves.
-	showable = regexp.MustCompile(`^[A-Za-z_][A-Za-z_.-]{0,22}[0-9]?$`)
-)
+// showable leaves out names that may be tokens themselves.
+var showable = regexp.MustCompile(`^[A-Za-z_][A-Za-z_.-]{0,22}[0-9]?$`)
 
-// A rule says what to do with one query parameter.
+// A rule is what convention or the user says about one query parameter.
 type rule struct {
-	// keptOnFile holds where the path names a file, keptOnScript elsewhere.
-	keptOnFile, keptOnScript bool
-	rendition, session       bool
+	// role is 0 for a name that says nothing.
+	role role
+	// chosen is set if the user gave the role, and session if it names the viewer.
+	chosen, session bool
 	// name is empty if it must not be shown.
 	name string
 }
 
-// A Param is a query parameter, and whether it is part of the cache key.
+// roleOn gives the role on a kind of file. Where the path names a file, an unknown
+// parameter seldom matters; elsewhere the query is what names the video.
+func (r *rule) roleOn(kind Kind) role {
+	switch {
+	case r.role == 0 && kind == Unknown, r.role&(seek|alongside) != 0 && kind == Segment:
+		return content
+	case r.role == 0:
+		return guess
+	}
+	return r.role
+}
+
+// A Param is a query parameter, and what became of it.
 type Param struct {
 	Name string
-	Kept bool
+	// Kept is set if it belongs in a cache's key, and Guessed if it was left out for want of a reason to keep it.
+	Kept, Guessed bool
 }
 
 // A query is a set of hashes, none of which depends on the parameters' order.
-type query struct{ content, rendition, dropped, session uint64 }
+type query struct {
+	content, rendition, numbered, tokens, session uint64
+	// number is a segment's, or -1.
+	number int64
+	seek   bool
+}
 
-// readQuery sorts the parameters. Where the path names a file, only those known
-// to change the content stay. Elsewhere the query is what names the video, so
-// only those known to be tokens go.
-func (n *Namer) readQuery(text []byte, onFile bool) (q query) {
-	for len(text) > 0 {
-		pair := text
-		if end := bytes.IndexByte(text, '&'); end >= 0 {
-			pair, text = text[:end], text[end+1:]
-		} else {
-			text = nil
-		}
-		name := pair[:max(0, bytes.IndexByte(pair, '='))]
+// nextParam takes one name=value off a query. A value without a name has an empty one.
+func nextParam(text []byte) (pair, name, value, rest []byte) {
+	pair = text
+	if end := bytes.IndexByte(text, '&'); end >= 0 {
+		pair, rest = text[:end], text[end+1:]
+	}
+	equals := bytes.IndexByte(pair, '=')
+	return pair, pair[:max(0, equals)], pair[equals+1:], rest
+}
+
+// readQuery sorts the URL's parameters by their roles.
+func (n *Namer) readQuery(s *shape) query {
+	q := query{number: -1}
+	n.Params = n.Params[:0]
+	for text := n.url.query; len(text) > 0; {
+		pair, name, value, rest := nextParam(text)
+		text = rest
 		r, hash := n.ruleFor(name), xxhash.Sum64(pair)
-		kept := onFile && r.keptOnFile || !onFile && r.keptOnScript
-		switch {
-		case kept && r.rendition:
-			q.rendition += hash
-		case kept:
+		does := r.roleOn(n.url.kind)
+		if s.params != nil {
+			does = cmp.Or(s.params[string(name)], does)
+		}
+		switch does {
+		case content:
 			q.content += hash
-		case r.session:
-			q.session += hash
-			fallthrough
-		default:
-			q.dropped += hash
+		case rendition:
+			q.rendition += hash
+		case counter:
+			q.numbered, q.number = hash, numberOf(value)
+		case seek:
+			start, _, _ := bytes.Cut(value, []byte("-"))
+			q.seek = len(bytes.Trim(start, "0.")) > 0
+		case token:
+			q.tokens += hash
+			if r.session {
+				q.session += hash
+			}
 		}
 		if r.name != "" {
-			n.Params = append(n.Params, Param{r.name, kept})
+			n.Params = append(n.Params, Param{r.name, does&(token|guess) == 0, does == guess})
 		}
 	}
 	return q
 }
+
+var withoutPunctuation = strings.NewReplacer("_", "", "-", "")
 
 func (n *Namer) ruleFor(name []byte) *rule {
 	if known := n.rules[string(name)]; known != nil {
 		return known
 	}
 	lower := strings.ToLower(string(name))
-	plain := strings.NewReplacer("_", "", "-", "").Replace(lower)
-	r := &rule{rendition: slices.Contains(renditionParams, plain), session: slices.Contains(sessionParams, plain)}
-	r.keptOnFile = r.rendition || slices.Contains(contentParams, plain)
-	r.keptOnScript = !r.session && (len(name) == 0 || !tokenParam.MatchString(plain))
+	plain := withoutPunctuation.Replace(lower)
+	r := &rule{role: conventionalRole(plain), session: convention.SessionParams[plain]}
 	// The user's patterns override the defaults, and the more exact one wins.
-	keep, drop := match(n.keep, lower), match(n.drop, lower)
-	if keep != drop {
-		r.keptOnFile, r.keptOnScript = keep > drop, keep > drop
+	keep, drop := match(n.shapes.keep, lower), match(n.shapes.drop, lower)
+	r.chosen = keep != drop
+	if drop > keep {
+		r.role = token
+	} else if keep > drop && r.role != rendition {
+		r.role = content
 	}
 	const maxRules = 4096
 	if len(n.rules) < maxRules {
@@ -99,6 +122,22 @@ func (n *Namer) ruleFor(name []byte) *rule {
 		}
 	}
 	return r
+}
+
+func conventionalRole(name string) role {
+	switch {
+	case convention.RenditionParams.MatchString(name):
+		return rendition
+	case convention.ContentParams[name]:
+		return content
+	case convention.SeekParams[name]:
+		return seek
+	case convention.SeekEndParams[name]:
+		return alongside
+	case convention.SessionParams[name], convention.TokenParams.MatchString(name):
+		return token
+	}
+	return 0
 }
 
 // match is 2 if a pattern is the name itself, 1 if a wildcard fits it, else 0.

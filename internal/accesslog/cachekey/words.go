@@ -1,10 +1,16 @@
 package cachekey
 
-import "bytes"
+import (
+	"bytes"
+
+	"cacheadvisor/internal/accesslog/convention"
+)
+
+var partsWords = [256]bool{'-': true, '_': true, '.': true, ',': true, '~': true, '=': true, '(': true, ')': true}
 
 func nextWord(text []byte) (word, rest []byte) {
 	for i, c := range text {
-		if c == '-' || c == '_' || c == '.' {
+		if partsWords[c] {
 			return text[:i], text[i+1:]
 		}
 	}
@@ -22,25 +28,46 @@ func allWords(text []byte, test func([]byte) bool) bool {
 	return true
 }
 
-func isSegmentWord(word []byte) bool {
-	switch string(word) {
-	case "seg", "segment", "chunk", "frag", "fragment", "filesequence",
-		"chunklist", "index", "playlist", "master", "manifest":
-		return true
-	}
-	return false
-}
-
 // hasSegmentWord tells seg-7.mp4 and chunk-stream0-7.webm from film-7.mp4.
 func hasSegmentWord(text []byte) bool {
-	return !allWords(text, func(word []byte) bool { return !isSegmentWord(word) })
+	return !allWords(text, func(word []byte) bool { return !convention.SegmentWords[string(word)] })
 }
 
-func isInit(stem []byte) bool {
+func hasInitWord(stem []byte) bool {
 	return bytes.Contains(stem, []byte("init")) && !allWords(stem, func(word []byte) bool {
-		return string(bytes.TrimRight(word, "0123456789")) != "init" && string(word) != "initialization"
+		return !convention.InitWords[string(bytes.TrimRight(word, "0123456789"))]
 	})
 }
+
+// maxDigits fit an int64.
+const maxDigits = 18
+
+// lastNumber finds the last run of digits. The range is empty if there is none.
+func lastNumber(text []byte) (from, to int) {
+	to = len(text)
+	for to > 0 && !isDigit(text[to-1]) {
+		to--
+	}
+	from = to
+	for from > 0 && to-from < maxDigits && isDigit(text[from-1]) {
+		from--
+	}
+	return from, to
+}
+
+// numberOf reads the last run of digits, or returns -1.
+func numberOf(text []byte) (number int64) {
+	from, to := lastNumber(text)
+	if from == to {
+		return -1
+	}
+	for _, digit := range text[from:to] {
+		number = number*10 + int64(digit-'0')
+	}
+	return number
+}
+
+func allDigits(text []byte) bool { return len(text) > 0 && len(bytes.Trim(text, "0123456789")) == 0 }
 
 // splitWord parts a word such as b800k into its letters, digits and the rest.
 func splitWord(word []byte) (letters, digits, rest []byte) {
@@ -57,38 +84,33 @@ func splitWord(word []byte) (letters, digits, rest []byte) {
 
 // isRendition knows the words that name a quality, a codec or a kind of track.
 func isRendition(word []byte) bool {
-	switch string(word) {
-	case "audio", "video", "hls", "dash", "media",
-		"sd", "hd", "fhd", "uhd", "low", "lo", "mid", "med", "medium", "high", "hi",
-		"avc", "avc1", "h264", "h265", "hevc", "av1", "vp9", "aac", "mp4a", "und":
-		return true
-	}
 	letters, digits, rest := splitWord(word)
 	switch string(letters) {
 	case "":
-		switch string(rest) {
-		case "p", "p30", "p50", "p60", "k", "kbps", "kbit", "mbps":
-			return true
-		}
-		return len(digits) >= 3 && len(rest) >= 4 && len(rest) <= 5 && rest[0] == 'x' && isDigit(rest[1]) // 1280x720
-	case "video=", "audio=":
-		return true
+		isFrame := len(digits) >= 3 && len(rest) >= 4 && len(rest) <= 5 && rest[0] == 'x' && isDigit(rest[1])
+		return isFrame || len(rest) > 0 && convention.RenditionUnits[string(rest)] // 1280x720 or 720p
 	case "b":
 		return len(digits) >= 6 && len(rest) == 0 && bytes.HasSuffix(digits, []byte("000")) // b800000
 	}
-	return false
+	return convention.RenditionWords[string(word)]
 }
 
 // mayBeRendition knows words such as v0 and 720, which could be a video's id too.
 func mayBeRendition(word []byte) bool {
 	letters, digits, rest := splitWord(word)
-	switch string(letters) {
-	case "", "v", "a", "r", "stream", "stream_", "rep", "level", "layer", "variant", "video", "audio":
-		switch string(digits) {
-		case "240", "360", "480", "540", "720", "1080", "1440", "2160":
-			return len(rest) == 0
-		}
-		return len(digits) == 1 && len(rest) == 0
+	fits := len(rest) == 0 && (len(digits) == 1 || len(digits) > 2 && convention.Heights[string(digits)])
+	return fits && (len(letters) == 0 || convention.RenditionLetters[string(letters)])
+}
+
+func isHeight(word []byte) bool { return convention.Heights[string(word)] }
+
+// beforeRendition cuts a name where a packager's description of the rendition begins.
+func beforeRendition(name []byte) []byte {
+	if bytes.IndexByte(name, '=') < 0 && bytes.IndexByte(name, '(') < 0 {
+		return name
 	}
-	return false
+	if at := convention.RenditionMark.FindIndex(name); at != nil {
+		return name[:at[0]]
+	}
+	return name
 }

@@ -29,9 +29,10 @@ type Flags uint8
 
 // The flags.
 const (
-	NoStore  Flags = 1 << iota
-	Ranged         // a 206 response
-	Unplaced       // its offset is not logged
+	NoStore    Flags = 1 << iota
+	Ranged           // a 206 response
+	Unplaced         // its offset is not logged
+	NeverFresh       // its headers make a cache ask the origin each time
 )
 
 // A Reason is why a line was not used.
@@ -94,6 +95,8 @@ type Traffic struct {
 	Lines, Bytes        int64
 	Judged, JudgedBytes int64
 	Hits, HitBytes      int64
+	// NotTried counts those that the cache was not set up to keep.
+	NotTried int64
 }
 
 // Add pools other traffic into this.
@@ -103,6 +106,7 @@ func (t *Traffic) Add(other Traffic) {
 	t.Judged += other.Judged
 	t.JudgedBytes += other.JudgedBytes
 	t.Hits += other.Hits
+	t.NotTried += other.NotTried
 	t.HitBytes += other.HitBytes
 }
 

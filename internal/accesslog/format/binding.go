@@ -1,10 +1,12 @@
 package format
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"cacheadvisor/internal/accesslog/convention"
 	"cacheadvisor/internal/badinput"
 )
 
@@ -12,16 +14,28 @@ import (
 type binding struct {
 	layout
 	at [fields]int
+	// hints are the names that say what the columns hold.
+	hints [fields]string
+	// isHTTP is set if the values show a log of requests.
+	isHTTP bool
+	// doubts are choices that the values did not settle, as sentences.
+	doubts []string
 }
 
-func (b *binding) set(f field, at int, name string, u unit) {
-	b.columns[f], b.at[f], b.units[f] = name, at, u
+func (b *binding) set(f field, c *column, u unit) {
+	b.columns[f], b.at[f], b.units[f], b.hints[f] = c.name, c.at, u, c.hint
+}
+
+// isNamedIn reports whether the last part of a field's name is in a set.
+func (b *binding) isNamedIn(f field, names convention.Set) bool {
+	_, leaf, _ := cutLast(b.hints[f], ".")
+	return b.has(f) && names[plain(leaf)]
 }
 
 // move gives one field's column to another, if that has none.
 func (b *binding) move(from, to field) {
 	if b.has(from) && !b.has(to) {
-		b.set(to, b.at[from], b.columns[from], b.units[from])
+		b.columns[to], b.at[to], b.units[to], b.hints[to] = b.columns[from], b.at[from], b.units[from], b.hints[from]
 		b.columns[from] = ""
 	}
 }
@@ -37,39 +51,54 @@ func (b *binding) byPosition(n int) []field {
 	return list
 }
 
-// bind finds the fields among a file's column names. It returns errUnrecognised
-// if none of them names a video.
-func bind(names []string, chosen Columns) (*binding, error) {
-	b := new(binding)
-	taken, err := b.bindChosen(names, chosen)
+// bind finds the fields among a sheet's columns: as the user chose, or else by
+// their names, which the values then confirm or overrule. It returns
+// errUnrecognised if no column names a video.
+func bind(s *sheet, chosen Columns) (*binding, error) {
+	b, err := bindNames(s, chosen)
 	if err != nil {
 		return nil, err
 	}
-	b.bindKnown(names, chosen, taken)
+	b.weighRequests(s, chosen)
+	b.weighVideo(s, chosen)
 	if !b.has(fVideo) && !b.has(fURL) && !b.has(fRequest) {
 		return nil, errUnrecognised
+	}
+	if b.isHTTP && !b.has(fBytes) && !b.has(fSize) {
+		return nil, badinput.Errorf("it lists HTTP requests, but no field holds the bytes sent; have the server log "+
+			"them, or name the field with --columns bytes=NAME. To count each line as a view of a whole video, "+
+			"give --video-size and --columns video=%s", showName(b.columns[fURL]+b.columns[fRequest]))
 	}
 	b.settle(chosen)
 	return b, nil
 }
 
+func bindNames(s *sheet, chosen Columns) (*binding, error) {
+	b := &binding{layout: layout{named: true}}
+	taken, err := b.bindChosen(s, chosen)
+	if err != nil {
+		return nil, err
+	}
+	b.bindKnown(s, chosen, taken)
+	return b, nil
+}
+
 // bindChosen follows --columns, and returns the positions that it took.
-func (b *binding) bindChosen(names []string, chosen Columns) (taken map[int]bool, err error) {
+func (b *binding) bindChosen(s *sheet, chosen Columns) (taken map[int]bool, err error) {
 	taken = map[int]bool{}
 	for f := range fields {
 		c := chosen[f]
 		if c.column == "" {
 			continue
 		}
-		at := position(names, c.column)
+		at := position(s.names(), c.column)
 		if at < 0 {
-			return nil, badinput.Errorf("--columns names %q, but the columns are %s", c.column, listNames(names))
+			return nil, badinput.Errorf("--columns names %q, but the columns are %s", c.column, listNames(s.names()))
 		}
-		_, namedUnit := meaningOf(names[at])
-		if c.unit.of == unitless && namedUnit.suits(f) {
-			c.unit = namedUnit
+		if named := s.columns[at].unit; named.suits(f) {
+			c.unit = cmp.Or(c.unit, named)
 		}
-		b.set(f, at, names[at], c.unit)
+		b.set(f, s.columns[at], c.unit)
 		taken[at] = true
 	}
 	return taken, nil
@@ -91,14 +120,14 @@ func position(names []string, column string) int {
 }
 
 // bindKnown gives each field that the user left open the free column with the most trusted name.
-func (b *binding) bindKnown(names []string, chosen Columns, taken map[int]bool) {
+func (b *binding) bindKnown(s *sheet, chosen Columns, taken map[int]bool) {
 	var ranks [fields]int
 	duration := -1
-	for at, name := range names {
+	for at, c := range s.columns {
 		if taken[at] {
 			continue
 		}
-		m, u := meaningOf(name)
+		m := c.meaning
 		if m == meanings["duration"] {
 			duration = at
 		}
@@ -106,15 +135,14 @@ func (b *binding) bindKnown(names []string, chosen Columns, taken map[int]bool) 
 			continue
 		}
 		if !b.has(m.field) || m.rank < ranks[m.field] {
-			b.set(m.field, at, name, u)
+			b.set(m.field, c, c.unit)
 			ranks[m.field] = m.rank
 		}
 	}
 	// Beside the video's length, a duration is the view's.
 	spareDuration := duration >= 0 && b.at[fLength] != duration
 	if spareDuration && !b.has(fWatched) && !chosen.decides(fWatched) {
-		_, u := meaningOf(names[duration])
-		b.set(fWatched, duration, names[duration], u)
+		b.set(fWatched, s.columns[duration], s.columns[duration].unit)
 	}
 }
 
@@ -160,7 +188,8 @@ func (b *binding) settleRequests() {
 	b.move(fSize, fBytes)
 	b.move(fLength, fElapsed)
 	b.columns[fVideo], b.columns[fLength], b.columns[fOffset] = "", "", ""
-	// These are the names of nginx, CloudFront, IIS and Caddy, which log at the end.
-	b.timeIsEnd = slices.Contains([]string{"requesttime", "timetaken", "duration"}, plain(b.columns[fElapsed])) &&
-		!strings.Contains(plain(b.columns[fTime]), "start")
+	b.timeIsEnd = b.isNamedIn(fElapsed, convention.LoggedAtEnd) && !strings.Contains(plain(b.hints[fTime]), "start")
+	b.countsHeaders = b.isNamedIn(fBytes, convention.CountHeaders)
+	b.absentIsMiss = b.isNamedIn(fCache, convention.OnlyHits) && strings.Contains(b.hints[fCache], ".")
+	b.trueIsViewer = b.isNamedIn(fSource, convention.TrueForViewers)
 }

@@ -1,6 +1,12 @@
 package format
 
-import "bytes"
+import (
+	"bytes"
+	"regexp"
+	"slices"
+
+	"cacheadvisor/internal/accesslog/convention"
+)
 
 // A verdict is what a cache says it did with a request.
 type verdict uint8
@@ -9,7 +15,8 @@ const (
 	unjudged verdict = iota
 	hit              // the body came from the cache
 	miss
-	passed // the cache was not allowed to keep it
+	notTried  // the cache was not set up to keep it
+	forbidden // the cache was not allowed to keep it
 )
 
 // judge counts the log's own cache status, and marks what may not be stored.
@@ -24,13 +31,43 @@ func (r *row) judge(record *Record, traffic *Traffic) {
 	if v == hit {
 		traffic.Hits, traffic.HitBytes = 1, traffic.Bytes
 	}
-	control, cacheable := r.get(fCacheControl), string(r.get(fCacheable))
-	forbidden := len(control) > 0 &&
-		(bytes.Contains(control, []byte("no-store")) || bytes.Contains(control, []byte("private")))
-	if v == passed || cacheable == "0" || cacheable == "false" || forbidden {
+	if v == notTried {
+		traffic.NotTried = 1
+	}
+	cacheable := string(r.get(fCacheable))
+	if v == forbidden || cacheable == "0" || cacheable == "false" {
 		record.Flags |= NoStore
 	}
+	if control := r.get(fCacheControl); len(control) > 0 {
+		record.Flags |= controlFlags(control)
+	}
 }
+
+var sharedLifetime = regexp.MustCompile(`s-maxage=0*[1-9]`)
+
+// controlFlags reads a response's Cache-Control as a shared cache does.
+func controlFlags(control []byte) Flags {
+	has := func(directive string) bool { return bytes.Contains(control, []byte(directive)) }
+	switch {
+	case has("no-store"), has("private"):
+		return NoStore
+	case has("no-cache"), has("s-maxage=0"), has("max-age=0") && !sharedLifetime.Match(control):
+		return NeverFresh
+	}
+	return 0
+}
+
+var verdicts = func() map[string]verdict {
+	all := map[string]verdict{}
+	for v, words := range map[verdict]convention.Set{
+		hit: convention.Hits, miss: convention.Misses, notTried: convention.NotTried, forbidden: convention.Forbidden,
+	} {
+		for word := range words {
+			all[word] = v
+		}
+	}
+	return all
+}()
 
 // verdictOf reads the status words of all the caches. In a list of tiers, the
 // last is nearest to the viewer.
@@ -46,24 +83,18 @@ func verdictOf(status []byte) verdict {
 			word[i] = c | 0x20
 		}
 	}
-	switch string(word) {
-	case "hit", "stale", "updating", "revalidated", "refreshhit", "originshieldhit", "stream_hit", "1", "true":
-		return hit
-	case "miss", "expired", "hitmiss", "0", "false", "response_sent_by_backend":
-		return miss
-	case "bypass", "pass", "hitpass", "pipe", "dynamic", "uncacheable":
-		return passed
+	if v, known := verdicts[string(word)]; known {
+		return v
 	}
-	has := func(part string) bool { return bytes.Contains(word, []byte(part)) }
-	starts := func(part string) bool { return bytes.HasPrefix(word, []byte(part)) }
-	isSquidTag := starts("tcp_")
-	switch {
-	case isSquidTag && (has("_hit") || has("_unmodified") || has("_fail_old")):
-		return hit
-	case starts("hit-"), starts("hit "), starts("response_from_cache"):
-		return hit
-	case isSquidTag, starts("miss-"), starts("miss "):
+	if bytes.HasPrefix(word, []byte("tcp_")) {
+		has := func(part string) bool { return bytes.Contains(word, []byte(part)) }
+		if slices.ContainsFunc(convention.SquidHits, has) {
+			return hit
+		}
 		return miss
+	}
+	if end := bytes.IndexAny(word, "- "); end > 1 {
+		return verdicts[string(word[:end])]
 	}
 	return unjudged
 }

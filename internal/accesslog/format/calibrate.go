@@ -30,6 +30,10 @@ func (f *Format) calibrate(lines [][]byte, options Options) error {
 	f.chooseDecimalMark(&sample)
 	f.chooseTimeUnit(&sample)
 	if l.requests {
+		// A time taken in whole numbers is in some fraction of a second, which nothing here tells.
+		if l.units[fElapsed].of == unitless && every(sample[fElapsed], isWholeNumber) {
+			l.timeIsEnd = false
+		}
 		return nil
 	}
 	f.chooseUnits(&sample)
@@ -98,12 +102,13 @@ func (f *Format) chooseDecimalMark(sample *samples) {
 	}
 }
 
+const noTimes = "No column gives the time, so rows were taken in file order, 4 s apart; --columns time=NAME names one."
+
 // chooseTimeUnit works out what a time that is a bare number counts.
 func (f *Format) chooseTimeUnit(sample *samples) {
 	l, times := f.layout, sample[fTime]
 	if !l.has(fTime) {
-		f.assume("No column gives the time, so rows were taken in file order, 4 s apart; " +
-			"--columns time=NAME names one.")
+		f.assume(noTimes)
 		return
 	}
 	most, bare := l.largest(times)
@@ -199,6 +204,6 @@ func (f *Format) chooseUnits(sample *samples) {
 		}
 		l.units[field] = unitNames[name]
 		f.assume("%s was read as %s; --columns %s=%[1]s:UNIT gives another unit.",
-			showName(l.columns[field]), name, known[field].role)
+			showName(l.columns[field]), name, roles[field])
 	}
 }

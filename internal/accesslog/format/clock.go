@@ -160,6 +160,10 @@ func (c *clock) read(text []byte, r *row) (m moment, ok bool) {
 			return moment{ms: t.UnixMilli()}, t.Year() > 0
 		}
 	}
+	if t, err := time.Parse(time.Stamp, string(text)); err == nil { // syslog's, which has no year
+		const leapYear = 2000
+		return moment{ms: t.AddDate(leapYear, 0, 0).UnixMilli()}, true
+	}
 	m.ms, ok = timeOfDay(text)
 	return m, ok && len(text) > 0
 }

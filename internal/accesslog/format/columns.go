@@ -27,10 +27,6 @@ type choice struct {
 
 // ParseColumns reads a list such as time=ts,video=2,watched=seen:ms.
 func ParseColumns(text string) (Columns, error) {
-	var roles []string
-	for _, f := range known {
-		roles = append(roles, f.role)
-	}
 	columns := Columns{}
 	for pair := range strings.SplitSeq(text, ",") {
 		role, column, paired := strings.Cut(pair, "=")
@@ -38,7 +34,7 @@ func ParseColumns(text string) (Columns, error) {
 		if role == "" && !paired {
 			continue
 		}
-		f, u := field(max(0, slices.Index(roles, role))), unit{}
+		f, u := field(max(0, slices.Index(roles[:], role))), unit{}
 		if f == fNone {
 			var m meaning
 			m, u = meaningOf(role)
@@ -54,7 +50,7 @@ func ParseColumns(text string) (Columns, error) {
 			}
 		}
 		if u.of != unitless && !u.suits(f) {
-			return nil, badinput.Errorf("--columns: the unit in %q does not suit %s", pair, known[f].role)
+			return nil, badinput.Errorf("--columns: the unit in %q does not suit %s", pair, roles[f])
 		}
 		columns[f] = choice{strings.TrimSpace(column), u}
 	}
@@ -128,14 +124,14 @@ func (l *layout) describe() string {
 	var pairs []string
 	for f := range fields {
 		if l.has(f) {
-			pairs = append(pairs, known[f].role+"="+showName(l.columns[f]))
+			pairs = append(pairs, roles[f]+"="+showName(l.columns[f]))
 		}
 	}
 	return fmt.Sprintf("Columns were read as %s; --columns changes that.", strings.Join(pairs, ", "))
 }
 
 var harmlessName = sync.OnceValue(func() *regexp.Regexp { // too slow to compile at every start
-	return regexp.MustCompile(`^(\d{1,3}|[\pL_@%(][\pL _.()%/@-]{0,40}\d{0,4})$`)
+	return regexp.MustCompile(`^(\d{1,3}|[\pL_@%(][\pL _.()%/@-]{0,60}\d{0,4})$`)
 })
 
 // showName hides a name that could be an address or a token, as when a line of
@@ -147,10 +143,13 @@ func showName(name string) string {
 	return "…"
 }
 
+// listNames lists the names that can be shown, and counts the others.
 func listNames(names []string) string {
-	var shown []string
-	for _, name := range names[:min(len(names), 40)] {
-		shown = append(shown, showName(name))
+	const most = 40
+	shown := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return showName(name) != name })
+	shown = shown[:min(len(shown), most)]
+	if others := len(names) - len(shown); others > 0 {
+		shown = append(shown, fmt.Sprintf("%d not shown here", others))
 	}
 	return strings.Join(shown, ", ")
 }

@@ -60,6 +60,7 @@ func readUsualStart(line []byte, r *row) (rest []byte, ok bool) {
 // readAnyStart reads up to the request, whatever stands before it.
 func readAnyStart(line []byte, r *row) (rest []byte, ok bool) {
 	var previous []byte
+	first, _ := nextToken(line)
 	for line = skipBlanks(line); len(line) > 0; line = skipBlanks(line) {
 		opener := line[0]
 		var token []byte
@@ -72,7 +73,10 @@ func readAnyStart(line []byte, r *row) (rest []byte, ok bool) {
 			r.cells[fTime] = token // the last, since syslog puts its own first
 		case looksLikeAddress(token):
 			if len(r.cells[fClient]) == 0 || len(r.cells[fTime]) == 0 && isServerAddress(previous) {
-				r.cells[fClient], r.cells[fHost] = token, hostIn(previous)
+				r.cells[fClient] = token
+			}
+			if bytes.Equal(previous, first) { // further in, a host's name is syslog's sender
+				r.cells[fHost] = hostIn(previous)
 			}
 		case len(r.cells[fClient]) == 0 && string(token) == "-":
 			r.cells[fClient] = previous // a host name, or an address made anonymous
@@ -141,10 +145,8 @@ func readExtra(token []byte, r *row) (taken bool) {
 	}
 	switch {
 	case len(token) < 3:
-	case bytes.HasPrefix(token, []byte("bytes=")):
-		f = fRange
-	case bytes.HasPrefix(token, []byte("bytes ")):
-		f = fContentRange
+	case readRange(token, r):
+		return true
 	case isSeconds(token):
 		f = fElapsed
 	case looksLikeCacheStatus(token):
@@ -156,12 +158,29 @@ func readExtra(token []byte, r *row) (taken bool) {
 	return f != fNone
 }
 
+// readRange takes a token if it is Range or Content-Range. A second range is nginx's slice.
+func readRange(token []byte, r *row) (taken bool) {
+	f := fContentRange
+	switch {
+	case isRange(token) && len(r.get(fRange)) == 0:
+		f = fRange
+	case isRange(token):
+		f = fSlice
+	case !bytes.HasPrefix(token, []byte("bytes ")):
+		return false
+	}
+	if len(r.get(f)) == 0 && (f != fSlice || isSlice(token)) {
+		r.cells[f] = token
+	}
+	return true
+}
+
 // looksLikeCacheStatus leaves out true and false, which without a name could mean anything.
 func looksLikeCacheStatus(token []byte) bool {
 	if len(token) > 32 || bytes.IndexByte(token, '/') >= 0 {
 		return false
 	}
-	mayBeBoolean := token[0]|0x20 == 'f' || string(token) == "true"
+	mayBeBoolean := len(token) < 3 || token[0]|0x20 == 'f' || string(token) == "true"
 	return !mayBeBoolean && verdictOf(token) != unjudged
 }
 
@@ -172,11 +191,12 @@ func requestLayout() *layout {
 	return l
 }
 
-func detectCombined(lines [][]byte, _ Options) (*Format, error) {
+// detectCombined returns nil if no line is of the kind.
+func detectCombined(lines [][]byte) *Format {
 	var r row
-	at := slices.IndexFunc(lines, func(line []byte) bool { return combined{}.split(line, &r) == used })
+	at := slices.IndexFunc(lines, func(line []byte) bool { return len(line) > 0 && combined{}.split(line, &r) == used })
 	if at < 0 {
-		return nil, errUnrecognised
+		return nil
 	}
 	f := &Format{Name: "combined", layout: requestLayout(), newSplitter: func() splitter { return combined{} }}
 	f.layout.timeIsEnd = true // only nginx logs the elapsed time in the form that is read
@@ -186,5 +206,24 @@ func detectCombined(lines [][]byte, _ Options) (*Format, error) {
 		f.assume("The log has a custom format, so fields were known by their looks, and the first whole number " +
 			"after the status was taken as the bytes sent; --log-format gives the exact format.")
 	}
-	return f, nil
+	return f
+}
+
+// isStock reports whether the lines are the common or the combined format with
+// nothing added, and sizes as video has. Then there is nothing to weigh.
+func isStock(lines [][]byte) bool {
+	var r row
+	large := false
+	for _, line := range lines {
+		rest, ok := readUsualStart(line, &r)
+		if !ok {
+			continue
+		}
+		words := dialect{separator: ' '}.appendWords(nil, rest)
+		if len(words) != 2 && (len(words) != 4 || isWholeNumber(words[2]) || isWholeNumber(words[3])) {
+			return false
+		}
+		large = large || len(words[1]) > 5
+	}
+	return large
 }

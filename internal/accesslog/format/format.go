@@ -9,9 +9,11 @@
 // whole lines, so that several Parsers can work at once, each turning a Block
 // into a Batch of Records.
 //
-// To add a format, write a splitter and a detector in a file of their own, and
-// list the detector in detectors. squid.go is a short example; bunny.go is a
-// shorter one, for lines that an nginx log_format string can describe.
+// Most logs need no code of their own. Their first lines are cut into a sheet of
+// columns, by JSON's keys, a table's header or a line's words, and each field
+// is found there by what its values do (evidence.go, sent.go, videoid.go).
+// Names, which package convention declares, only break ties. A new syntax takes
+// a splitter and a detector, listed in detectors; squid.go is a short example.
 package format
 
 import (
@@ -21,6 +23,7 @@ import (
 	"strings"
 
 	"cacheadvisor/internal/accesslog/cachekey"
+	"cacheadvisor/internal/accesslog/convention"
 	"cacheadvisor/internal/badinput"
 )
 
@@ -33,15 +36,17 @@ type Options struct {
 	Bitrate   float64
 	VideoSize int64
 	// DateOrder is "dmy", "mdy" or "".
-	DateOrder              string
-	KeepParams, DropParams []string
+	DateOrder string
+
+	// depth counts the envelopes that have been opened.
+	depth int
 }
 
 // A Format is how one file is to be read.
 type Format struct {
 	Name string
-	// Assumptions are what had to be guessed, as sentences.
-	Assumptions []string
+	// Assumptions are what had to be guessed, as sentences. Doubts are guesses that may well be wrong.
+	Assumptions, Doubts []string
 
 	options     Options
 	layout      *layout
@@ -67,22 +72,29 @@ var errUnrecognised = errors.New("unrecognised")
 
 // detectors are tried in order, the most particular first. Each is shown the first
 // lines of a file, some perhaps empty. names are its words for --log-format.
-var detectors = []struct {
+func detectors() []detector {
+	headerless := "combined common nginx apache varnish custom"
+	for _, layout := range convention.Layouts {
+		headerless += " " + layout.Name
+	}
+	return []detector{
+		{"w3c cloudfront iis", detectW3C},
+		{"json jsonl cloudflare caddy akamai google", detectJSON},
+		{"squid trafficserver", detectSquid},
+		{headerless, detectHeaderless},
+		{"webcachesim csv tsv", detectTriples},
+		{"csv tsv parquet", detectTable},
+	}
+}
+
+type detector struct {
 	names  string
 	detect func(lines [][]byte, options Options) (*Format, error)
-}{
-	{"w3c cloudfront iis", detectW3C},
-	{"json jsonl cloudflare caddy akamai google", detectJSON},
-	{"squid trafficserver", detectSquid},
-	{"bunny", detectBunny},
-	{"combined common nginx apache varnish", detectCombined},
-	{"webcachesim csv tsv", detectTriples},
-	{"csv tsv", detectTable},
 }
 
 func names() []string {
 	all := []string{strings.ToLower(oracleName)}
-	for _, detector := range detectors {
+	for _, detector := range detectors() {
 		all = append(all, strings.Fields(detector.names)...)
 	}
 	slices.Sort(all)
@@ -113,9 +125,6 @@ func (o Options) asksFor(names string) bool {
 
 // Detect finds the format of the text that starts with head.
 func Detect(head []byte, options Options) (*Format, error) {
-	if strings.Contains(options.Format, "$") {
-		return fromLogFormat(options)
-	}
 	const enough = 2000
 	lines := bytes.SplitN(head, []byte("\n"), enough+1)
 	if len(lines) > enough || len(lines) > 1 && len(head) > 64<<10 {
@@ -124,24 +133,74 @@ func Detect(head []byte, options Options) (*Format, error) {
 	for i := range lines {
 		lines[i] = trimLine(lines[i])
 	}
-	for _, detector := range detectors {
-		if options.Format != "" && !options.asksFor(detector.names) {
-			continue
-		}
-		format, err := detector.detect(lines, options)
-		if err == nil {
-			format.options = options
-		}
-		if !errors.Is(err, errUnrecognised) {
-			return format, err
-		}
-	}
-	if options.Format != "" {
+	format, err := detectLines(lines, options)
+	switch {
+	case err == nil:
+		format.options = options
+		return format, nil
+	case !errors.Is(err, errUnrecognised):
+		return nil, err
+	case options.Format != "":
 		return nil, badinput.Errorf("it is not in the format %s; "+
 			"leave --log-format out to have the format detected", options.Format)
 	}
-	return nil, badinput.Errorf("its format is not recognised; give its nginx log_format string with --log-format, " +
-		"or name the columns of a table with --columns, such as time=1,video=2,size=3")
+	lack := "its first lines hold neither a URL nor a header that names a video"
+	if slices.ContainsFunc(lines, func(line []byte) bool { return bytes.Contains(line, []byte("GET ")) }) {
+		lack = "its first lines speak of requests, but no field holds their status or bytes sent, as in an error log"
+	}
+	return nil, badinput.Errorf("its format is not recognised: %s; give its nginx log_format string with "+
+		"--log-format, or name the columns of a table with --columns, such as time=1,video=2,size=3", lack)
+}
+
+func detectLines(lines [][]byte, options Options) (*Format, error) {
+	if strings.Contains(options.Format, "$") {
+		return detectGiven(lines, options)
+	}
+	if p, name := findPrefix(lines); name != "" {
+		f, err := detectWithin(lines, func() opener { return p }, name, options)
+		if !errors.Is(err, errUnrecognised) {
+			return f, err
+		}
+	}
+	for _, detector := range detectors() {
+		if options.Format != "" && !options.asksFor(detector.names) {
+			continue
+		}
+		if format, err := detector.detect(lines, options); !errors.Is(err, errUnrecognised) {
+			return format, err
+		}
+	}
+	return nil, errUnrecognised
+}
+
+// detectGiven follows a log_format string, which does not describe an envelope around the lines.
+func detectGiven(lines [][]byte, options Options) (*Format, error) {
+	f, err := fromLogFormat(options)
+	if err != nil {
+		return nil, err
+	}
+	readable := f.readable(lines)
+	var within *Format
+	if p, name := findPrefix(lines); name != "" {
+		within, _ = detectWithin(lines, func() opener { return p }, name, options)
+	} else if readable == 0 {
+		within, _ = detectInJSON(lines, jsonSheet(lines), options)
+	}
+	if within != nil && within.readable(lines) >= readable {
+		return within, nil
+	}
+	return f, nil
+}
+
+// readable counts the lines whose time can be read.
+func (f *Format) readable(lines [][]byte) (count int) {
+	p := &Parser{batch: new(Batch), splitter: f.newSplitter(), row: row{layout: f.layout}}
+	for _, line := range lines {
+		if len(line) > 0 && p.splitter.split(line, &p.row) == used && p.time(&p.row, new(Record)) {
+			count++
+		}
+	}
+	return count
 }
 
 // fitting counts the lines that a splitter accepts.
@@ -166,8 +225,8 @@ func (f *Format) SizesFromSeconds() bool {
 }
 
 // NewParser returns a parser for one goroutine.
-func (f *Format) NewParser() *Parser {
-	p := &Parser{format: f, namer: cachekey.NewNamer(f.options.KeepParams, f.options.DropParams)}
+func (f *Format) NewParser(shapes *cachekey.Shapes) *Parser {
+	p := &Parser{format: f, namer: shapes.NewNamer()}
 	p.clock.order, p.row.layout = f.options.DateOrder, f.layout
 	if f.newSplitter != nil {
 		p.splitter = f.newSplitter()

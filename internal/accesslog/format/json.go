@@ -42,6 +42,8 @@ func (j *jsonLines) split(line []byte, r *row) Reason {
 	return used
 }
 
+const maxKeys = 4096
+
 // lateField reads a key that the first lines lacked, as they may lack Range.
 func (j *jsonLines) lateField(path string) field {
 	m, _ := meaningOf(path)
@@ -49,7 +51,6 @@ func (j *jsonLines) lateField(path string) field {
 	if !optional || j.chosen.decides(m.field) || j.layout.has(m.field) {
 		m.field = fNone
 	}
-	const maxKeys = 4096
 	if len(j.fields) < maxKeys {
 		j.fields[path] = m.field
 	}
@@ -94,43 +95,54 @@ func (j *jsonLines) walkObject(object gjson.Result, visit func(path []byte, valu
 	})
 }
 
-func detectJSON(lines [][]byte, options Options) (*Format, error) {
-	var names []string
-	seen, objects := map[string]field{}, 0
-	noteName := func(path []byte, _ string) {
-		if _, ok := seen[string(path)]; !ok {
-			seen[string(path)] = fNone
-			names = append(names, string(path))
+// jsonSheet has a column for each key, and a row for each line that is an object.
+func jsonSheet(lines [][]byte) *sheet {
+	s, byKey := new(sheet), map[string]*column{}
+	note := func(path []byte, value string) {
+		if byKey[string(path)] == nil && len(byKey) < maxKeys {
+			byKey[string(path)] = s.addColumn(string(path), string(path))
+		}
+		if c := byKey[string(path)]; c != nil {
+			s.set(c, []byte(value))
 		}
 	}
 	for _, line := range lines {
-		if new(jsonLines).walk(line, noteName) {
-			objects++
+		if new(jsonLines).walk(line, note) {
+			s.rows++
 		}
 	}
-	start := bytes.Join(bytes.Fields(bytes.Join(lines[:min(3, len(lines))], nil)), nil)
-	few := objects <= len(lines)/20
-	if few && (bytes.HasPrefix(start, []byte("[{")) || bytes.HasPrefix(start, []byte(`{"`))) {
-		return nil, badinput.Errorf("it is JSON, but not one whole object a line; " +
-			"convert a list with jq -c '.[]', or indented objects with jq -c")
-	}
-	if few {
+	return s
+}
+
+func detectJSON(lines [][]byte, options Options) (*Format, error) {
+	s := jsonSheet(lines)
+	if s.rows <= len(lines)/20 {
+		if bytes.HasPrefix(lines[0], []byte(`{"`)) {
+			return nil, badinput.Errorf("it begins as JSON, but its first lines are not valid JSON; " +
+				"if nginx wrote it, give its log_format escape=json")
+		}
 		return nil, errUnrecognised
 	}
-	b, err := bind(names, options.Columns)
+	b, err := bind(s, options.Columns)
+	if err != nil || !b.requests {
+		within, innerErr := detectInJSON(lines, s, options)
+		if !errors.Is(innerErr, errUnrecognised) {
+			return within, innerErr
+		}
+	}
 	if errors.Is(err, errUnrecognised) {
-		return nil, noVideoColumn(names)
+		return nil, noVideoColumn(s.names())
 	}
 	if err != nil {
 		return nil, err
 	}
-	for at, f := range b.byPosition(len(names)) {
-		seen[names[at]] = f
+	byKey := map[string]field{}
+	for at, f := range b.byPosition(len(s.columns)) {
+		byKey[s.columns[at].name] = f
 	}
-	b.absentIsMiss = strings.HasSuffix(b.columns[fCache], "cacheHit") // Google leaves out what is false
-	f := &Format{Name: "json", layout: &b.layout, Assumptions: []string{b.describe()}}
+	f := &Format{Name: "json", layout: &b.layout, Assumptions: []string{b.describe()}, Doubts: b.doubts}
 	f.newSplitter = func() splitter {
-		return &jsonLines{layout: &b.layout, chosen: options.Columns, fields: maps.Clone(seen)}
+		return &jsonLines{layout: &b.layout, chosen: options.Columns, fields: maps.Clone(byKey)}
 	}
 	f.noteHeaders()
 	return f, f.calibrate(lines, options)

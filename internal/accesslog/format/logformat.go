@@ -112,7 +112,7 @@ func fromLogFormat(options Options) (*Format, error) {
 	for _, place := range places {
 		names = append(names, place[1]+place[2])
 	}
-	b, err := bind(names, options.Columns)
+	b, err := bind(newSheet(names), options.Columns)
 	if errors.Is(err, errUnrecognised) || err == nil && (!b.requests || !b.has(fTime)) {
 		return nil, badinput.Errorf("--log-format needs a time ($time_local, $time_iso8601 or $msec), " +
 			"a URL ($request, $request_uri or $uri) and the bytes sent ($body_bytes_sent or $bytes_sent); " +
@@ -142,9 +142,7 @@ func fromLogFormat(options Options) (*Format, error) {
 
 // noteHeaders says so if the bytes column is one that counts headers.
 func (f *Format) noteHeaders() {
-	_, leaf, _ := cutLast(f.layout.columns[fBytes], ".")
-	switch plain(leaf) {
-	case "bytessent", "edgeresponsebytes", "scbytes", "responsesize", "totalbytes":
+	if f.layout.countsHeaders {
 		f.assume(headersCounted)
 	}
 }

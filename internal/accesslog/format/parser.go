@@ -14,6 +14,8 @@ type Parser struct {
 	clock    clock
 	row      row
 	batch    *Batch
+	// observe, if set, is shown each line of use.
+	observe func(Observation)
 	// quickRows is room for readQuickly.
 	quickRows [32]quickRow
 }
@@ -31,7 +33,7 @@ func (p *Parser) Parse(block *Block, batch *Batch) {
 	}
 	quoted := p.format.separator != 0 && bytes.IndexByte(block.data, '"') >= 0
 	for data := block.data; len(data) > 0; {
-		if p.format.quick != nil && batch.Lines >= block.preamble {
+		if p.format.quick != nil && p.observe == nil && batch.Lines >= block.preamble {
 			data = p.readQuickly(data)
 			if len(data) == 0 {
 				break

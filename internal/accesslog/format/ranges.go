@@ -5,10 +5,15 @@ import "bytes"
 // extent works out where in its file a response lies, and the file's size if
 // the line states it.
 func (r *row) extent(record *Record) Reason {
-	size, _, _ := r.amount(fSize) // an unreadable size is as good as none
-	record.Size = int64(min(size, 2*maxBytes))
+	if len(r.cells[fSize]) > 0 {
+		size, _, _ := r.amount(fSize) // an unreadable size is as good as none
+		record.Size = int64(min(size, 2*maxBytes))
+	}
 	length, _ := integer(r.get(fContentLength))
 	if record.Flags&Ranged == 0 {
+		if r.isSubrequest(record.Bytes) {
+			return internal
+		}
 		record.Size = max(record.Size, length)
 	} else {
 		r.placeRange(record, length)
@@ -25,6 +30,24 @@ func (r *row) extent(record *Record) Reason {
 		record.Bytes = min(record.Bytes, record.Size-record.From)
 	}
 	return used
+}
+
+// isSubrequest knows the line that nginx writes for a later slice of a whole file, even where
+// the slice's range has no name: the status is 200, and the bytes so far end within that slice.
+func (r *row) isSubrequest(sent int64) bool {
+	text := r.get(fRange)
+	if len(text) == 0 || !r.has(fStatus) {
+		return false
+	}
+	from, last, _ := byteRange(text)
+	return from > 0 && sent <= last+headerRoom && isSlice(text)
+}
+
+// isSlice knows a range that is one of a file's equal pieces, as nginx cuts them.
+func isSlice(text []byte) bool {
+	from, last, ok := byteRange(text)
+	length := last - from + 1
+	return ok && from >= 0 && length > 0 && length%1024 == 0 && from%length == 0
 }
 
 // placeRange is extent for a partial response, whose Content-Length is given, or 0.

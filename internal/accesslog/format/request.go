@@ -2,10 +2,12 @@ package format
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/cespare/xxhash/v2"
 
 	"cacheadvisor/internal/accesslog/cachekey"
+	"cacheadvisor/internal/accesslog/convention"
 	"cacheadvisor/internal/traces"
 )
 
@@ -20,6 +22,9 @@ func (p *Parser) request(r *row) Reason {
 		return BadTime
 	}
 	if reason := r.outcome(method, &record); reason != used {
+		if reason == notModified {
+			p.notePoll(r, url)
+		}
 		return reason
 	}
 	if len(url) == 0 || !r.place(&record) {
@@ -50,11 +55,28 @@ func (p *Parser) request(r *row) Reason {
 		}
 	}
 
-	b, name := p.batch, p.namer.Name(r.get(fHost), url, r.get(fQuery))
+	response := cachekey.Response{
+		Size: max(record.Size, record.From+record.Bytes), Stated: record.Size > 0, Partial: record.Flags&Ranged != 0,
+	}
+	b, name := p.batch, p.namer.Name(r.get(fHost), url, r.get(fQuery), response)
+	if name.Number == cachekey.Unnumbered {
+		// The hash keeps these from passing for numbers that count, which would leave gaps for missing segments.
+		name.Number = max(0, record.Time)<<10 | int64(name.File%(1<<10))
+	}
+	if name.Seek && !response.Partial {
+		record.Size = 0 // what was logged is the rest's
+		record.Flags |= Ranged | Unplaced
+	}
 	if r.allVideo && name.Kind == cachekey.Unknown {
 		name.Kind = cachekey.Whole
 	}
 	name.Kind = kindOf(name.Kind, r.get(fContentType), &record)
+	if p.observe != nil {
+		p.observe(Observation{Record: record, Name: name, Request: cachekey.Request{
+			Host: r.get(fHost), URL: url, Query: r.get(fQuery), Viewer: r.player(),
+			Time: record.Time, From: record.From, Bytes: record.Bytes, Response: response,
+		}})
+	}
 	switch name.Kind {
 	case cachekey.Playlist:
 		b.Playlists = append(b.Playlists, name)
@@ -79,6 +101,14 @@ func (p *Parser) request(r *row) Reason {
 	return used
 }
 
+// notePoll counts a request for a playlist that has not changed, as most polls of a live one are.
+func (p *Parser) notePoll(r *row, url []byte) {
+	name := p.namer.Name(r.get(fHost), url, r.get(fQuery), cachekey.Response{})
+	if name.Kind == cachekey.Playlist {
+		p.batch.Playlists = append(p.batch.Playlists, name)
+	}
+}
+
 // splitRequest reads "GET /a.mp4 HTTP/1.1". Only a GET is of use, so a method that
 // is not three letters long is not looked for: the whole line stands in for it.
 func splitRequest(line []byte) (method, url []byte) {
@@ -95,7 +125,7 @@ func splitRequest(line []byte) (method, url []byte) {
 
 // outcome lets through a viewer's GET that was answered with content.
 func (r *row) outcome(method []byte, record *Record) Reason {
-	status, _, ok := r.amount(fStatus)
+	status, ok := r.status()
 	switch {
 	case !r.has(fStatus):
 		status = 200
@@ -107,7 +137,7 @@ func (r *row) outcome(method []byte, record *Record) Reason {
 		return Malformed
 	}
 	switch {
-	case !fromViewer(r.get(fSource)):
+	case !r.fromViewer():
 		return internal
 	case status != 200 && status != 206:
 		return noContent(status)
@@ -117,6 +147,14 @@ func (r *row) outcome(method []byte, record *Record) Reason {
 		record.Flags |= Ranged
 	}
 	return used
+}
+
+func (r *row) status() (code float64, ok bool) {
+	if whole, isWhole := integer(r.cells[fStatus]); isWhole {
+		return float64(whole), true
+	}
+	code, _, ok = r.amount(fStatus)
+	return code, ok
 }
 
 // noContent is the reason for a status other than 200 and 206.
@@ -130,14 +168,16 @@ func noContent(status float64) Reason {
 	return failed
 }
 
-// fromViewer knows Cloudflare's and Varnish's words for a client's request.
-// Media CDN has a backend latency only for its own requests to the origin.
-func fromViewer(source []byte) bool {
-	switch string(source) {
-	case "", "eyeball", "orangeToOrange", "false", "c":
+// fromViewer tells a viewer's request from one that a CDN or a cache made for itself.
+func (r *row) fromViewer() bool {
+	source := r.get(fSource)
+	switch {
+	case len(source) == 0:
 		return true
+	case r.trueIsViewer:
+		return !bytes.EqualFold(source, []byte("false"))
 	}
-	return false
+	return convention.ViewerSources[string(source)]
 }
 
 // kindOf settles what a file is where its name does not tell.
@@ -147,8 +187,11 @@ func kindOf(named cachekey.Kind, contentType []byte, record *Record) cachekey.Ki
 	}
 	const large = 1 << 20
 	has := func(word string) bool { return bytes.Contains(contentType, []byte(word)) }
+	isType := func(name string) bool {
+		return len(contentType) >= len(name) && bytes.EqualFold(contentType[:len(name)], []byte(name))
+	}
 	switch {
-	case has("mpegurl"), has("mpegURL"), has("dash+xml"):
+	case slices.ContainsFunc(convention.Playlists.ContentTypes, isType):
 		return cachekey.Playlist
 	case has("video/"):
 		return cachekey.Whole
@@ -158,19 +201,23 @@ func kindOf(named cachekey.Kind, contentType []byte, record *Record) cachekey.Ki
 	return cachekey.Unknown
 }
 
+// client is the viewer's address, without its port.
+func (r *row) client() []byte {
+	if forwarded := r.get(fForwarded); len(forwarded) > 0 {
+		return withoutPort(firstOf(forwarded))
+	}
+	return withoutPort(r.get(fClient))
+}
+
 // viewer hashes all that tells one viewer from another. It is 0 if nothing does.
 func (r *row) viewer(session uint64, b *Batch) uint32 {
-	client := r.get(fClient)
-	if forwarded := r.get(fForwarded); len(forwarded) > 0 {
-		client = firstOf(forwarded)
-	}
 	hash := session
 	add := func(part []byte) {
 		if len(part) > 0 {
 			hash = traces.Mix(hash) + xxhash.Sum64(part)
 		}
 	}
-	add(client)
+	add(r.client())
 	add(r.get(fViewer))
 	if len(b.Records) == 0 {
 		b.Client = hash

@@ -28,6 +28,7 @@ func (squid) split(line []byte, r *row) Reason {
 		return internal // another cache asking what this one has
 	}
 	r.cells[fRange], r.cells[fContentRange], r.cells[fAgent], r.cells[fForwarded] = nil, nil, nil, nil
+	r.cells[fSlice] = nil
 	readExtras(line, r, 0)
 	return used
 }

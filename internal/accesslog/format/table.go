@@ -55,24 +55,29 @@ func tableFormat(t table, b *binding, lines [][]byte, preamble int, options Opti
 	if t.separator == '\t' {
 		f.Name = "tsv"
 	}
-	f.Assumptions = []string{b.describe()}
+	f.Assumptions, f.Doubts = []string{b.describe()}, b.doubts
 	err := f.calibrate(lines[preamble:], options)
 	f.quick = newQuick(&t, f.layout)
 	return f, err
 }
 
-const separators = ",\t;| "
+const (
+	separators = ",\t;| "
+	maxColumns = 2000
+)
 
-// detectTable looks for the header among the first lines, since a title may
-// stand above it: the line and separator that give the most known columns.
-func detectTable(lines [][]byte, options Options) (*Format, error) {
+// A header is a line that may name the columns.
+type header struct {
+	names     []string
+	line      int
+	separator byte
+}
+
+// findHeader looks among the first lines, since a title may stand above the header. It takes
+// the line and separator that give the most known columns, or else the most columns.
+func findHeader(lines [][]byte, chosen Columns) (best header) {
 	const maxPreamble = 30
-	var best *binding
-	var found table
-	var bestScore, preamble int
-	// The widest header that could not be bound, and why not, explain a failure.
-	var unbound []string
-	refusal := errUnrecognised
+	bestScore := 0
 	for i, line := range lines[:min(len(lines), maxPreamble)] {
 		for _, separator := range []byte(separators) {
 			names := headerNames(line, separator)
@@ -81,34 +86,62 @@ func detectTable(lines [][]byte, options Options) (*Format, error) {
 			if len(names) == 0 || hasBetter || slices.ContainsFunc(names, isData) {
 				continue
 			}
-			b, err := bind(names, options.Columns)
-			if err != nil {
-				if len(names) > max(1, len(unbound)) && separator != ' ' {
-					unbound, refusal = names, err
-				}
-				continue
+			score := 0
+			if len(names) > 1 && separator != ' ' {
+				score = len(names)
 			}
-			score := b.count()
-			if score > bestScore && (score > 1 || separator != ' ') {
-				best, bestScore, preamble = b, score, i+1
-				found = table{separator: separator, fields: b.byPosition(len(names)), header: bytes.Clone(line)}
+			b, err := bindNames(newSheet(names), chosen)
+			if err == nil && (b.has(fVideo) || b.has(fURL) || b.has(fRequest)) && (b.count() > 1 || separator != ' ') {
+				score = maxColumns + b.count()
+			}
+			if score > bestScore {
+				best, bestScore = header{names, i, separator}, score
 			}
 		}
 	}
-	if best != nil {
-		return tableFormat(found, best, lines, preamble, options)
+	return best
+}
+
+func detectTable(lines [][]byte, options Options) (*Format, error) {
+	h := findHeader(lines, options.Columns)
+	if h.names == nil {
+		return numberedTable(lines, options)
+	}
+	s := newSheet(h.names)
+	for _, line := range lines[h.line+1:] {
+		cells := splitCells(nil, line, h.separator)
+		if len(cells) < len(h.names) || s.rows == maxRows {
+			continue
+		}
+		for at, c := range s.columns {
+			s.set(c, cells[at])
+		}
+		s.rows++
+	}
+	b, err := bind(s, options.Columns)
+	if err == nil {
+		t := table{separator: h.separator, fields: b.byPosition(len(h.names)), header: bytes.Clone(lines[h.line])}
+		return tableFormat(t, b, lines, h.line+1, options)
 	}
 	if f, err := numberedTable(lines, options); !errors.Is(err, errUnrecognised) {
 		return f, err
 	}
-	if unbound != nil && errors.Is(refusal, errUnrecognised) {
-		return nil, noVideoColumn(unbound)
+	if !h.isMostlyNames() {
+		return nil, errUnrecognised // it is a line of data, or prose
 	}
-	return nil, refusal
+	if errors.Is(err, errUnrecognised) {
+		return nil, noVideoColumn(h.names)
+	}
+	return nil, err
+}
+
+func (h header) isMostlyNames() bool {
+	hidden := slices.DeleteFunc(slices.Clone(h.names), func(name string) bool { return showName(name) == name })
+	return 2*len(hidden) < len(h.names)
 }
 
 func noVideoColumn(names []string) error {
-	return badinput.Errorf("no column is known to name the video or URL; the columns are %s. "+
+	return badinput.Errorf("no column holds URLs or is named as a video's id; the columns are %s. "+
 		"Say which is which with --columns, such as time=NAME,video=NAME,size=NAME", listNames(names))
 }
 
@@ -121,16 +154,16 @@ func (l *layout) count() (n int) {
 	return n
 }
 
-// isData spots a cell that no header would have: a number, a date or an address.
+// isData spots a cell that no header would have: a number, a date, an address or a URL.
 func isData(cell string) bool {
-	return len(cell) > 0 && isDigit(cell[0]) && strings.Trim(cell, "0123456789.,:/-+ TZ") == ""
+	isFigures := len(cell) > 0 && isDigit(cell[0]) && strings.Trim(cell, "0123456789.,:/-+ TZ") == ""
+	return isFigures || isURL([]byte(cell))
 }
 
 func headerNames(line []byte, separator byte) (names []string) {
 	if !utf8.Valid(line) {
 		line, _ = charmap.Windows1252.NewDecoder().Bytes(line) // every byte has a meaning in it
 	}
-	const maxColumns = 2000
 	cells := splitCells(nil, bytes.TrimLeft(line, "# "), separator)
 	for _, cell := range cells[:min(len(cells), maxColumns)] {
 		names = append(names, string(cell))
@@ -162,7 +195,7 @@ func numberedTable(lines [][]byte, options Options) (*Format, error) {
 		for i := range names {
 			names[i] = strconv.Itoa(i + 1)
 		}
-		b, err := bind(names, options.Columns)
+		b, err := bind(newSheet(names), options.Columns)
 		if err != nil {
 			return nil, err
 		}

@@ -103,7 +103,8 @@ func looksLikeAddress(token []byte) bool {
 
 // hostIn accepts the virtual host that Apache's vhost formats put first.
 func hostIn(token []byte) []byte {
-	if bytes.IndexByte(token, '.') > 0 && token[len(token)-1] != ':' && !looksLikeTime(token) && !isSeconds(token) {
+	isName := bytes.IndexByte(token, '.') > 0 && token[len(token)-1] != ':' && !looksLikeAddress(token)
+	if isName && !looksLikeTime(token) && !isSeconds(token) {
 		return token
 	}
 	return nil

@@ -12,7 +12,7 @@ func detectTriples(lines [][]byte, options Options) (*Format, error) {
 		if !mostlyTriples(lines, separator, options) {
 			continue
 		}
-		b, err := bind([]string{"time", "id", "size"}, nil)
+		b, err := bind(newSheet([]string{"time", "id", "size"}), nil)
 		if err != nil {
 			return nil, err
 		}

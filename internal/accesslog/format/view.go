@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/cespare/xxhash/v2"
+
+	"cacheadvisor/internal/accesslog/cachekey"
 )
 
 // view reads a row of a viewing history.
@@ -22,7 +24,7 @@ func (p *Parser) view(r *row) Reason {
 	case len(id) > 0:
 		record.Key = idKey(id)
 	case len(url) > 0:
-		record.Key = p.namer.Name(nil, url, nil).File
+		record.Key = p.namer.Name(nil, url, nil, cachekey.Response{}).File
 	default:
 		return noVideoID
 	}
@@ -38,6 +40,9 @@ func (p *Parser) view(r *row) Reason {
 	}
 	if !r.place(&record) {
 		return Malformed
+	}
+	if p.observe != nil {
+		p.observe(Observation{Record: record, Request: cachekey.Request{URL: url}})
 	}
 	p.batch.Records = append(p.batch.Records, record)
 	p.batch.Video.Lines++

@@ -58,7 +58,7 @@ func (w *w3c) readFields(line []byte) error {
 		return badinput.Errorf("it is a Wowza log of events with running totals, not of requests; " +
 			"give the log of the cache or CDN in front of it")
 	}
-	b, err := bind(names, w.chosen)
+	b, err := bind(newSheet(names), w.chosen)
 	if errors.Is(err, errUnrecognised) || err == nil && (!b.requests || !b.has(fTime)) {
 		return badinput.Errorf("its #Fields line lacks time, cs-uri-stem or sc-bytes; " +
 			"have the server log them (IIS calls the last Bytes Sent)")

@@ -23,7 +23,6 @@ var foreign = []struct {
 	{0, "\xce\xfa\xeb\x0a", "", "a binary Traffic Server log", "convert it with traffic_logcat"},
 	{0, "VSL", "\x00", "a binary Varnish log", "convert it with varnishncsa -r"},
 	{0, "LPKSHHRH", "", "a binary systemd journal", "convert it with journalctl -o cat --file"},
-	{0, "PAR1", "\x00", "a Parquet file", "export it as CSV"},
 	{0, "SQLite format 3", "", "an SQLite database", "export the table with sqlite3 -csv -header"},
 	{0, "BZh", "1AY&SY", "packed with bzip2", "pipe bzcat into --log -"},
 	{0, "\xfd7zXZ\x00", "", "packed with xz", "pipe xzcat into --log -"},

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
+	"sync/atomic"
 )
 
 const headSize = 128 << 10
@@ -21,18 +23,19 @@ type Stream struct {
 	reader  io.Reader
 	raw     counter
 	closers []func()
+	packed  bool
 }
 
 // A counter counts the bytes of the file as it is stored, and names the file in errors.
 type counter struct {
 	io.Reader
 	name  string
-	bytes int64
+	bytes atomic.Int64
 }
 
 func (c *counter) Read(p []byte) (int, error) {
 	n, err := c.Reader.Read(p)
-	c.bytes += int64(n)
+	c.bytes.Add(int64(n))
 	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, context.Canceled) {
 		err = cannotRead(c.name, err)
 	}
@@ -87,14 +90,50 @@ func (s *Stream) readFrom(reader io.Reader) (err error) {
 	return err
 }
 
+// convert makes the stream what a function writes. Closing the stream fails its next write.
+func (s *Stream) convert(write func(to io.Writer) error) error {
+	reader, writer := io.Pipe()
+	go func() { writer.CloseWithError(write(writer)) }()
+	s.closers = append(s.closers, func() { reader.Close() })
+	return s.readFrom(reader)
+}
+
+// Look lets a function read from the stream, and then puts back what it read, and any error that it met.
+func (s *Stream) Look(read func(start io.Reader)) {
+	seen := &recorder{Reader: s.reader}
+	read(seen)
+	s.reader = io.MultiReader(&seen.content, afterLook{seen})
+}
+
+type recorder struct {
+	io.Reader
+	content bytes.Buffer
+	err     error
+}
+
+func (r *recorder) Read(p []byte) (n int, err error) {
+	n, r.err = r.Reader.Read(p)
+	r.content.Write(p[:n])
+	return n, r.err
+}
+
+type afterLook struct{ *recorder }
+
+func (a afterLook) Read(p []byte) (int, error) {
+	if a.err != nil {
+		return 0, a.err
+	}
+	return a.Reader.Read(p)
+}
+
 func (s *Stream) Read(p []byte) (int, error) { return s.reader.Read(p) }
 
 // Consumed is the number of bytes read so far from the file as it is stored.
-func (s *Stream) Consumed() int64 { return s.raw.bytes }
+func (s *Stream) Consumed() int64 { return s.raw.bytes.Load() }
 
 // Close releases the file.
 func (s *Stream) Close() {
-	for _, closer := range s.closers {
+	for _, closer := range slices.Backward(s.closers) {
 		closer()
 	}
 }

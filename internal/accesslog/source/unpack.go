@@ -18,6 +18,8 @@ const (
 	maxExpansion  = 500
 	expansionFrom = 256 << 20
 	maxUnpacked   = 2e12
+	// maxWindow is the most that zstd --long=31 asks for.
+	maxWindow = 1 << 31
 )
 
 // unpack takes off one layer of compression, if there is one.
@@ -31,7 +33,7 @@ func (s *Stream) unpack() error {
 		}
 		unpacker.Reader = reader
 	case bytes.HasPrefix(s.Head, []byte("\x28\xb5\x2f\xfd")), bytes.HasPrefix(s.Head, []byte("\x50\x2a\x4d\x18")):
-		reader, err := zstd.NewReader(s.reader, zstd.WithDecoderConcurrency(1))
+		reader, err := zstd.NewReader(s.reader, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 		if err != nil {
 			return err
 		}
@@ -40,6 +42,7 @@ func (s *Stream) unpack() error {
 	default:
 		return nil
 	}
+	s.packed = true
 	return s.readFrom(unpacker)
 }
 
@@ -54,7 +57,7 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	n, err := u.Reader.Read(p)
 	u.bytes += int64(n)
 	switch {
-	case u.bytes > maxUnpacked || u.bytes > max(expansionFrom, maxExpansion*u.stream.raw.bytes):
+	case u.bytes > maxUnpacked || u.bytes > max(expansionFrom, maxExpansion*u.stream.Consumed()):
 		return 0, badinput.Errorf("%s unpacks to more than %d times its size or more than %s, which no log does; "+
 			"if it is one, unpack it into --log -",
 			u.stream.Name(), maxExpansion, units.ShowBytes(maxUnpacked))
