@@ -28,6 +28,8 @@ writes the traits as an answers file for --answers.`,
 	o.workload.registerMeasuring(cmd)
 	o.workload.registerFields(cmd, "startup")
 	cmd.Flags().StringVar(&o.save, "save", "", "also write the traits to this answers `file`")
+	cmd.Flags().BoolVar(&o.workload.Reading.Explain, "explain", false,
+		"show how a few lines and the URLs were read, with tokens and addresses masked")
 	o.output.register(cmd)
 	return cmd
 }

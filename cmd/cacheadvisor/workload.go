@@ -60,7 +60,8 @@ func (w *workloadFlags) registerLog(cmd *cobra.Command) {
 	flags.StringVar(&reading.Columns, "columns", "", "which column holds what, such as time=ts,video=clip")
 	flags.StringVar(&reading.DateOrder, "date-order", "", "dmy or mdy, for dates such as 03/04/2025")
 	flags.StringVar(&reading.Encoding, "encoding", "", "the log's code page, such as windows-1252")
-	flags.StringSliceVar(&reading.KeepParams, "keep-param", nil, "URL `parameters` that change the content")
+	flags.StringSliceVar(&reading.KeepParams, "keep-param", nil,
+		"URL `parameters` that change the content; /2 is the second folder")
 	flags.StringSliceVar(&reading.DropParams, "drop-param", nil, "URL `parameters` that do not, such as tokens")
 	flags.StringVar(&w.maxReads, "max-reads", "", "sample the videos if the log holds more reads than this `number`")
 	complete(cmd, "date-order", "dmy", "mdy")

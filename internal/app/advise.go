@@ -49,6 +49,9 @@ func (q Question) originFlag() []string {
 }
 
 func (w *Workload) advice(ctx context.Context, q Question, among string, metric model.Metric) (*advisor.Advice, error) {
+	if w.Log != nil && w.Log.Unfit != nil {
+		return nil, w.Log.Unfit
+	}
 	base, err := knowledge.Open(q.Knowledge)
 	if err != nil {
 		return nil, err

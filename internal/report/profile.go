@@ -72,6 +72,7 @@ func Profile(s Subject, trace *model.Trace, findings Findings, command string) R
 	if len(s.Assumptions) > 0 {
 		r.add(heading("Assumptions"), list(s.Assumptions))
 	}
+	r.add(explanation(s.Log.Explanation)...)
 	return r
 }
 
