@@ -163,3 +163,9 @@ func TestExplanationShowsPatternsWithoutValues(t *testing.T) {
 	mentions(t, e.Patterns[0].Reasons, "{token} at /2: it follows the viewer")
 	equal(t, "second line", fmt.Sprint(e.Lines[1].Kind, *e.Lines[1].Segment, e.Lines[1].Bytes), "segment1 1502000")
 }
+
+func TestEmptyRowsDoNotHideTheVideosID(t *testing.T) {
+	const rows = "1,10,a,Pilot,60\n2,11,b,Pilot,60\n,,,,\n3,12,a,Pilot,60\n,,,,\n"
+	log := readText(t, "time,id,episode_key,title,watch_time\n"+rows, Options{})
+	mentions(t, log.Assumptions, "video=episode_key")
+}

@@ -22,7 +22,9 @@ func (b *binding) weighVideo(s *sheet, chosen Columns) {
 		}
 	}
 	rows := s.allRows()
-	recurs := func(c *column) bool { return c.distinct(rows) < len(rows) }
+	recurs := func(c *column) bool {
+		return c.distinct(rows) < len(rowsWhere(rows, func(row int) bool { return c.cell(row) != nil }))
+	}
 	for _, c := range s.columns {
 		if c == best || !b.mayNameVideo(s, c) {
 			continue
@@ -53,10 +55,11 @@ func isTitle(c *column) bool {
 func (b *binding) mayNameVideo(s *sheet, c *column) bool {
 	isFree := c.meaning.field == fNone || c.meaning.field == fVideo
 	isID := c.meaning.field == fVideo || c.says(convention.IDWords)
-	if !isFree || !isID || c.says(convention.ViewerWords) || c.unit.of != unitless || c.filled(s.allRows()) < 0.9 {
+	isSparse := c.filled(s.allRows()) < 0.5 // empty rows and totals aside, every view has a video
+	if !isFree || !isID || isSparse || c.says(convention.ViewerWords) || c.unit.of != unitless {
 		return false
 	}
-	return !slices.Contains(b.byPosition(len(s.columns))[c.at:c.at+1], fTime) && b.goesWithLength(s, c)
+	return b.byPosition(len(s.columns))[c.at] != fTime && b.goesWithLength(s, c)
 }
 
 // goesWithLength reports whether each of a column's values has one size or length, as far as the table has them.
