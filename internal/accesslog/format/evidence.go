@@ -279,7 +279,7 @@ func (q *inquiry) findTime() {
 			return 0
 		case c.looksLike(q.requests, isWrittenTime) > 0.9:
 			// Where nothing is named, a collector's time comes before the server's own.
-			isCommonFormat := c.looksLike(q.requests, func(cell []byte) bool { return cell[2] == '/' })
+			isCommonFormat := c.looksLike(q.requests, func(cell []byte) bool { return bytes.IndexByte(cell, '/') == 2 })
 			return 2 + varies + isCommonFormat/2
 		case c.looksLike(q.requests, timeOfDayLook.Match) > 0.9:
 			return 1.9 + varies
