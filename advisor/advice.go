@@ -12,7 +12,8 @@ type Request struct {
 	// Trace they are optional, and are measured from it.
 	Traits model.Traits
 	Trace  *model.Trace
-	Cache  model.CacheSize
+	// Cache, if zero, is chosen: the smallest that meets Target, or the cheapest at the two prices.
+	Cache model.CacheSize
 	// Metric, if empty, is bhr, or offload where the best on bhr would fetch more from
 	// the origin than having no cache.
 	Metric model.Metric
@@ -20,12 +21,20 @@ type Request struct {
 	Among string
 	// Startup is in seconds, 2 if 0. DiskBandwidth is in bits a second, 0 for no limit.
 	Startup, DiskBandwidth float64
+	// RAM is the bytes of memory that a real proxy may use at each site, 8 GB if 0.
+	// If it is given, what the proxy leaves of it is a page cache.
+	RAM int64
+	// Shield is the bytes of a shared parent cache behind the sites, 0 for none. It changes only Advice.Shield.
+	Shield int64
 	// Quick answers from the knowledge base alone.
 	Quick bool
 	// Target, if set, asks for the smallest cache that reaches this value of Metric, or of bhr.
 	Target *float64
 	// OriginPrice is the cost of a gigabyte from the origin, in any currency.
 	OriginPrice float64
+	// DiskPrice is that of a terabyte of cache for 30 days. Currency is only a label.
+	DiskPrice float64
+	Currency  string
 	// Knowledge is the built-in knowledge base if nil.
 	Knowledge *knowledge.Base
 }
@@ -42,6 +51,15 @@ const (
 	Sampled   Basis = "sampled"   // some of the log's videos
 )
 
+// A SizeReason says what a size was chosen for.
+type SizeReason string
+
+// The reasons.
+const (
+	ByTarget SizeReason = "target"
+	ByCost   SizeReason = "cost"
+)
+
 // Advice is a recommendation and its evidence.
 type Advice struct {
 	Recommended string `json:"recommended"`
@@ -50,6 +68,8 @@ type Advice struct {
 	Metric     model.Metric `json:"metric"`
 	Basis      Basis        `json:"basis"`
 	CacheBytes int64        `json:"cache_bytes"`
+	// SizedBy is set if the size was chosen here.
+	SizedBy SizeReason `json:"sized_by,omitempty"`
 	// Sites, if there are several, each have SiteCacheBytes of the cache.
 	Sites          int      `json:"sites,omitempty"`
 	SiteCacheBytes int64    `json:"site_cache_bytes,omitempty"`
@@ -77,9 +97,14 @@ type Advice struct {
 	// Range is set if the recency was given as a level.
 	Range *Range `json:"range,omitempty"`
 
-	Sizing     Sizing      `json:"sizing"`
-	Money      *Money      `json:"money,omitempty"`
+	Sizing Sizing `json:"sizing"`
+	Money  *Money `json:"money,omitempty"`
+	// Costs, given both prices, are for the recommendation and, if that is another, for the best proxy setting.
+	Costs      []Cost      `json:"costs,omitempty"`
 	Deployment *Deployment `json:"deployment,omitempty"`
+	// Hardware is nil for a log that spans no time. Shield is nil unless one was asked for and simulated.
+	Hardware *Hardware `json:"hardware,omitempty"`
+	Shield   *Shield   `json:"shield,omitempty"`
 	// Tree is the best proxy tree of the same total size, for several sites.
 	Tree       *Result       `json:"tree,omitempty"`
 	Robustness []Sensitivity `json:"robustness,omitempty"`
@@ -107,6 +132,8 @@ type Result struct {
 	Interval *model.Interval `json:"interval,omitempty"`
 	Basis    Basis           `json:"basis"`
 	Suited   bool            `json:"suited"`
+	// MemoryBytes is what a real proxy needs at each site, with its videos on disk.
+	MemoryBytes int64 `json:"memory_bytes,omitempty"`
 	// Tuned marks a setting that the search found; Bound, one that knows the future.
 	Tuned bool `json:"tuned,omitempty"`
 	Bound bool `json:"bound,omitempty"`
@@ -154,14 +181,8 @@ type Target struct {
 	CacheBytes    int64  `json:"cache_bytes,omitempty"`
 	// Offload is what the policy saves with that cache.
 	Offload float64 `json:"offload,omitempty"`
-}
-
-// Money is the origin's bill for 30 days of the workload.
-type Money struct {
-	PricePerGB  float64  `json:"price_per_gb"`
-	NoCache     float64  `json:"no_cache_per_30_days"`
-	Recommended float64  `json:"recommended_per_30_days"`
-	Baseline    *float64 `json:"baseline_per_30_days,omitempty"`
+	// ProxyBytes is what the best proxy setting needs instead, if that is another policy; 0 if no size will do.
+	ProxyBytes *int64 `json:"proxy_cache_bytes,omitempty"`
 }
 
 // A Deployment compares what a real proxy can do with the best of all policies.
@@ -171,7 +192,7 @@ type Deployment struct {
 	Best    Result `json:"best"`
 	Overall Result `json:"overall"`
 	// Metric is the one that Best was chosen by: the advice's, or offload where no
-	// metric was chosen and the best setting on bhr would do harm.
+	// metric was chosen and the best setting on bhr would do harm, or save less than the plain set-up.
 	Metric model.Metric `json:"metric"`
 	// Harmless is the best setting with a positive offload, if that of Best is negative.
 	Harmless *Result `json:"harmless,omitempty"`

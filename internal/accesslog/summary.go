@@ -42,6 +42,10 @@ type Summary struct {
 	Live       int   `json:"live_renditions,omitempty"`
 	// InferredSizes counts the videos whose size the log does not establish.
 	InferredSizes int `json:"inferred_sizes,omitempty"`
+	// Hosts counts those that videos were asked of. DroppedParams names the query
+	// parameters that were left out of the cache key.
+	Hosts         int      `json:"hosts,omitempty"`
+	DroppedParams []string `json:"dropped_params,omitempty"`
 
 	Assumptions []string        `json:"assumptions"`
 	Warnings    []model.Warning `json:"warnings"`
@@ -81,6 +85,7 @@ func (r *reader) finish(files []source.File) (*Log, error) {
 	}
 	t.Segments, t.Renditions, t.Live = found.Segments, found.Segmented, found.Live
 	t.InferredSizes = found.LowerBounds + found.Segmented
+	t.Hosts, t.DroppedParams = len(t.hosts), t.droppedParams()
 	r.noteAssumptions(found)
 	r.noteDamage()
 	r.checkReading(trace, found)
@@ -106,6 +111,16 @@ func (t *tally) close(sawVideo bool) {
 		t.ClaimedByteHitRatio = new(float64(used.HitBytes) / float64(used.JudgedBytes))
 	}
 	t.Assumptions, t.Warnings = append([]string{}, t.Assumptions...), []model.Warning{}
+}
+
+func (t *tally) droppedParams() (names []string) {
+	for param := range t.params {
+		if !param.Kept {
+			names = append(names, param.Name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 func (t *tally) nothingToUse(files []source.File) error {

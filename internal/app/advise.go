@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"slices"
+	"time"
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/policy"
@@ -16,11 +17,10 @@ import (
 
 // A Question is what advice is asked, beyond the workload and its cache.
 type Question struct {
-	Quick       bool
-	Target      *float64
-	OriginPrice float64
-	// Origin is the URL for the proxy's configuration.
-	Origin string
+	Quick bool
+	// Options are for the proxy's configuration. The hosts of a log stay apart in it unless MergeHosts is set.
+	proxyconfig.Options
+	MergeHosts bool
 	// Knowledge is a name for knowledge.Open.
 	Knowledge string
 }
@@ -28,12 +28,6 @@ type Question struct {
 func (q Question) flags() (args []string) {
 	if q.Quick {
 		args = append(args, "--quick")
-	}
-	if q.Target != nil {
-		args = append(args, "--target", units.ExactNumber(*q.Target))
-	}
-	if q.OriginPrice > 0 {
-		args = append(args, "--origin-price", units.ExactNumber(q.OriginPrice))
 	}
 	if q.Knowledge != "" {
 		args = append(args, "--knowledge", q.Knowledge)
@@ -58,8 +52,9 @@ func (w *Workload) advice(ctx context.Context, q Question, among string, metric 
 	}
 	request := advisor.Request{
 		Traits: w.Traits(), Cache: w.Setup.Cache, Metric: metric, Among: among,
-		Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth,
-		Quick: q.Quick, Target: q.Target, OriginPrice: q.OriginPrice, Knowledge: base,
+		Startup: w.Setup.Startup, DiskBandwidth: w.Setup.DiskBandwidth, RAM: w.Setup.RAM,
+		Target: w.Setup.Target, OriginPrice: w.Setup.OriginPrice, DiskPrice: w.Setup.DiskPrice,
+		Currency: w.Setup.Currency, Shield: w.Setup.Shield, Quick: q.Quick, Knowledge: base,
 	}
 	if w.Log != nil {
 		request.Trace = w.Log.Trace
@@ -80,29 +75,33 @@ func (w *Workload) Advise(ctx context.Context, q Question) (*report.Recommendati
 	advice.Warnings = slices.Insert(advice.Warnings, 0, w.Warnings()...)
 	r := &report.Recommendation{
 		Advice: advice, Subject: w.Subject(), Command: w.command("advise", q.flags()...), Version: Version(),
+		Date: time.Now(),
 	}
 	if advice.Deployment == nil {
 		return r, nil
 	}
 	best := advice.Deployment.Best
-	config, tooSmall := w.configure(policy.MustParse(best.Policy), advice.CacheBytes, q.Origin)
+	config, tooSmall := w.configure(policy.MustParse(best.Policy), advice.CacheBytes, q)
 	if tooSmall != nil { // for its proxy, but the advice stands
 		note := "There is no configuration for " + best.Policy + ": " + tooSmall.Error() + "."
 		r.Subject.Assumptions = append(r.Subject.Assumptions, note)
 		return r, nil //nolint:nilerr // reported as an assumption
 	}
+	if w.Log != nil {
+		if err := w.predict(ctx, &config, advice.CacheBytes, &best.Offload); err != nil {
+			return nil, err
+		}
+	}
+	advice.Warnings = append(advice.Warnings, config.Warnings...)
 	if best.Offload < 0 {
 		config.Notes = slices.Insert(config.Notes, 0, r.ProxyHarm())
 	}
-	r.Config, r.ConfigCommand = &config, w.command("config "+best.Policy, q.originFlag()...)
+	flags := q.originFlag()
+	if advice.SizedBy != "" {
+		flags = append([]string{"--cache", units.ExactBytes(advice.CacheBytes)}, flags...)
+	}
+	r.Config, r.ConfigCommand = &config, w.command("config "+best.Policy, flags...)
 	return r, nil
-}
-
-// configure gives each site its share of the cache.
-func (w *Workload) configure(spec policy.Spec, cacheBytes int64, origin string) (proxyconfig.Config, error) {
-	return proxyconfig.Configure(proxyconfig.Request{
-		Policy: spec, CacheBytes: cacheBytes / int64(w.sites()), Origin: origin, Traits: w.Traits(),
-	})
 }
 
 func (w *Workload) sites() int {

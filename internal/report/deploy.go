@@ -7,6 +7,7 @@ import (
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/units"
 	"cacheadvisor/model"
 )
 
@@ -49,7 +50,7 @@ func (a Recommendation) ProxyHarm() string {
 		return fmt.Sprintf("%s %s, and no setting that was tried saves any traffic.",
 			d.Best.Policy, harmOf(d.Best.Offload))
 	case d.Metric != a.Metric:
-		return fmt.Sprintf("The setting was chosen by %s, because the one with the best %s does harm.",
+		return fmt.Sprintf("The setting was chosen by %s, because the one with the best %s saves too little.",
 			model.Offload.Name(), a.Metric.Name())
 	}
 	return ""
@@ -84,12 +85,17 @@ func (a Recommendation) deployment() (blocks []block) {
 		return blocks
 	}
 	t := table{
-		header: slices.Concat([]string{"", "policy"}, metricNames()),
+		header: slices.Concat([]string{"", "policy"}, metricNames(), []string{"memory"}),
 		left:   []int{1},
+		minor:  append(a.minorMetrics(2), 6),
 		strong: map[int]bool{1: true},
 	}
 	addRow := func(role string, r advisor.Result) {
-		t.rows = append(t.rows, append([]string{role, r.Policy}, figures(r.Scores)...))
+		memory := ""
+		if r.MemoryBytes > 0 {
+			memory = units.ShowBytes(r.MemoryBytes)
+		}
+		t.rows = append(t.rows, slices.Concat([]string{role, r.Policy}, figures(r.Scores), []string{memory}))
 	}
 	addRow("plain set-up", d.Plain)
 	addRow("best setting", d.Best)
@@ -104,10 +110,15 @@ func (a Recommendation) deployment() (blocks []block) {
 	if a.Config == nil {
 		return blocks
 	}
-	configuration := detail{
-		summary: "Configuration for " + a.Config.Policy,
-		instead: "This prints the configuration for the best setting:",
-		blocks:  []block{code(a.Config.Text()), paragraph("This prints it again:")},
+	return append(blocks, say("%s needs %s. The search kept to settings that fit in %s, where any does; "+
+		"--ram changes that.", a.Config.Policy, a.Config.Memory, units.ShowBytes(a.Config.Memory.Limit)))
+}
+
+// appendix is the configuration, which the text format leaves to its command.
+func (a Recommendation) appendix() []block {
+	if a.Config == nil {
+		return nil
 	}
-	return append(blocks, configuration, code(a.ConfigCommand))
+	summary := "Appendix: the configuration for " + a.Config.Policy
+	return []block{detail{summary: summary, blocks: []block{code(a.Config.Text())}}}
 }

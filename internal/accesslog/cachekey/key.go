@@ -41,7 +41,9 @@ type Name struct {
 	// Number orders the segments of a Track. It is Unnumbered if the name does not.
 	Number int64
 	Track  Track
-	Kind   Kind
+	// Host is 0 where the log names none.
+	Host uint32
+	Kind Kind
 	// Master marks a playlist that is named like the entry to a whole folder.
 	Master bool
 	// Seek marks a URL that asks for the file from some way in.
@@ -99,6 +101,9 @@ func (n *Namer) Name(host, url, query []byte, response Response) (name Name) {
 	s := n.shapes.plain
 	if n.shapes.overrule {
 		s = n.shapes.of(u)
+	}
+	if u.pathAt > 1 {
+		name.Host = uint32(xxhash.Sum64(u.text[:u.pathAt]))
 	}
 	path, tokens := n.withoutTokens(s)
 	params := n.readQuery(s)

@@ -186,12 +186,10 @@ func kindOf(named cachekey.Kind, contentType []byte, record *Record) cachekey.Ki
 		return named
 	}
 	const large = 1 << 20
+	contentType = bytes.ToLower(contentType)
 	has := func(word string) bool { return bytes.Contains(contentType, []byte(word)) }
-	isType := func(name string) bool {
-		return len(contentType) >= len(name) && bytes.EqualFold(contentType[:len(name)], []byte(name))
-	}
 	switch {
-	case slices.ContainsFunc(convention.Playlists.ContentTypes, isType):
+	case slices.ContainsFunc(convention.Playlists.ContentTypes, has):
 		return cachekey.Playlist
 	case has("video/"):
 		return cachekey.Whole
