@@ -52,6 +52,9 @@ func TestALongerPeriodOfTheSameTrafficGivesMuchTheSameAdvice(t *testing.T) {
 }
 
 func TestCheckLogReplaysEachPickOnTheLog(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it gives dozens of pieces of advice")
+	}
 	log := workload.Generate(small("objects", "400", "requests", "5000", "recency", "strong", "session", "full"), 5)
 	a := must(CheckLog(t.Context(), nil, log))
 	if a.Level != "strong" || len(a.Cases) != 6 || len(a.SizeErrors) != 4 || a.LRUError > 0.05 {

@@ -68,7 +68,11 @@ type audit struct {
 }
 
 func TestReportsAgreeWithThemselvesAndWithSimulate(t *testing.T) {
-	for seed := range uint64(40) {
+	seeds := uint64(40)
+	if testing.Short() {
+		seeds = 6
+	}
+	for seed := range seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			source := drawQuestion(t, rand.New(rand.NewPCG(seed, 13)))
 			w := must(source.Load(t.Context()))
