@@ -95,6 +95,9 @@ func drawTrace(random *rand.Rand) *model.Trace {
 }
 
 func TestAnyTraceIsReplayedOrRefused(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it gives hundreds of pieces of advice")
+	}
 	var refused, replayed int
 	for seed := range uint64(300) {
 		trace := drawTrace(rand.New(rand.NewPCG(seed, 14)))
