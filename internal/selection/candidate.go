@@ -56,6 +56,9 @@ func (c *Candidate) Harms() bool { return c.Scores.Offload < 0 }
 // Saves reports whether the candidate lowers the traffic from the origin.
 func (c *Candidate) Saves() bool { return c.Scores.Offload > 0 }
 
+// isCostly reports whether the policy takes each read in many steps, which makes a run as many times slower.
+func (c *Candidate) isCostly() bool { return c.Spec.Factory().Chunks > 1 }
+
 func (c *Candidate) contends() bool { return c.Known() && c.Runnable() }
 
 // Behind is how far the candidate trails the leader on the samples that both have,

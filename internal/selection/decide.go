@@ -91,14 +91,15 @@ func (c Comparison) shortlist(candidates Candidates, effort Effort) Candidates {
 	}
 	places := max(fewest, int(effort.shortlist*float64(w.budget))/w.reads())
 	best := candidates.Where((*Candidate).contends).Ranked(c.Metric)
-	if w.basis == Replayed && w.sifting != w.Traces[0] {
+	if w.isLongLog() {
 		best = c.hopeful(best, fewest)
 	}
 	return append(best.First(places), candidates.Where(func(c *Candidate) bool { return !c.contends() })...)
 }
 
 // hopeful keeps, of candidates ranked on a sample of a log, the first few, those that
-// may yet be within 98% of the best, and the leaders on the other metrics.
+// may yet be within 98% of the best, and the leaders on the other metrics. Of a costly
+// policy it keeps one setting.
 func (c Comparison) hopeful(ranked Candidates, fewest int) Candidates {
 	const sampleError = 0.03 // in one candidate's figure against another's
 	kept := ranked.Where(func(other *Candidate) bool {
@@ -112,5 +113,6 @@ func (c Comparison) hopeful(ranked Candidates, fewest int) Candidates {
 			}
 		}
 	}
-	return kept
+	families := kept.Families()
+	return kept.Where(func(other *Candidate) bool { return !other.isCostly() || slices.Contains(families, other) })
 }

@@ -55,7 +55,8 @@ func (r *race) next(leader *Candidate) Candidates {
 	}
 	// Fewer seeds, or a mere estimate, must not put a candidate among the suited.
 	late := contending.Where(func(c *Candidate) bool {
-		return c.Runs < r.runs && looksSuited(c) && (c.Runs > 0 || r.budget > 0)
+		isAffordable := r.budget > 0 && (!r.Workload.isLongLog() || !c.isCostly())
+		return c.Runs < r.runs && looksSuited(c) && (c.Runs > 0 || isAffordable)
 	})
 	if len(late) > 0 {
 		return late.Ranked(r.Metric).First(2)

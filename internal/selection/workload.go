@@ -51,3 +51,6 @@ func (w *Workload) reads() int { return w.Traces[0].Reads }
 
 // Budget is the number of reads that a step of a full effort may replay.
 func (w *Workload) Budget() int { return w.budget }
+
+// isLongLog reports whether candidates are sifted on a sample, since a run on all of it takes long.
+func (w *Workload) isLongLog() bool { return w.sifting != nil && w.sifting != w.Traces[0] }
