@@ -57,9 +57,10 @@ func leaderAt(ctx context.Context, q question, search selection.Search, m model.
 // unbounded is the ceiling to use before the real one is known.
 var unbounded = model.Scores{BHR: 1, BF: math.Inf(1), Offload: 1}
 
-// cheapest seeks the policy and the size in turn. Money goes by offload, so that is the default metric.
+// cheapest seeks the policy and the size in turn, until one stays as it is. Money goes by
+// offload, so that is the default metric.
 func cheapest(ctx context.Context, q question, search selection.Search) (question, error) {
-	const mostTurns, settled = 3, 1.3
+	const mostTurns = 4
 	if !q.metricChosen {
 		q.Metric = model.Offload
 	}
@@ -67,6 +68,9 @@ func cheapest(ctx context.Context, q question, search selection.Search) (questio
 		leader, err := leaderAt(ctx, q, search, q.Metric)
 		if err != nil {
 			return q, err
+		}
+		if q.sizeChoice != nil && leader.Spec.Key() == q.sizeChoice.candidate.Spec.Key() {
+			break
 		}
 		sizer := q.sizer(q.Metric, unbounded)
 		if !sizer.CanResize(leader) {
@@ -76,12 +80,12 @@ func cheapest(ctx context.Context, q question, search selection.Search) (questio
 		if err != nil {
 			return q, err
 		}
-		before := q.cacheBytes
-		q = q.resized(model.CacheSize{Bytes: sizing.Cheapest(bills).CacheBytes})
+		bytes := sizing.Cheapest(bills).CacheBytes
+		isSettled := bytes == q.cacheBytes
+		q = q.resized(model.CacheSize{Bytes: bytes})
 		q.sizeChoice = &sizeChoice{ByCost, leader}
 		search.Candidates = search.Candidates.With(leader)
-		moved := float64(max(before, q.cacheBytes)) / float64(min(before, q.cacheBytes))
-		if moved < settled {
+		if isSettled {
 			break
 		}
 	}

@@ -54,6 +54,8 @@ func (a Recommendation) whyThatSize() string {
 	switch {
 	case a.Deployment != nil && a.Deployment.Best.Policy != a.Recommended:
 		return ""
+	case a.SizedBy == advisor.ByCost && len(a.Costs) > 0 && a.Costs[0].Cheapest.CacheBytes != a.CacheBytes:
+		return ", close to the cheapest size"
 	case a.SizedBy == advisor.ByCost:
 		return ", the cheapest size"
 	case a.SizedBy == advisor.ByTarget:
