@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -31,7 +32,7 @@ func (w *Workload) predict(ctx context.Context, config *proxyconfig.Config, byte
 		return err
 	}
 	var tokensOut float64
-	if known != nil && (asKeyed == w.Log || asKeyed == nil) {
+	if known != nil && (asKeyed == w.Log || asKeyed == nil || asKeyed.Trace.Sample > 0) {
 		tokensOut = *known
 	} else { // two figures compare only if they are made alike
 		tokensOut, err = w.offload(ctx, w.Log, spec, bytes)
@@ -86,7 +87,9 @@ func (w *Workload) asKeyedIfPossible(ctx context.Context) (log *accesslog.Log, o
 	case slices.ContainsFunc(w.Logs, isPipe):
 		return nil, "To see how much, give --log a file and not a pipe. " + w.dropAdvice(), nil
 	}
-	log, err = w.asKeyed(ctx)
+	// With its tokens, a log has a file for every request, so a long one is sampled.
+	const mostReads = 1_000_000
+	log, err = w.asKeyed(ctx, min(mostReads, cmp.Or(w.Reading.MaxReads, mostReads)))
 	switch {
 	case badinput.Is(err):
 		return nil, "With them in, the log could not be read: " + err.Error() + ". " + w.dropAdvice(), nil
@@ -97,7 +100,7 @@ func (w *Workload) asKeyedIfPossible(ctx context.Context) (log *accesslog.Log, o
 }
 
 // asKeyed reads the log with every parameter in the key but those that the user dropped.
-func (w *Workload) asKeyed(ctx context.Context) (*accesslog.Log, error) {
+func (w *Workload) asKeyed(ctx context.Context, maxReads int) (*accesslog.Log, error) {
 	if log := w.secondReading.Load(); log != nil {
 		return log, nil
 	}
@@ -106,6 +109,7 @@ func (w *Workload) asKeyed(ctx context.Context) (*accesslog.Log, error) {
 	dropped := slices.DeleteFunc(slices.Clone(w.Log.DroppedParams), func(name string) bool { return !w.drops(name) })
 	s.Reading.DropParams = slices.Concat(s.Reading.DropParams, dropped)
 	s.Reading.KeepParams = slices.Concat(s.Reading.KeepParams, []string{"*"})
+	s.Reading.MaxReads = maxReads
 	again, err := s.Load(ctx)
 	if err != nil {
 		return nil, err

@@ -47,7 +47,7 @@ func (s Source) Verify(ctx context.Context, spec policy.Spec, originLogs []strin
 	}
 	if w.keepsTokens() {
 		request.WithTokens = func() (*model.Trace, error) {
-			asKeyed, err := w.asKeyed(ctx)
+			asKeyed, err := w.asKeyed(ctx, w.Reading.MaxReads)
 			if err != nil {
 				return nil, err
 			}
