@@ -20,7 +20,7 @@ import (
 )
 
 func TestBuiltinIsNotStale(t *testing.T) {
-	const regenerate = "raise sim.Engine if this is released, and run `go generate ./knowledge`"
+	const regenerate = "raise sim.Engine if results changed, and run `go generate ./knowledge`"
 	b := must(Open(BuiltinName))
 	if warnings := b.Warnings(); len(warnings) > 0 {
 		t.Fatalf("%v; %s", warnings, regenerate)

@@ -112,7 +112,7 @@ func (a Recommendation) tokenCaveat() string {
 	if a.Config == nil || !slices.ContainsFunc(a.Config.Warnings, keepsTokens) {
 		return ""
 	}
-	caveat := " That is with the URLs' tokens out of the cache key"
+	caveat := " That is with the URLs' tokens out of the cache key (config --drop-param)"
 	if a.Config.Offload == nil {
 		return caveat + "."
 	}

@@ -80,7 +80,7 @@ func (c Comparison) Decide(ctx context.Context, search Search) (Decision, error)
 	if w.basis == Replayed {
 		budget -= (len(shortlist) + len(tuned)) * w.reads()
 	}
-	return c.Race(ctx, slices.Concat(candidates, tuned), budget, search.Shown)
+	return c.runRace(ctx, slices.Concat(candidates, tuned), budget, search.Shown)
 }
 
 // shortlist takes the best by their first figures, and all that those cannot speak for.

@@ -22,9 +22,9 @@ type race struct {
 	budget int
 }
 
-// Race adds seeds for the candidates that may still be within 98% of the leader,
+// runRace adds seeds for the candidates that may still be within 98% of the leader,
 // until none is in doubt or the budget of reads is spent. Some must have been run.
-func (c Comparison) Race(
+func (c Comparison) runRace(
 	ctx context.Context, candidates Candidates, budget int, shown func(Decision) Candidates,
 ) (Decision, error) {
 	r := race{Comparison: c, candidates: candidates, runs: 1, budget: budget}

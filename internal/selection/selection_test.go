@@ -63,7 +63,7 @@ func TestRaceAgreesWithRunningEverySeed(t *testing.T) {
 		if err := c.Run(t.Context(), full, 1); err != nil {
 			t.Fatal(err)
 		}
-		raced := must(c.Race(t.Context(), full, traitBudget, nil))
+		raced := must(c.runRace(t.Context(), full, traitBudget, nil))
 		if worst := raced.Ranked[len(raced.Ranked)-1]; worst.Runs > 2 {
 			t.Errorf("%s: %s was run %d times though it is last", metric, worst.Spec.Text, worst.Runs)
 		}
@@ -84,7 +84,7 @@ func TestAWrongEstimateCannotStand(t *testing.T) {
 	if err := c.Run(t.Context(), candidates[:1], 1); err != nil {
 		t.Fatal(err)
 	}
-	decision := must(c.Race(t.Context(), candidates, traitBudget, nil))
+	decision := must(c.runRace(t.Context(), candidates, traitBudget, nil))
 	if decision.Pick != lfu || lfu.Basis != Simulated || lfu.Scores.BHR > 0.9 {
 		t.Errorf("%+v", lfu)
 	}
