@@ -13,91 +13,84 @@ import (
 
 // A job is one block on its way from the file to the store.
 type job struct {
-	block    format.Block
-	batch    format.Batch
+	block format.Block
+	batch format.Batch
+	// progress is the share of all input that has been read with it, or 0.
 	progress float64
-	parsed   chan struct{}
+	// err is that of reading. It is reported after the lines before it are counted.
+	err error
+	// turn is closed once the block before is stored, and stored once this one is.
+	turn, stored chan struct{}
 }
 
-var jobs = sync.Pool{New: func() any { return &job{parsed: make(chan struct{}, 1)} }}
+// A dispenser hands out the blocks of a stream, to one worker at a time.
+type dispenser struct {
+	sync.Mutex
+	stream *source.Stream
+	cutter *format.Cutter
+	// doneBytes of totalBytes were in earlier files.
+	doneBytes, totalBytes int64
+	lastStored            chan struct{}
+	ended                 bool
+}
 
-// parse reads a stream with one goroutine, parses its blocks with one a core,
-// and stores them in the order of the file, so results do not depend on timing.
+// next fills a job, unless the stream has ended.
+func (d *dispenser) next(j *job) bool {
+	d.Lock()
+	defer d.Unlock()
+	if d.ended {
+		return false
+	}
+	j.err = d.cutter.Next(&j.block)
+	j.block.Cut, d.ended = j.block.Last && d.stream.Cut, j.block.Last || j.err != nil
+	if d.totalBytes > 0 {
+		j.progress = float64(d.doneBytes+d.stream.Consumed()) / float64(d.totalBytes)
+	}
+	j.turn, j.stored = d.lastStored, make(chan struct{})
+	d.lastStored = j.stored
+	return true
+}
+
+// parse has a worker on each core take a block from reading to storing, which keeps the block in that
+// core's cache. Blocks are stored in the order of the file, so results do not depend on timing.
 func (r *reader) parse(ctx context.Context, stream *source.Stream, f *format.Format) error {
-	cutter := f.NewCutter(stream)
-	next := func() (*job, error) {
-		j := jobs.Get().(*job)
-		err := cutter.Next(&j.block)
-		j.block.Cut, j.progress = j.block.Last && stream.Cut, 0
-		if r.totalBytes > 0 {
-			j.progress = float64(r.doneBytes+stream.Consumed()) / float64(r.totalBytes)
-		}
-		return j, err
-	}
-	workers := runtime.GOMAXPROCS(0)
-	if workers == 1 {
-		// One block at a time stays in the core's cache from reading to storing.
-		for parser, last := f.NewParser(r.shapes), false; !last && ctx.Err() == nil; {
-			j, err := next()
-			if err != nil {
-				return err
+	blocks := &dispenser{stream: stream, cutter: f.NewCutter(stream), doneBytes: r.doneBytes, totalBytes: r.totalBytes}
+	blocks.lastStored = make(chan struct{})
+	close(blocks.lastStored)
+	workers, ctx := errgroup.WithContext(ctx)
+	for range runtime.GOMAXPROCS(0) {
+		workers.Go(func() error {
+			j, parser := new(job), f.NewParser(r.shapes)
+			for ctx.Err() == nil && blocks.next(j) {
+				if j.err == nil {
+					parser.Parse(&j.block, &j.batch)
+				}
+				if err := r.keep(ctx, j); err != nil {
+					return err
+				}
 			}
-			parser.Parse(&j.block, &j.batch)
-			last = j.block.Last
-			if err := r.keep(j); err != nil {
-				return err
-			}
-		}
-		return ctx.Err()
-	}
-
-	group, running := errgroup.WithContext(ctx)
-	unparsed, inOrder := make(chan *job, 4*workers), make(chan *job, 4*workers)
-	var readError error // reported after the lines before it are counted
-	group.Go(func() error {
-		defer close(unparsed)
-		defer close(inOrder)
-		for last := false; !last && running.Err() == nil; {
-			var j *job
-			j, readError = next()
-			if readError != nil {
-				break
-			}
-			last = j.block.Last
-			unparsed <- j
-			select {
-			case inOrder <- j:
-			case <-running.Done():
-			}
-		}
-		return running.Err()
-	})
-	for range workers {
-		group.Go(func() error {
-			parser := f.NewParser(r.shapes)
-			for j := range unparsed {
-				parser.Parse(&j.block, &j.batch)
-				j.parsed <- struct{}{}
-			}
-			return nil
+			return ctx.Err()
 		})
 	}
-	group.Go(func() error {
-		for j := range inOrder {
-			<-j.parsed
-			if err := r.keep(j); err != nil {
-				return err
-			}
-		}
-		return readError
-	})
-	return group.Wait()
+	return workers.Wait()
 }
 
-func (r *reader) keep(j *job) error {
-	defer jobs.Put(j)
+// keep waits for a job's turn, and stores it.
+func (r *reader) keep(ctx context.Context, j *job) error {
+	select {
+	case <-j.turn:
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	if j.err != nil {
+		return j.err
+	}
 	if err := r.tally.add(&j.batch); err != nil {
 		return err
 	}
-	return r.store.Add(&j.batch, j.progress)
+	if err := r.store.Add(&j.batch, j.progress); err != nil {
+		return err
+	}
+	close(j.stored)
+	return nil
 }

@@ -30,6 +30,7 @@ type tally struct {
 	manyClients bool
 	// keys and urls count the distinct files without and with their tokens.
 	keys, urls       distinct
+	pathTokens       bool
 	sizesFromSeconds bool
 	cutFiles         []string
 	passedOver       []error
@@ -106,7 +107,8 @@ func (t *tally) add(b *format.Batch) error {
 	for i := range b.Names {
 		if name := &b.Names[i]; name.Kind != cachekey.Other {
 			t.keys.add(name.File)
-			t.urls.add(name.URL)
+			t.urls.add(name.File + name.Tokens)
+			t.pathTokens = t.pathTokens || name.PathTokens
 			if name.Host != 0 && len(t.hosts) < 1000 {
 				t.hosts[name.Host] = true
 			}

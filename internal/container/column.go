@@ -14,7 +14,8 @@ type Column struct {
 	straddles bool
 }
 
-func describe[T any](rows []T) Column {
+// Describe is ColumnOf for an array that has its huge pages already.
+func Describe[T any](rows []T) Column {
 	const cacheLine = 64
 	stride := unsafe.Sizeof(*new(T))
 	return Column{
@@ -25,7 +26,7 @@ func describe[T any](rows []T) Column {
 
 // ColumnOf describes an array. If it is large, it also asks for huge pages, which shorten address translation.
 func ColumnOf[T any](rows []T) Column {
-	c := describe(rows)
+	c := Describe(rows)
 	if c.Large() {
 		useHugePages(uintptr(c.base), c.stride*c.rows)
 	}
@@ -46,7 +47,7 @@ func (c Column) Prefetch(rows []int32) {
 // CollectAfter runs the garbage collector if an array that was just given up is large. Left alone, the collector
 // would wait for the heap to double. An array that is still in use is safe: it only stays.
 func CollectAfter[T any](rows []T) {
-	if describe(rows).Large() {
+	if Describe(rows).Large() {
 		debug.FreeOSMemory()
 	}
 }

@@ -1,10 +1,12 @@
 package assemble
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
 	"cacheadvisor/internal/container"
+	"cacheadvisor/internal/parallel"
 )
 
 type integer interface {
@@ -53,15 +55,21 @@ func (c *column[T]) resize(t *table) {
 }
 
 func (c *column[T]) pick(t *table, rows []int32, scratch []int64) {
-	if values := *c; values != nil {
-		for i, row := range rows {
-			scratch[i] = int64(values[row])
-		}
-		for i, value := range scratch {
-			values[i] = T(value)
-		}
-		clear(values[len(rows):t.length])
+	values := *c
+	if values == nil {
+		return
 	}
+	parallel.Stretches(len(rows), func(first, end int) {
+		for i := first; i < end; i++ {
+			scratch[i] = int64(values[rows[i]])
+		}
+	})
+	parallel.Stretches(len(rows), func(first, end int) {
+		for i := first; i < end; i++ {
+			values[i] = T(scratch[i])
+		}
+	})
+	clear(values[len(rows):t.length])
 }
 
 // A table keeps its columns equally long.
@@ -85,32 +93,53 @@ func (t *table) resize(capacity int) {
 // pick keeps the given rows in that order, in place.
 func (t *table) pick(rows []int32) {
 	scratch := make([]int64, len(rows))
+	container.ColumnOf(scratch)
 	for _, c := range t.columns {
 		c.pick(t, rows, scratch)
 	}
 	t.length = len(rows)
 }
 
-// sortByKey sorts rows by their keys, which are not negative, and keeps equals
-// in order. It is a radix sort, so its time is linear whatever the order.
-func sortByKey(rows []int32, keys []int64) []int32 {
-	const width, mask = 11, 1<<11 - 1
-	spare := make([]int32, len(rows))
-	for shift := range (bits.Len64(uint64(slices.Max(keys))) + width - 1) / width {
-		shift *= width
-		var next [mask + 2]int32
-		for _, key := range keys {
-			next[key>>shift&mask+1]++
-		}
-		for digit := range mask {
-			next[digit+1] += next[digit]
-		}
+// sortByKey sorts rows by their keys, and keeps equals in order. It deals them into buckets by the keys'
+// leading bits, and so on within each. A log is nearly in order already, so that goes through memory in order too.
+func sortByKey(rows []int32, keys []int64) {
+	var spare []int32
+	var sortBucket func(rows []int32)
+	sortBucket = func(rows []int32) {
+		const few, rowsABucket = 24, 8
+		low, high, isSorted := keys[rows[0]], keys[rows[0]], true
 		for _, row := range rows {
-			digit := keys[row] >> shift & mask
-			spare[next[digit]] = row
-			next[digit]++
+			isSorted = isSorted && keys[row] >= high
+			low, high = min(low, keys[row]), max(high, keys[row])
 		}
-		rows, spare = spare, rows
+		if isSorted {
+			return
+		}
+		if len(rows) <= few {
+			slices.SortStableFunc(rows, func(a, b int32) int { return cmp.Compare(keys[a], keys[b]) })
+			return
+		}
+		shift := max(0, bits.Len64(uint64(high-low))-bits.Len(uint(len(rows)/rowsABucket)))
+		next := make([]int32, (high-low)>>shift+2)
+		for _, row := range rows {
+			next[(keys[row]-low)>>shift+1]++
+		}
+		for bucket := range len(next) - 1 {
+			next[bucket+1] += next[bucket]
+		}
+		spare = append(spare[:0], rows...)
+		for _, row := range spare {
+			bucket := (keys[row] - low) >> shift
+			rows[next[bucket]] = row
+			next[bucket]++
+		}
+		var start int32
+		for _, end := range next {
+			if end > start+1 {
+				sortBucket(rows[start:end])
+			}
+			start = end
+		}
 	}
-	return rows
+	sortBucket(rows)
 }

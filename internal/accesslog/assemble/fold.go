@@ -1,19 +1,11 @@
 package assemble
 
 import (
+	"runtime"
 	"slices"
 
-	"cacheadvisor/internal/accesslog/format"
-	"cacheadvisor/internal/traces"
+	"cacheadvisor/internal/parallel"
 	"cacheadvisor/model"
-)
-
-// A view ends after a silence of idle, or longer if the player had that much to
-// play. After a pause, a request for the video's start begins another. Both are
-// in milliseconds.
-const (
-	idle  = 30 * 60_000
-	pause = 60_000
 )
 
 // A folder folds requests into views.
@@ -22,26 +14,26 @@ type folder struct {
 	Findings
 	options Options
 	trace   *model.Trace
-	pace    pace
-	// view gives each read the first read of its view.
-	view     []int32
-	overlaps []overlap
-
-	// The rest is scratch for one title.
-	byViewer []uint64
-	sums     []int64
-	touched  int64
+	// view gives each read its viewer at first, and then the first read of its view.
+	view []int32
+	// titleOf has a row for each read, and segmented one for each track.
+	titleOf   []int32
+	segmented []bool
+	titles    []titleTally
 }
 
-// A viewing is the state of one view.
-type viewing struct {
-	first, last int32
-	// opening is its first read from the video's start, or -1.
-	opening int32
-	// cursor is where its last read ended; furthest is a segment's position.
-	cursor, furthest int64
-	// whole is set once one response held the whole file.
-	whole bool
+// A titleTally is what the reads of one title show, in order of time.
+type titleTally struct {
+	// file is that of the first read. showsSize is set if any read is of another, or has its offset.
+	file      int32
+	showsSize bool
+	segmented bool
+	// longest is the most bytes in a read, and sums are those of each view, until a read shows the size.
+	longest int64
+	sums    []int64
+	// newest is the furthest segment so far. Views begin near it, or are rewound to the start, or neither.
+	newest                        int64
+	reads, views, atEdge, rewound int32
 }
 
 // fold turns requests for files into views of videos, one video a track.
@@ -56,26 +48,21 @@ func (s *Store) fold(t *model.Trace, options Options) Findings {
 
 	// One client that plays many titles is a proxy, not a person.
 	const manyTitles = 20
-	f.Anonymous = slices.Min(f.view) == slices.Max(f.view) && (f.view[0] == 0 || len(polls) > manyTitles)
+	isOneViewer := !slices.ContainsFunc(f.view, func(viewer int32) bool { return viewer != f.view[0] })
+	f.Anonymous = isOneViewer && (f.view[0] == 0 || len(polls) > manyTitles)
 
-	titleOf := make([]int32, r.length)
-	for row, file := range t.Video {
-		titleOf[row] = t.Title[s.files.track[file]]
-	}
-	live := make([]bool, len(polls))
-	for title, reads := range traces.Group(titleOf, len(polls)) {
-		f.foldTitle(reads)
-		live[title] = f.segmented(reads[0]) && f.isLive(reads, polls[title])
-	}
+	seen := f.followViewers(len(polls))
+	f.Unplaced, f.Subrequests = seen.unplaced, seen.subrequests
 	for _, title := range t.Title {
-		if live[title] {
+		if f.titles[title].isLive(polls[title]) {
 			f.Live++
 		}
 	}
-	f.trimAborted()
+	f.trimOverlaps()
+	f.trimAborted(seen.overlaps)
 	f.FreshnessGain, f.NeverFresh = s.freshnessGain()
 	f.sizeWholeFiles()
-	f.setBitrates()
+	f.setBitrates(&seen.pace)
 	f.placeInVideos()
 	if views := numberViews(f.view); views < r.length {
 		t.View = f.view
@@ -83,35 +70,63 @@ func (s *Store) fold(t *model.Trace, options Options) Findings {
 	return f.Findings
 }
 
-// foldTitle takes one title's reads, and goes through them viewer by viewer.
-func (f *folder) foldTitle(reads []int32) {
+// followViewers shares the titles out among the cores.
+func (f *folder) followViewers(titles int) (seen sightings) {
 	r := &f.reads
-	keys := slices.Grow(f.byViewer[:0], len(reads))
-	for _, row := range reads {
-		keys = append(keys, uint64(f.view[row])<<32|uint64(row))
+	r.from.need(&r.table)
+	f.titles, f.segmented = make([]titleTally, titles), make([]bool, len(f.tracks))
+	for track := range f.tracks {
+		f.segmented[track] = f.tracks[track].segmented
 	}
-	slices.Sort(keys)
-	f.byViewer, f.sums = keys, f.sums[:0]
-	unplacedBefore := f.Unplaced
-	var v viewing
-	for i, key := range keys {
-		const together = 64
-		if i%together == 0 { // the rows lie far apart, and are fetched faster side by side
-			for _, key := range keys[i:min(len(keys), i+together)] {
-				row := int32(key)
-				f.touched += r.time[row] + r.bytes[row] + r.from.at(row) + int64(r.file[row]) + int64(r.flags.at(row))
-			}
+	f.titleOf = make([]int32, r.length)
+	parallel.Stretches(r.length, func(first, end int) {
+		for row := first; row < end; row++ {
+			f.titleOf[row] = f.trace.Title[f.files.track[r.file[row]]]
 		}
-		newViewer := i == 0 || key>>32 != keys[i-1]>>32
-		f.add(&v, int32(key), newViewer)
-		if v.first == v.last {
-			f.sums = append(f.sums, 0)
+	})
+	const mostReadsEach = 2_500_000 // bounds the memory, should every read have a viewer of its own
+	cores := runtime.GOMAXPROCS(0)
+	followers := make([]sightings, cores*(1+r.length/(cores*mostReadsEach)))
+	parallel.Each(len(followers), func(i int) {
+		one := follower{folder: f}
+		one.follow(int32(i), int32(len(followers)))
+		followers[i] = one.sightings
+	})
+	for i := range followers {
+		seen.add(&followers[i])
+	}
+	return seen
+}
+
+// nearEdge is how many segments behind the newest a viewer of a live stream may join.
+const nearEdge = 5
+
+func (t *titleTally) add(q *request, bytes int64, opens, unplaced bool) {
+	if t.reads == 0 {
+		t.file, t.segmented = q.file, q.segmented
+	}
+	t.reads++
+	t.showsSize = t.showsSize || !unplaced || q.file != t.file
+	t.longest = max(t.longest, bytes)
+	if opens {
+		t.views++
+		if q.position > nearEdge && q.position >= t.newest-nearEdge {
+			t.atEdge++
+		} else if q.position <= 1 && t.newest > 2*nearEdge {
+			t.rewound++
 		}
-		f.sums[len(f.sums)-1] = v.cursor
 	}
-	if f.Unplaced-unplacedBefore == int64(len(reads)) {
-		f.trimOverlaps(reads, f.sums)
-	}
+	t.newest = max(t.newest, q.position)
+}
+
+// isLive tells viewers who join at the newest segment and poll the playlist from those who start at the first.
+func (t *titleTally) isLive(polls int) bool {
+	reads, views, atEdge, rewound := int(t.reads), int(t.views), int(t.atEdge), int(t.rewound)
+	polled := polls >= 4*views && polls >= reads/4 && t.newest >= 3
+	// A player on demand may load a playlist for each segment, but not several.
+	polledHard := polls >= 3*reads && polls >= 8*views
+	joinedAtEdge := atEdge >= 3 && atEdge >= 4*rewound && 2*atEdge >= views
+	return t.segmented && (joinedAtEdge || polledHard || polled && 8*rewound < views)
 }
 
 // numberViews replaces each view's first read with its number.
@@ -127,94 +142,24 @@ func numberViews(view []int32) (count int) {
 	return count
 }
 
-func (f *folder) segmented(row int32) bool {
-	return f.trace.Segments != nil && f.tracks[f.files.track[f.reads.file[row]]].segmented
-}
-
-// add puts a viewer's next read of a title into the open view, or a new one.
-func (f *folder) add(v *viewing, row int32, newViewer bool) {
-	r := &f.reads
-	file, segmented := r.file[row], f.segmented(row)
-	// Without a viewer to follow there is nothing to go on from.
-	unplaced := r.flags.at(row)&format.Unplaced != 0 && !segmented && !f.Anonymous
-	position := f.files.number.at(file)
-	atStart := position == 0 && r.from.at(row) == 0 && !unplaced
-	if !newViewer && !segmented && r.file[v.last] == file {
-		f.compareWithLast(v.last, row)
-	}
-	if newViewer || f.fellSilent(v, row) || atStart && f.startsAgain(v, row, segmented) {
-		*v = viewing{first: row, last: row, opening: -1}
-	}
-	if segmented && f.files.track[file] == f.files.track[r.file[v.last]] &&
-		position == f.files.number[r.file[v.last]]+1 {
-		f.pace.add(r.time[row] - r.time[v.last])
-	}
-	if unplaced {
-		f.place(row, v.cursor)
-	}
-	const probe = 1024 // Safari first asks for two bytes
-	if v.opening < 0 && atStart && (r.bytes[row] > probe || r.flags.at(row)&format.Ranged == 0) {
-		v.opening = row
-	}
-	v.whole = v.whole || atStart && !segmented && r.bytes[row] >= f.files.reach[file]-f.files.reach[file]/100
-	v.last, v.cursor, v.furthest = row, r.from.at(row)+r.bytes[row], max(v.furthest, position)
-	f.view[row] = v.first
-}
-
-// fellSilent allows for the playing time of either read, since a long response
-// is logged at its start by some servers and at its end by others.
-func (f *folder) fellSilent(v *viewing, row int32) bool {
-	r := &f.reads
-	silence := float64(r.time[row] - r.time[v.last])
-	return silence > idle && silence > 5*pause+8000*float64(max(r.bytes[row], r.bytes[v.last]))/f.options.Bitrate
-}
-
-// startsAgain tells whether a request for the start is another view. Players
-// ask for the start several times as they open a file, and that is not.
-func (f *folder) startsAgain(v *viewing, row int32, segmented bool) bool {
-	r := &f.reads
-	paused := r.time[row]-r.time[v.last] > pause
-	if !segmented {
-		isRanged := r.flags.at(row)&format.Ranged != 0
-		return v.opening >= 0 && (paused || f.Anonymous) || v.whole && !isRanged
-	}
-	again := v.opening >= 0 && r.file[v.opening] == r.file[row]
-	return paused || again && f.Anonymous || v.furthest >= 2 && (again || r.time[row]-r.time[v.first] > pause/2)
-}
-
-// isLive takes a title's reads in time order. Viewers of a live stream join at
-// its newest segment and poll its playlist; others start at the first segment.
-func (f *folder) isLive(reads []int32, polls int) bool {
-	const near = 5
-	var views, atEdge, rewound int
-	var newest int64
-	for _, row := range reads {
-		position := f.files.number[f.reads.file[row]]
-		if f.view[row] == row {
-			views++
-			if position > near && position >= newest-near {
-				atEdge++
-			} else if position <= 1 && newest > 2*near {
-				rewound++
-			}
-		}
-		newest = max(newest, position)
-	}
-	polled := polls >= 4*views && polls >= len(reads)/4 && newest >= 3
-	// A player on demand may load a playlist for each segment, but not several.
-	polledHard := polls >= 3*len(reads) && polls >= 8*views
-	joinedAtEdge := atEdge >= 3 && atEdge >= 4*rewound && 2*atEdge >= views
-	return joinedAtEdge || polledHard || polled && 8*rewound < views
-}
-
 // placeInVideos makes each read one of its track rather than of its file.
 func (f *folder) placeInVideos() {
-	r, t := &f.reads, f.trace
-	for row, file := range t.Video {
-		track := f.files.track[file]
-		t.Video[row] = track
-		if t.Segments != nil && t.Segments[track] != nil && f.files.number[file] > 0 {
-			r.from.need(&r.table)[row] += t.Segments[track][f.files.number[file]-1]
+	r, t, files := &f.reads, f.trace, &f.files
+	// A file's offset in its video takes the place of its position.
+	offsets := files.number.rows(&files.table)
+	for file, position := range offsets {
+		offsets[file] = 0
+		if track := files.track[file]; position > 0 && f.segmented[track] {
+			offsets[file] = t.Segments[track][position-1]
 		}
 	}
+	parallel.Stretches(r.length, func(first, end int) {
+		for row := first; row < end; row++ {
+			file := t.Video[row]
+			t.Video[row] = files.track[file]
+			if offsets != nil {
+				r.from[row] += offsets[file]
+			}
+		}
+	})
 }

@@ -37,19 +37,19 @@ type overlap struct {
 }
 
 // compareWithLast looks at a read of the same file as the viewer's last one.
-func (f *folder) compareWithLast(last, row int32) {
+func (f *follower) compareWithLast(last, row int32) {
 	r := &f.reads
 	const slice, atOnce = 64 << 10, 5000
-	grown, step := r.bytes[row]-r.bytes[last], r.from.at(row)-r.from.at(last)
+	grown, step := r.bytes[row]-r.bytes[last], r.from[row]-r.from[last]
 	isPlaced := (r.flags.at(row)|r.flags.at(last))&format.Unplaced == 0
 	sameStatus := (r.flags.at(row)^r.flags.at(last))&format.Ranged == 0
 	// The running totals of subrequests count headers, which sets them apart from ranges that grow.
 	isTotal := grown > 0 && grown%slice == 0 && r.bytes[row]%1024 != 0
 	if isTotal && sameStatus && (step == 0 || !isPlaced) && r.time[row]-r.time[last] <= atOnce {
-		f.Subrequests++
+		f.subrequests++
 	}
-	ranToEnd := r.from.at(last)+r.bytes[last] == f.files.size[r.file[row]]
-	if isPlaced && ranToEnd && step > 0 && step < r.bytes[last] && r.time[row]-r.time[last] <= pause {
+	takesOver := isPlaced && step > 0 && step < r.bytes[last] && r.time[row]-r.time[last] <= pause
+	if takesOver && r.from[last]+r.bytes[last] == f.files.size[r.file[row]] {
 		f.overlaps = append(f.overlaps, overlap{last, step})
 	}
 }
@@ -57,7 +57,7 @@ func (f *folder) compareWithLast(last, row int32) {
 // trimAborted cuts responses short where the viewer's next request took over, if
 // views log far more than their files. Apache's %b and others give the length
 // that was to be sent, and a player that seeks drops the connection.
-func (f *folder) trimAborted() {
+func (f *folder) trimAborted(overlaps []overlap) {
 	r := &f.reads
 	if f.Anonymous || slices.Max(f.files.size.rows(&f.files.table)) == 0 {
 		return
@@ -65,7 +65,7 @@ func (f *folder) trimAborted() {
 	var logged, files float64
 	for row, file := range f.trace.Video {
 		size := f.files.size[file]
-		if size > 0 && !f.segmented(int32(row)) {
+		if size > 0 && !f.segmented[f.files.track[file]] {
 			logged += float64(r.bytes[row])
 			if int(f.view[row]) == row {
 				files += float64(size)
@@ -79,7 +79,7 @@ func (f *folder) trimAborted() {
 	if f.Overcount < ManyTimes {
 		return
 	}
-	for _, o := range f.overlaps {
+	for _, o := range overlaps {
 		f.Trimmed += r.bytes[o.row] - o.length
 		r.bytes[o.row] = o.length
 	}
@@ -92,17 +92,16 @@ const ManyTimes = 2
 // responses that are never fresh had a lifetime, and their own share of the bytes.
 func (s *Store) freshnessGain() (gain, share float64) {
 	r := &s.reads
+	if !slices.ContainsFunc(r.flags, func(flags format.Flags) bool { return flags&format.NeverFresh != 0 }) {
+		return 0, 0
+	}
 	var all, marked, fetched float64
-	var byFile []int64
+	byFile := make([]int64, s.files.length)
 	for row, flags := range r.flags.rows(&r.table) {
 		all += float64(r.bytes[row])
-		if flags&format.NeverFresh == 0 {
-			continue
+		if flags&format.NeverFresh != 0 {
+			byFile[r.file[row]] += r.bytes[row]
 		}
-		if byFile == nil {
-			byFile = make([]int64, s.files.length)
-		}
-		byFile[r.file[row]] += r.bytes[row]
 	}
 	for file, bytes := range byFile {
 		marked += float64(bytes)

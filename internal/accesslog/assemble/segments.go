@@ -3,7 +3,9 @@ package assemble
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
+	"cacheadvisor/internal/parallel"
 	"cacheadvisor/internal/traces"
 	"cacheadvisor/model"
 )
@@ -12,49 +14,57 @@ import (
 // replaces each file's number with its position there.
 func (s *Store) layOutSegments(t *model.Trace, videoSize int64, found *Findings) {
 	f := &s.files
-	titleOf := make([]int32, f.length)
-	for file, track := range f.track.rows(&f.table) {
-		if s.tracks[track].segmented {
-			titleOf[file] = t.Title[track] + 1
-			found.Segments++
-		}
-	}
-	if found.Segments == 0 {
+	if !slices.ContainsFunc(s.tracks, func(t track) bool { return t.segmented }) {
 		return
 	}
-	t.Segments = make([][]int64, len(s.tracks))
-	numbers := f.number.need(&f.table)
-	for title, files := range traces.Group(titleOf, len(s.tracks)+1) {
-		if title == 0 {
-			continue
-		}
-		slices.SortFunc(files, func(a, b int32) int {
-			return cmp.Or(cmp.Compare(f.track[a], f.track[b]), cmp.Compare(numbers[a], numbers[b]))
-		})
-		var renditions [][]int32
-		for start, end := 0, 1; start < len(files); end++ {
-			if end == len(files) || f.track[files[end]] != f.track[files[start]] {
-				renditions, start = append(renditions, files[start:end]), end
-			}
-		}
-		slots := s.position(files, renditions)
-		var widest int64
-		for _, files := range renditions {
-			widest = max(widest, s.meanSegment(files))
-		}
-		const maxPadded = 10_000
-		given := min(maxPadded, (videoSize+widest/2)/widest)
-		if given > slots && len(renditions) < 100 {
-			slots = given
-			found.Given += len(renditions)
-		}
-		for _, files := range renditions {
-			track := f.track[files[0]]
-			t.Segments[track] = s.segmentEnds(files, slots)
-			t.Size[track] = slices.Max(t.Segments[track])
+	filesOf, titleOf := make([][]int32, len(s.tracks)), make([]int32, len(s.tracks))
+	for track, files := range traces.Group(f.track.rows(&f.table), len(s.tracks)) {
+		if s.tracks[track].segmented {
+			filesOf[track], titleOf[track] = files, t.Title[track]+1
+			found.Segments += int64(len(files))
 			found.Segmented++
 		}
 	}
+	var titles [][]int32
+	for title, tracks := range traces.Group(titleOf, len(s.tracks)+1) {
+		if title > 0 {
+			titles = append(titles, tracks)
+		}
+	}
+	t.Segments = make([][]int64, len(s.tracks))
+	f.number.need(&f.table)
+	var given atomic.Int64
+	parallel.Stretches(len(titles), func(first, end int) {
+		for _, tracks := range titles[first:end] {
+			if s.layOutTitle(t, traces.Pick(filesOf, tracks), videoSize) {
+				given.Add(int64(len(tracks)))
+			}
+		}
+	})
+	found.Given += int(given.Load())
+}
+
+// layOutTitle takes the files of each rendition, and reports whether the user's size made them longer.
+func (s *Store) layOutTitle(t *model.Trace, renditions [][]int32, videoSize int64) (isGiven bool) {
+	f := &s.files
+	var widest int64
+	for _, files := range renditions {
+		slices.SortStableFunc(files, func(a, b int32) int { return cmp.Compare(f.number[a], f.number[b]) })
+		widest = max(widest, s.meanSegment(files))
+	}
+	slots := s.position(slices.Concat(renditions...), renditions)
+	const maxPadded = 10_000
+	given := min(maxPadded, (videoSize+widest/2)/widest)
+	isGiven = given > slots && len(renditions) < 100
+	if isGiven {
+		slots = given
+	}
+	for _, files := range renditions {
+		track := f.track[files[0]]
+		t.Segments[track] = s.segmentEnds(files, slots)
+		t.Size[track] = slices.Max(t.Segments[track])
+	}
+	return isGiven
 }
 
 // position numbers a title's segments from 0, and returns how many each of its

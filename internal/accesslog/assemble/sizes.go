@@ -7,39 +7,41 @@ import (
 
 // place gives a partial response whose offset is not logged the one where the
 // viewer's last read ended, as far as the file's size allows.
-func (f *folder) place(row int32, cursor int64) {
+func (f *follower) place(row int32, cursor int64) {
 	r, files := &f.reads, &f.files
 	file, bytes := r.file[row], r.bytes[row]
 	if files.size[file] > 0 || files.wholes[file] > 1 { // a single 200 may be a part too
 		cursor = min(cursor, max(files.size[file], files.reach[file])-bytes)
 	}
-	r.from.set(&r.table, row, cursor)
+	r.from[row] = cursor
 	files.reach[file] = max(files.reach[file], cursor+bytes)
-	f.Unplaced++
+	f.unplaced++
 }
 
-// trimOverlaps corrects a file whose size is known only from the sums of its
+// trimOverlaps corrects the files whose size is known only from the sums of their
 // views. One view that fetched some bytes twice would make it too large for all.
-func (f *folder) trimOverlaps(reads []int32, sums []int64) {
+func (f *folder) trimOverlaps() {
 	r, files := &f.reads, &f.files
-	file := r.file[reads[0]]
-	if files.size[file] > 0 || files.wholes[file] > 0 || r.from == nil {
-		return
+	var trimmed []bool // by title
+	for i := range f.titles {
+		title := &f.titles[i]
+		if title.showsSize || files.size[title.file] > 0 || files.wholes[title.file] > 0 {
+			continue
+		}
+		size := agreedSize(title.sums)
+		if size == files.reach[title.file] {
+			continue
+		}
+		if trimmed == nil {
+			trimmed = make([]bool, len(f.titles))
+		}
+		trimmed[i], files.reach[title.file] = true, max(size, title.longest)
 	}
-	size := agreedSize(sums)
-	if size == files.reach[file] {
-		return
-	}
-	for _, row := range reads {
-		size = max(size, r.bytes[row])
-		if r.file[row] != file {
-			return
+	for row := 0; trimmed != nil && row < r.length; row++ {
+		if trimmed[f.titleOf[row]] {
+			r.from[row] = min(r.from[row], files.reach[r.file[row]]-r.bytes[row])
 		}
 	}
-	for _, row := range reads {
-		r.from[row] = min(r.from[row], size-r.bytes[row])
-	}
-	files.reach[file] = size
 }
 
 // agreedSize returns the largest sum, unless many views end at a smaller one and
@@ -80,10 +82,10 @@ func (f *folder) sizeWholeFiles() {
 	}
 }
 
-func (f *folder) setBitrates() {
+func (f *folder) setBitrates(pace *pace) {
 	t, files := f.trace, &f.files
 	if f.options.Assumed {
-		f.SegmentSeconds = f.pace.segmentSeconds()
+		f.SegmentSeconds = pace.segmentSeconds()
 	}
 	if f.SegmentSeconds == 0 && files.bitrate == nil {
 		return

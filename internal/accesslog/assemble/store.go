@@ -13,6 +13,7 @@ import (
 	"cacheadvisor/internal/accesslog/cachekey"
 	"cacheadvisor/internal/accesslog/format"
 	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/container"
 	"cacheadvisor/internal/sample"
 	"cacheadvisor/internal/units"
 )
@@ -223,6 +224,11 @@ func (s *Store) addRequests(records []format.Record, names []cachekey.Name) {
 			f.ids.prefetch(records[i:])
 		}
 		fileOf[r.length+i] = f.ids.id(records[i].Key)
+	}
+	for _, values := range []container.Column{
+		container.Describe(f.size), container.Describe(reach), container.Describe(wholes),
+	} {
+		values.Prefetch(fileOf[r.length:][:len(records)])
 	}
 	for i := range records {
 		record, name, row := &records[i], &names[i], r.length+i

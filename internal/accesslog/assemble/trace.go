@@ -124,7 +124,8 @@ func (s *Store) sortReads(options Options) (reordered bool) {
 			rows = append(rows, row)
 		}
 	}
-	r.pick(sortByKey(rows, times))
+	sortByKey(rows, times)
+	r.pick(rows)
 	return true
 }
 

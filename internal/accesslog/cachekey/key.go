@@ -34,8 +34,8 @@ const (
 
 // A Name is what a URL says about a file.
 type Name struct {
-	// File is the cache key, and URL the same with its tokens left in, where they are more than a guess.
-	File, URL uint64
+	// File is the cache key. Tokens is a hash of the tokens left out of it, where they are more than a guess.
+	File, Tokens uint64
 	// Session is the viewer's id if the query has one.
 	Session uint64
 	// Number orders the segments of a Track. It is Unnumbered if the name does not.
@@ -43,7 +43,11 @@ type Name struct {
 	Track  Track
 	// Host is 0 where the log names none.
 	Host uint32
-	Kind Kind
+	// Variant is a hash of the parameters that File leaves out and a proxy would not, since the user did not drop them.
+	Variant uint32
+	Kind    Kind
+	// PathTokens marks a URL with tokens in its path.
+	PathTokens bool
 	// Master marks a playlist that is named like the entry to a whole folder.
 	Master bool
 	// Seek marks a URL that asks for the file from some way in.
@@ -89,16 +93,19 @@ type Namer struct {
 	path, stripped, word []byte
 	// recent spares working out a track again for each request of a view.
 	recent [1 << 12]Track
+	// memories and lastRules spare working out most names and parameters at all.
+	memories  [1 << 13]memory
+	lastRules [16]placedRule
 }
 
 // NewNamer returns a namer for one goroutine.
 func (s *Shapes) NewNamer() *Namer { return &Namer{shapes: s, rules: map[string]*rule{}} }
 
-// Name reads a URL. The host and the query may be part of it or given apart.
-func (n *Namer) Name(host, url, query []byte, response Response) (name Name) {
+// workOut names a path from its parts. The name lacks what the query adds.
+func (n *Namer) workOut(host, url, query []byte, response Response) (name Name, s *shape, params query) {
 	u := &n.url
 	u.parse(host, url, query)
-	s := n.shapes.plain
+	s = n.shapes.plain
 	if n.shapes.overrule {
 		s = n.shapes.of(u)
 	}
@@ -106,15 +113,15 @@ func (n *Namer) Name(host, url, query []byte, response Response) (name Name) {
 		name.Host = uint32(xxhash.Sum64(u.text[:u.pathAt]))
 	}
 	path, tokens := n.withoutTokens(s)
-	params := n.readQuery(s)
-	name.Kind, name.Seek = u.kind, params.seek
-	name.File = xxhash.Sum64(path) + params.content + params.rendition + params.numbered
-	name.URL, name.Session = name.File+params.tokens+tokens, params.session
+	params = n.readQuery(s, u.kind, u.query)
+	name.Kind, name.PathTokens = u.kind, tokens != 0
+	name.File = cutAtNumber(path).hash() + params.identity()
+	name.Tokens = tokens
 	name.Track = Track{Key: name.File, Title: name.File, Lot: name.File}
 	if u.kind >= Whole || u.kind == Unknown && s.counted {
 		n.place(&name, s, path, params, response)
 	}
-	return name
+	return name, s, params
 }
 
 var kindByExtension = func() map[string]Kind {

@@ -46,7 +46,7 @@ type Param struct {
 
 // A query is a set of hashes, none of which depends on the parameters' order.
 type query struct {
-	content, rendition, numbered, tokens, session uint64
+	content, rendition, numbered, tokens, session, variant uint64
 	// number is a segment's, or -1.
 	number int64
 	seek   bool
@@ -62,17 +62,44 @@ func nextParam(text []byte) (pair, name, value, rest []byte) {
 	return pair, pair[:max(0, equals)], pair[equals+1:], rest
 }
 
-// readQuery sorts the URL's parameters by their roles.
-func (n *Namer) readQuery(s *shape) query {
+// identity is what the query adds to the cache key.
+func (q *query) identity() uint64 { return q.content + q.rendition + q.numbered }
+
+// addTo completes a name with what is no part of the cache key.
+func (q *query) addTo(name *Name) {
+	name.Tokens += q.tokens
+	name.Session, name.Variant, name.Seek = q.session, uint32(q.variant), q.seek
+}
+
+// A placedRule is what the parameter at some place of a query did in the last URL, which the next mostly repeats.
+type placedRule struct {
+	*rule
+	spelling string
+	shape    *shape
+	kind     Kind
+	does     role
+}
+
+func (n *Namer) ruleAt(place int, name []byte, s *shape, kind Kind) *placedRule {
+	r := &n.lastRules[place%len(n.lastRules)]
+	if r.shape != s || r.kind != kind || r.spelling != string(name) {
+		known := n.ruleFor(name)
+		*r = placedRule{known, string(name), s, kind, cmp.Or(s.params[string(name)], known.roleOn(kind))}
+	}
+	return r
+}
+
+// readQuery sorts the parameters of a URL by their roles. The kind is what the file's name suggests.
+func (n *Namer) readQuery(s *shape, kind Kind, text []byte) query {
 	q := query{number: -1}
 	n.Params = n.Params[:0]
-	for text := n.url.query; len(text) > 0; {
+	for place := 0; len(text) > 0; place++ {
 		pair, name, value, rest := nextParam(text)
 		text = rest
-		r, hash := n.ruleFor(name), xxhash.Sum64(pair)
-		does := r.roleOn(n.url.kind)
-		if s.params != nil {
-			does = cmp.Or(s.params[string(name)], does)
+		r, hash := n.ruleAt(place, name, s, kind), xxhash.Sum64(pair)
+		does := r.does
+		if does&ignored != 0 && !r.chosen && len(pair) > 0 {
+			q.variant += hash
 		}
 		switch does {
 		case content:

@@ -21,6 +21,9 @@ func (combined) split(line []byte, r *row) Reason {
 	if !ok {
 		return Malformed
 	}
+	if extras, isUsual := readUsualNumbers(rest, r); isUsual {
+		return readExtras(extras, r, 2)
+	}
 	r.cells[fStatus], line = nextToken(rest)
 	for {
 		var token []byte
@@ -49,11 +52,26 @@ func readUsualStart(line []byte, r *row) (rest []byte, ok bool) {
 	if string(line[space:space+len(gap)]) != gap || string(line[timeEnd:timeEnd+3]) != `] "` {
 		return nil, false
 	}
-	request, rest := nextToken(line[timeEnd+2:])
+	request, rest := quotedToken(line[timeEnd+2:])
 	if !startsWithStatus(rest) {
 		return nil, false
 	}
 	r.cells[fClient], r.cells[fTime], r.cells[fRequest] = line[:space], line[timeEnd-timeLength:timeEnd], request
+	return rest, true
+}
+
+// readUsualNumbers reads a status and the bytes sent that stand bare and side by side, quickly.
+func readUsualNumbers(line []byte, r *row) (rest []byte, ok bool) {
+	const bytesAt = len(" 200 ")
+	if len(line) <= bytesAt || line[0] != ' ' || line[1] == '"' || line[1] <= ' ' || line[bytesAt-1] != ' ' {
+		return nil, false
+	}
+	digits := leadingDigits(line[bytesAt:])
+	rest = line[bytesAt+digits:]
+	if digits == 0 || digits > 18 || len(rest) > 0 && rest[0] != ' ' {
+		return nil, false
+	}
+	r.cells[fStatus], r.cells[fBytes] = line[1:bytesAt-1], line[bytesAt:][:digits]
 	return rest, true
 }
 
@@ -100,17 +118,19 @@ func readExtras(line []byte, r *row, agent int) Reason {
 	for line = skipBlanks(line); len(line) > 0; line = skipBlanks(line) {
 		quoted := line[0] == '"'
 		var token []byte
-		token, line = nextToken(line)
+		if quoted {
+			token, line = quotedToken(line)
+			agent--
+		} else {
+			token, line = nextToken(line)
+		}
 		if token == nil {
 			return Malformed
-		}
-		if quoted {
-			agent--
 		}
 		switch {
 		case len(token) <= 1:
 		case quoted && agent == 1 && token[0] == 'h' && len(token) > 8: // the referrer
-		case quoted && bytes.HasPrefix(token, []byte("Mozilla/")):
+		case quoted && hasPrefix(token, "Mozilla/"):
 			r.cells[fAgent] = token
 		case readExtra(token, r), !quoted: // taken, or else of no use
 		case looksLikeAddress(firstOf(token)):
@@ -134,9 +154,12 @@ func firstOf(list []byte) []byte {
 
 // readExtra takes a token that can only be one field.
 func readExtra(token []byte, r *row) (taken bool) {
+	if readRange(token, r) {
+		return true
+	}
 	f := fNone
 	equals := bytes.IndexByte(token[:min(len(token), 24)], '=')
-	if equals > 0 && string(token[:equals]) != "bytes" { // key=value, and not a range
+	if equals > 0 { // key=value
 		key := string(token[:equals])
 		token = bytes.Trim(token[equals+1:], `"`)
 		if isSeconds(token) && key != "rt" && key != "request_time" { // one of the upstream's times
@@ -166,7 +189,7 @@ func readRange(token []byte, r *row) (taken bool) {
 		f = fRange
 	case isRange(token):
 		f = fSlice
-	case !bytes.HasPrefix(token, []byte("bytes ")):
+	case !hasPrefix(token, "bytes "):
 		return false
 	}
 	if len(r.get(f)) == 0 && (f != fSlice || isSlice(token)) {

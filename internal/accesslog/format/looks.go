@@ -99,7 +99,7 @@ func isWrittenTime(cell []byte) bool {
 	return ok && !timeOfDayLook.Match(cell)
 }
 
-func isRange(cell []byte) bool { return bytes.HasPrefix(cell, []byte("bytes=")) }
+func isRange(cell []byte) bool { return hasPrefix(cell, "bytes=") }
 
 var (
 	epochLook        = regexp.MustCompile(`^(1\d|2[01])\d{8}(\.\d+|(\d{3}){1,3}|\d{4})?$`)

@@ -78,7 +78,7 @@ func (r *row) placeRange(record *Record, length int64) {
 // span finds a partial response's first and last byte, from the best field.
 func (r *row) span() (from, last, total int64, ok bool) {
 	if text := r.get(fContentRange); len(text) > 0 {
-		part, whole, _ := bytes.Cut(text, []byte("/"))
+		part, whole, _ := cutAt(text, '/')
 		if from, last, ok := byteRange(part); ok {
 			if total, known := integer(whole); known {
 				return from, last, total, true
@@ -102,11 +102,16 @@ func byteRange(text []byte) (from, last int64, ok bool) {
 	if len(text) == 0 {
 		return 0, 0, false
 	}
-	text = bytes.TrimPrefix(bytes.TrimPrefix(text, []byte("bytes")), []byte("%20"))
+	if hasPrefix(text, "bytes") {
+		text = text[len("bytes"):]
+	}
+	if hasPrefix(text, "%20") {
+		text = text[len("%20"):]
+	}
 	if len(text) > 0 && (text[0] == '=' || text[0] == ' ' || text[0] == '+') {
 		text = text[1:]
 	}
-	left, right, found := bytes.Cut(text, []byte("-"))
+	left, right, found := cutAt(text, '-')
 	from, hasFrom := integer(left)
 	last, hasLast := integer(right)
 	switch {
@@ -118,4 +123,13 @@ func byteRange(text []byte) (from, last int64, ok bool) {
 		return -last, -1, last > 0
 	}
 	return 0, 0, false
+}
+
+// cutAt is bytes.Cut at one character, without the cost of a search for several.
+func cutAt(text []byte, mark byte) (before, after []byte, found bool) {
+	at := bytes.IndexByte(text, mark)
+	if at < 0 {
+		return text, nil, false
+	}
+	return text[:at], text[at+1:], true
 }

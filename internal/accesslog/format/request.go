@@ -116,8 +116,11 @@ func splitRequest(line []byte) (method, url []byte) {
 	if len(line) > 3 && line[3] != ' ' {
 		method = line
 	}
-	space := bytes.LastIndexByte(url, ' ')
-	if space >= 0 && bytes.HasPrefix(url[space:], []byte(" HTTP")) {
+	space := len(url) - len(" HTTP/1.1")
+	if space < 0 || !hasPrefix(url[space:], " HTTP/") {
+		space = bytes.LastIndexByte(url, ' ')
+	}
+	if space >= 0 && hasPrefix(url[space:], " HTTP") {
 		url = url[:space]
 	}
 	return method, url

@@ -23,11 +23,7 @@ func nextToken(line []byte) (token, rest []byte) {
 		return nil, nil
 	}
 	if line[0] == '"' {
-		end := unescaped(line[1:], []byte(`"`))
-		if end < 0 {
-			return nil, nil
-		}
-		return line[1 : 1+end], line[end+2:]
+		return quotedToken(line)
 	}
 	if line[0] == '[' {
 		if end := bytes.IndexByte(line, ']'); end > 0 {
@@ -41,6 +37,24 @@ func nextToken(line []byte) (token, rest []byte) {
 		}
 	}
 	return line[:end], line[end:]
+}
+
+// quotedToken is nextToken for a line that starts with a quote.
+func quotedToken(line []byte) (token, rest []byte) {
+	inside := line[1:]
+	end := bytes.IndexByte(inside, '"')
+	if end > 0 && inside[end-1] == '\\' {
+		end = unescaped(inside, []byte(`"`))
+	}
+	if end < 0 {
+		return nil, nil
+	}
+	return inside[:end], inside[end+1:]
+}
+
+// hasPrefix is quicker than bytes.HasPrefix, since a constant is compared without a call.
+func hasPrefix(text []byte, prefix string) bool {
+	return len(text) >= len(prefix) && string(text[:len(prefix)]) == prefix
 }
 
 // unescaped finds the first mark that no backslash escapes, or returns -1.
