@@ -16,9 +16,18 @@ func (c *runCache) pointer(file, before int32) *int32 {
 	return &c.runs[before].next
 }
 
+// searchFrom is a run of the wanted file with none before it that reaches the wanted slices: the hint, if it is such
+// a run, or else the file's first. A popular file has as many runs as requests fit in it.
+func (c *runCache) searchFrom(hint int32, want run) int32 {
+	if hint != 0 && c.runs[hint].file == want.file && c.runs[hint].lo <= want.lo {
+		return hint
+	}
+	return c.first[want.file]
+}
+
 // add links a new run after before, and in the queue just ahead of newer.
-func (c *runCache) add(before int32, r run, newer int32) {
-	at := int32(len(c.runs))
+func (c *runCache) add(before int32, r run, newer int32) (at int32) {
+	at = int32(len(c.runs))
 	if len(c.spare) > 0 {
 		last := len(c.spare) - 1
 		at, c.spare = c.spare[last], c.spare[:last]
@@ -26,19 +35,30 @@ func (c *runCache) add(before int32, r run, newer int32) {
 		c.runs, c.nodes = append(c.runs, run{}), append(c.nodes, container.Link{})
 	}
 	pointer := c.pointer(r.file, before)
-	r.next, *pointer = *pointer, at
+	r.previous, r.next, *pointer = before, *pointer, at
 	c.runs[at] = r
+	c.follow(at, r.next)
 	if c.queued(r) {
 		c.nodes.Link(newer, at)
 	}
+	return at
 }
 
-func (c *runCache) drop(before, at int32) {
-	*c.pointer(c.runs[at].file, before) = c.runs[at].next
-	if c.queued(c.runs[at]) {
+// follow tells a run, if there is one, which is before it.
+func (c *runCache) follow(before, at int32) {
+	if at != 0 {
+		c.runs[at].previous = before
+	}
+}
+
+func (c *runCache) drop(at int32) {
+	r := &c.runs[at]
+	*c.pointer(r.file, r.previous) = r.next
+	c.follow(r.previous, r.next)
+	if c.queued(*r) {
 		c.nodes.Unlink(at)
 	}
-	c.spare = append(c.spare, at)
+	r.file, c.spare = dropped, append(c.spare, at)
 }
 
 // carve takes part out of the run at, and returns the run now before the gap.
@@ -55,18 +75,18 @@ func (c *runCache) carve(before, at int32, part run) int32 {
 	case part.hi < whole.hi:
 		c.runs[at].lo = part.hi
 	default:
-		c.drop(before, at)
+		c.drop(at)
 	}
 	return before
 }
 
-// enter makes a run the newest, joined to the one before if they are alike.
-func (c *runCache) enter(before int32, r run) {
+// enter makes a run the newest, joined to the one before if they are alike, and returns where it is.
+func (c *runCache) enter(before int32, r run) int32 {
 	left := &c.runs[before]
 	continuesLeft := before != 0 && left.hi == r.lo && left.uses == r.uses
 	if continuesLeft && (!c.queued(r) || c.nodes[0].Older == before) {
 		left.hi = r.hi
-		return
+		return before
 	}
-	c.add(before, r, 0)
+	return c.add(before, r, 0)
 }

@@ -37,13 +37,14 @@ func Runs(options RunOptions) sim.Factory {
 
 // A run is the slices from lo up to hi of a file. In the queue, lo is oldest.
 type run struct {
-	file, next int32 // next is the file's following run, or 0
-	lo, hi     int64
-	uses       int // the requests so far, or stored
+	file           int32 // or dropped
+	previous, next int32 // the file's neighbouring runs, or 0
+	uses           int32 // the requests so far, or stored
+	lo, hi         int64
 }
 
-// stored is the uses of a run that is in the cache.
-const stored = -1
+// stored is the uses of a run that is in the cache, and dropped the file of one that is spare.
+const stored, dropped = -1, -1
 
 type runCache struct {
 	RunOptions
@@ -55,6 +56,8 @@ type runCache struct {
 	spare    []int32
 	capacity int64
 	free     int64
+	// lastRuns holds the run that each recent view entered last, which is where its next request goes on.
+	lastRuns [1 << 14]int32
 }
 
 func (c *runCache) Serve(r *sim.Read) {
@@ -78,7 +81,12 @@ func (c *runCache) Serve(r *sim.Read) {
 // serveAlike serves the first slices of want that are all in one state, and
 // returns where it stopped.
 func (c *runCache) serveAlike(r *sim.Read, want run, step int64) int64 {
+	lastRun := &c.lastRuns[int(r.View)%len(c.lastRuns)]
 	before, at := int32(0), c.first[want.file]
+	if want.lo > 0 {
+		at = c.searchFrom(*lastRun, want)
+		before = c.runs[at].previous
+	}
 	for at != 0 && c.runs[at].hi <= want.lo {
 		before, at = at, c.runs[at].next
 	}
@@ -92,15 +100,16 @@ func (c *runCache) serveAlike(r *sim.Read, want run, step int64) int64 {
 		want.hi = want.lo + 1 // only a file's last, shorter slice may fit
 	}
 	video, from, to, cost := c.measure(want, step)
-	needsMoreUses := want.uses+1 < c.Uses && want.lo*step >= c.Prefix
+	needsMoreUses := int(want.uses)+1 < c.Uses && want.lo*step >= c.Prefix
 	switch {
 	case want.uses == stored:
 		c.ledger.Hit(max(from, r.From), min(to, r.To))
 		if !c.Refresh {
+			*lastRun = at
 			return want.hi
 		}
 	case needsMoreUses, c.footprint(min(step, to-from)) > c.capacity:
-		want.uses = min(want.uses+1, c.Uses)
+		want.uses = min(want.uses+1, int32(c.Uses))
 		if c.FetchSlices {
 			c.ledger.Fetch(video, from, to)
 		}
@@ -112,7 +121,7 @@ func (c *runCache) serveAlike(r *sim.Read, want run, step int64) int64 {
 	if known {
 		before = c.carve(before, at, want)
 	}
-	c.enter(before, want)
+	*lastRun = c.enter(before, want)
 	if !c.Managed {
 		c.trim()
 	}
@@ -142,11 +151,7 @@ func (c *runCache) trim() {
 		}
 		oldest.lo = victims.hi
 		if oldest.lo == oldest.hi {
-			before := int32(0)
-			for other := c.first[oldest.file]; other != at; other = c.runs[other].next {
-				before = other
-			}
-			c.drop(before, at)
+			c.drop(at)
 		}
 	}
 }
