@@ -33,27 +33,37 @@ type placement struct {
 
 // pool returns the kept views, with each run of hot titles merged into one of
 // them, the host. A view of another title becomes a copy of one of the host's
-// views at the same time, so it fits the host's length, segments and renditions.
+// views at the same time, so it fits the host's length, segments and renditions. It uses kept up.
 func (c census) pool(kept []bool, hostOf map[int32]int32) *model.Trace {
 	t, originals := c.trace, c.viewsOfHosts(hostOf)
-	var own, copies []placement
+	var copies []placement
 	copied := map[int32]int{}
-	for read := range int32(len(t.Video)) {
-		view := viewOf(t, read)
+	for view, read := range c.firstRead {
 		if !kept[view] {
 			continue
 		}
 		title := titleOf(t, read)
 		host, isHot := hostOf[title]
-		switch {
-		case !isHot || host == title:
+		if !isHot || host == title {
+			continue
+		}
+		original := originals[host][copied[host]%len(originals[host])]
+		copied[host]++
+		for _, source := range original {
+			copies = append(copies, placement{t.Time[read] + t.Time[source] - t.Time[original[0]], source, int32(view)})
+		}
+		kept[view] = false
+	}
+	count := len(copies)
+	for read := range int32(len(t.Video)) {
+		if kept[viewOf(t, read)] {
+			count++
+		}
+	}
+	own := make([]placement, 0, count)
+	for read := range int32(len(t.Video)) {
+		if view := viewOf(t, read); kept[view] {
 			own = append(own, placement{t.Time[read], read, view})
-		case read == c.firstRead[view]:
-			original := originals[host][copied[host]%len(originals[host])]
-			copied[host]++
-			for _, source := range original {
-				copies = append(copies, placement{t.Time[read] + t.Time[source] - t.Time[original[0]], source, view})
-			}
 		}
 	}
 	slices.SortStableFunc(copies, func(a, b placement) int { return cmp.Compare(a.time, b.time) })
@@ -100,21 +110,24 @@ func (c census) viewsOfHosts(hostOf map[int32]int32) map[int32][][]int32 {
 	for _, host := range hostOf {
 		isHost[host] = true
 	}
-	views := map[int32][][]int32{}
-	place := map[int32]int{}
+	const enough = 10_000 // to copy from; more would only take memory
+	views, isListed := map[int32][][]int32{}, make([]bool, len(c.firstRead))
+	counts := make([]int32, len(c.views))
+	for view, read := range c.firstRead {
+		if title := titleOf(c.trace, read); isHost[title] && counts[title] < enough {
+			counts[title]++
+			isListed[view] = true
+		}
+	}
+	var reads, viewOfRead []int32
 	for read := range int32(len(c.trace.Video)) {
-		title, view := titleOf(c.trace, read), viewOf(c.trace, read)
-		if !isHost[title] {
-			continue
+		if view := viewOf(c.trace, read); isListed[view] {
+			reads, viewOfRead = append(reads, read), append(viewOfRead, view)
 		}
-		const enough = 10_000 // to copy from; more would only take memory
-		if read == c.firstRead[view] && len(views[title]) < enough {
-			place[view] = len(views[title])
-			views[title] = append(views[title], nil)
-		}
-		if at, listed := place[view]; listed {
-			views[title][at] = append(views[title][at], read)
-		}
+	}
+	for _, places := range traces.Group(viewOfRead, len(traces.Renumber(viewOfRead, len(isListed)))) {
+		title := titleOf(c.trace, reads[places[0]])
+		views[title] = append(views[title], traces.Pick(reads, places))
 	}
 	return views
 }

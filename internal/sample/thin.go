@@ -14,6 +14,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"cacheadvisor/internal/traces"
 	"cacheadvisor/model"
@@ -33,12 +34,21 @@ func classOf(traffic float64) int32 {
 }
 
 // Thin returns a sample that stands for the trace with one title in every few.
-func Thin(t *model.Trace, every int) *model.Trace {
-	if every < 2 {
-		return t
+func Thin(t *model.Trace, every int) *model.Trace { return Thinner(t)(every) }
+
+// Thinner returns Thin for one trace, with the work shared between its calls.
+func Thinner(t *model.Trace) func(every int) *model.Trace {
+	counted := sync.OnceValue(func() census { return takeCensus(t) })
+	return func(every int) *model.Trace {
+		if every < 2 {
+			return t
+		}
+		return counted().thin(every)
 	}
-	share := 1 / float64(every)
-	c := takeCensus(t)
+}
+
+func (c census) thin(every int) *model.Trace {
+	t, share := c.trace, 1/float64(every)
 	var hot, others []int32
 	for _, title := range c.byViews() {
 		if isHot(float64(c.views[title]), float64(len(c.firstRead)), share) && c.views[title] >= every {

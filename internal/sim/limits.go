@@ -38,37 +38,32 @@ func (p Plan) Ceiling(ctx context.Context) (model.Scores, error) {
 	return parts[0].Scores(), nil
 }
 
-func (p Plan) counted(read int) bool {
+func (p *Plan) counted(read int) bool {
 	if p.Trace.View != nil {
 		return p.Trace.View[read] >= p.warm
 	}
 	return int32(read) >= p.warm
 }
 
-func (p Plan) storable(read int) bool { return p.Trace.NoStore == nil || !p.Trace.NoStore[read] }
+func (p *Plan) storable(read int) bool { return p.Trace.NoStore == nil || !p.Trace.NoStore[read] }
 
 // unavoidableBytes is what the counted reads must fetch: each distinct byte
 // once, except of videos that the warm-up could have fetched whole.
 func (p Plan) unavoidableBytes() (total int64) {
 	t := p.Trace
-	for _, reads := range traces.Group(t.Video, len(t.Size)) {
-		storable, warmed := reads[:0], false
-		for _, read := range reads {
-			if p.storable(int(read)) {
-				storable = append(storable, read)
-				warmed = warmed || !p.counted(int(read))
-			} else if p.counted(int(read)) {
-				from, to := t.Range(int(read))
-				total += to - from
-			}
-		}
-		if !warmed {
-			for _, bytes := range traces.Covered(t, storable) {
-				total += bytes
-			}
+	warmed := make([]bool, len(t.Size))
+	for read, video := range t.Video {
+		if !p.counted(read) && p.storable(read) {
+			warmed[video] = true
 		}
 	}
-	return total
+	for read := range t.NoStore {
+		if p.counted(read) && !p.storable(read) {
+			from, to := t.Range(read)
+			total += to - from
+		}
+	}
+	return total + traces.DistinctBytes(t, func(read int) bool { return !warmed[t.Video[read]] && p.storable(read) })
 }
 
 // Bound is a byte hit ratio that no policy with this capacity can exceed, even

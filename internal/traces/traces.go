@@ -56,39 +56,49 @@ func ByView(t *model.Trace) iter.Seq2[int, []int32] {
 	}
 }
 
-// Covered goes through the reads by video and offset, and yields the video of
-// each with the number of its bytes that no read before it covers.
-func Covered(t *model.Trace, reads []int32) iter.Seq2[int32, int64] {
+// DistinctBytes counts the bytes that the accepted reads ask for, each once.
+func DistinctBytes(t *model.Trace, accept func(read int) bool) (bytes int64) {
 	type span struct {
 		from, to int64
 		video    int32
 	}
-	return func(yield func(int32, int64) bool) {
-		// The rows lie far apart, so they are gathered once and not at every comparison.
-		spans := slices.Grow(make([]span, 0, 16), len(reads))
-		for _, read := range reads {
-			from, to := t.Range(int(read))
-			spans = append(spans, span{from, to, t.Video[read]})
+	// Most reads touch the first span of their video, and only the others need sorting.
+	first := make([]span, len(t.Size))
+	var others []span
+	for read, video := range t.Video {
+		if !accept(read) {
+			continue
 		}
-		if len(spans) > 1 && (t.From != nil || t.Title != nil) {
-			slices.SortFunc(spans, func(a, b span) int {
-				if a.video != b.video {
-					return int(a.video - b.video)
-				}
-				return cmp.Compare(a.from, b.from)
-			})
-		}
-		video, reached := int32(-1), int64(0)
-		for _, s := range spans {
-			if s.video != video {
-				video, reached = s.video, 0
-			}
-			if !yield(video, max(0, s.to-max(s.from, reached))) {
-				return
-			}
-			reached = max(reached, s.to)
+		from, to := t.Range(read)
+		switch s := &first[video]; {
+		case s.to == 0:
+			*s = span{from, to, video}
+		case from <= s.to && to >= s.from:
+			s.from, s.to = min(s.from, from), max(s.to, to)
+		default:
+			others = append(others, span{from, to, video})
 		}
 	}
+	for _, s := range first {
+		bytes += s.to - s.from
+	}
+	slices.SortFunc(others, func(a, b span) int {
+		if a.video != b.video {
+			return int(a.video - b.video)
+		}
+		return cmp.Compare(a.from, b.from)
+	})
+	video, reached := int32(-1), int64(0)
+	for _, s := range others {
+		if s.video != video {
+			video, reached = s.video, 0
+		}
+		from := max(s.from, reached)
+		counted := max(0, min(s.to, first[video].to)-max(from, first[video].from))
+		bytes += max(0, s.to-from) - counted
+		reached = max(reached, s.to)
+	}
+	return bytes
 }
 
 // Filter returns the reads that keep accepts, with videos and views renumbered.

@@ -29,22 +29,17 @@ func TestGroupKeepsTimeOrderAndSkipsEmptyKeys(t *testing.T) {
 	}
 }
 
-func TestCoveredCountsEachByteOnce(t *testing.T) {
+func TestDistinctBytesCountsEachByteOnce(t *testing.T) {
 	for seed := range uint64(200) {
 		trace := randomTrace(seed)
+		accept := func(read int) bool { return read%5 != 3 }
 		distinct := map[[2]int64]bool{}
-		var reads []int32
 		for i, video := range trace.Video {
-			reads = append(reads, int32(i))
-			for at := trace.From[i]; at < trace.To[i]; at++ {
+			for at := trace.From[i]; at < trace.To[i] && accept(i); at++ {
 				distinct[[2]int64{int64(video), at}] = true
 			}
 		}
-		var got int64
-		for _, bytes := range Covered(trace, reads) {
-			got += bytes
-		}
-		if got != int64(len(distinct)) {
+		if got := DistinctBytes(trace, accept); got != int64(len(distinct)) {
 			t.Fatalf("seed %d: got %d bytes, want %d", seed, got, len(distinct))
 		}
 	}

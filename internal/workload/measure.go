@@ -123,24 +123,9 @@ func listViews(trace *model.Trace, ladder Ladder) viewList {
 			tally.bytes = max(1, tally.bytes, int64(min(1e15, seconds*ladder.Bitrate()/8)))
 		}
 	}
-	var spans [][2]float64
-	for view, reads := range traces.ByView(trace) {
-		title := traces.TitleOf(trace, trace.Video[reads[0]])
-		// Renditions and sound tracks run side by side, so places are shares, not bytes.
-		spans = spans[:0]
-		for _, read := range reads {
-			from, to := trace.Range(int(read))
-			size := float64(trace.Size[trace.Video[read]])
-			spans = append(spans, [2]float64{float64(from) / size, float64(to) / size})
-		}
-		slices.SortFunc(spans, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
-		var share, reached float64
-		for _, span := range spans {
-			share += max(0, span[1]-max(span[0], reached))
-			reached = max(reached, span[1])
-		}
-		share = min(1, share)
-		list.titles[view], list.times[view], list.shares[view] = title, trace.Time[reads[0]], float32(share)
+	for view, c := range coverageOfViews(trace, n) {
+		title, share := traces.TitleOf(trace, trace.Video[c.first]), min(1, c.share)
+		list.titles[view], list.times[view], list.shares[view] = title, trace.Time[c.first], float32(share)
 		list.tallies[title].views++
 		list.tallies[title].watched += share
 		list.tallies[title].watchedSquares += share * share
