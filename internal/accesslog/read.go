@@ -70,6 +70,11 @@ type Log struct {
 	Summary
 	// Unfit is an error of bad input if advice on the trace would be wrong. One of the Warnings says the same.
 	Unfit error
+	// PathTokens is set if some URLs have tokens in their path.
+	PathTokens bool
+	// variants tells apart the queries of reads that are of one file in recorded, the Trace as it was read.
+	recorded *model.Trace
+	variants []int32
 }
 
 // reader is the state of one Read.

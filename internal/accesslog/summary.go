@@ -90,7 +90,10 @@ func (r *reader) finish(files []source.File) (*Log, error) {
 	r.noteDamage()
 	r.checkReading(trace, found)
 	r.noteWorkload(trace, found)
-	return &Log{Trace: trace, Summary: t.Summary, Unfit: t.unfit}, nil
+	return &Log{
+		Trace: trace, Summary: t.Summary, Unfit: t.unfit, PathTokens: t.pathTokens,
+		recorded: trace, variants: found.Variants,
+	}, nil
 }
 
 // close does the sums, now that it is known whether other files count as videos.

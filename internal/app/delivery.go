@@ -22,6 +22,7 @@ func (w *Workload) deliver() (measure func() workload.Profile, err error) {
 			"can be given segments; save its traits with `profile --save`, and add --delivery hls to --answers")
 	}
 	w.Log.Trace = workload.Deliver(history, given)
+	w.asKeyed = func(mostReads int) *model.Trace { return workload.Deliver(w.Log.AsKeyed(mostReads), given) }
 	return func() workload.Profile {
 		profile := workload.Measure(history)
 		profile.Traits = delivered(profile.Traits, given)

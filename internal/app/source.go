@@ -16,7 +16,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 
 	"cacheadvisor/internal/accesslog"
 	"cacheadvisor/internal/badinput"
@@ -51,8 +50,8 @@ type Workload struct {
 	// Log is nil for a workload that is only described.
 	Log     *accesslog.Log
 	profile func() workload.Profile
-	// secondReading keeps the log with its tokens in the key, once that has been needed.
-	secondReading *atomic.Pointer[accesslog.Log]
+	// asKeyed is the log's trace as a configuration keys it, sampled down to so many reads.
+	asKeyed func(mostReads int) *model.Trace
 }
 
 // Setup checks the answers without reading any log. Its errors name flags.
@@ -102,7 +101,7 @@ func (s Source) Load(ctx context.Context) (*Workload, error) {
 	if setup.Sites > 1 {
 		spreadOverSites(w.Log, uint64(setup.Sites))
 	}
-	w.secondReading = new(atomic.Pointer[accesslog.Log])
+	w.asKeyed = w.Log.AsKeyed
 	measure, err := w.deliver()
 	w.profile = sync.OnceValue(measure)
 	return w, err

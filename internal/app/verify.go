@@ -46,13 +46,8 @@ func (s Source) Verify(ctx context.Context, spec policy.Spec, originLogs []strin
 		return nil, err
 	}
 	if w.keepsTokens() {
-		request.WithTokens = func() (*model.Trace, error) {
-			asKeyed, err := w.asKeyed(ctx, w.Reading.MaxReads)
-			if err != nil {
-				return nil, err
-			}
-			return asKeyed.Trace, nil
-		}
+		const mostReads = 2_000_000
+		request.WithTokens = func() *model.Trace { return w.asKeyed(mostReads) }
 	}
 	v.Result, err = verify.Compare(ctx, request)
 	if err != nil {
@@ -144,4 +139,10 @@ func (s Source) copyPipe(path, to string) error {
 	defer copied.Close()
 	_, err = io.Copy(copied, pipe)
 	return err
+}
+
+// isPipe reports whether a log can be read only once.
+func isPipe(path string) bool {
+	info, err := os.Stat(path)
+	return path == "-" || err == nil && !info.IsDir() && !info.Mode().IsRegular()
 }

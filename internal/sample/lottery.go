@@ -10,8 +10,6 @@ import (
 
 const (
 	lots = 1 << 16
-	// shrinking is the share of the sample that stays each time it is too large.
-	shrinking = 0.8
 	// fewestHotReads keeps chance from making a lot hot in a tiny sample.
 	fewestHotReads = 50
 )
@@ -98,9 +96,9 @@ func (l *Lottery) wins(lot uint16, viewer uint32, among float64) bool {
 	return among*l.random.Float64() < l.held[lot]
 }
 
-// Shrink makes the sample smaller. Every read that is held must then be put to Retains.
-func (l *Lottery) Shrink() {
-	l.target *= shrinking
+// Shrink keeps a share of the sample. Every read that is held must then be put to Retains.
+func (l *Lottery) Shrink(share float64) {
+	l.target *= share
 	l.heldBefore = l.held
 	inUse, unused := l.order()
 	l.draw(unused, true) // for the titles still to come

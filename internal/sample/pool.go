@@ -10,8 +10,9 @@ import (
 )
 
 // Pool completes a sample that a Lottery drew. Its hot videos have only the given
-// share of their views, which is 0 for the others, and are merged to match.
-func Pool(t *model.Trace, hotShares []float64) *model.Trace {
+// share of their views, which is 0 for the others, and are merged to match. If that changes the trace,
+// origins gives for each new read an old one of the same viewer.
+func Pool(t *model.Trace, hotShares []float64) (pooled *model.Trace, origins []int32) {
 	shareOf := make([]float64, len(t.Size))
 	for video, share := range hotShares {
 		title := traces.TitleOf(t, int32(video))
@@ -20,7 +21,7 @@ func Pool(t *model.Trace, hotShares []float64) *model.Trace {
 	c := takeCensus(t)
 	hot := slices.DeleteFunc(c.byViews(), func(title int32) bool { return shareOf[title] == 0 })
 	if len(hot) < 2 {
-		return t
+		return t, nil
 	}
 	return c.pool(slices.Repeat([]bool{true}, len(c.firstRead)), c.hosts(hot, shareOf))
 }
@@ -34,7 +35,7 @@ type placement struct {
 // pool returns the kept views, with each run of hot titles merged into one of
 // them, the host. A view of another title becomes a copy of one of the host's
 // views at the same time, so it fits the host's length, segments and renditions. It uses kept up.
-func (c census) pool(kept []bool, hostOf map[int32]int32) *model.Trace {
+func (c census) pool(kept []bool, hostOf map[int32]int32) (pooled *model.Trace, origins []int32) {
 	t, originals := c.trace, c.viewsOfHosts(hostOf)
 	var copies []placement
 	copied := map[int32]int{}
@@ -145,22 +146,22 @@ func merge(a, b []placement) []placement {
 	return merged
 }
 
-func (c census) traceOf(placements []placement) *model.Trace {
+func (c census) traceOf(placements []placement) (sample *model.Trace, origins []int32) {
 	reads := make([]int32, len(placements))
 	for i, p := range placements {
 		reads[i] = p.read
 	}
-	sample := traces.Select(c.trace, reads)
+	sample, origins = traces.Select(c.trace, reads), reads
 	for i, p := range placements {
 		sample.Time[i] = p.time
 		if sample.View != nil {
 			sample.View[i] = p.view
 		}
-		isCopy := p.view != viewOf(c.trace, p.read)
-		if isCopy && sample.Site != nil {
-			sample.Site[i] = c.trace.Site[c.firstRead[p.view]]
+		if isCopy := p.view != viewOf(c.trace, p.read); isCopy {
+			origins[i] = c.firstRead[p.view]
 		}
 	}
+	sample.Site = traces.Pick(c.trace.Site, origins)
 	traces.Renumber(sample.View, len(c.firstRead))
-	return sample
+	return sample, origins
 }

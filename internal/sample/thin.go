@@ -70,7 +70,7 @@ func (c census) thin(every int) *model.Trace {
 		seen[title]++
 		kept[view] = keptWhole[title] || hotShare[title] > 0 && seen[title]%every == every/2
 	}
-	sample := c.pool(kept, c.hosts(hot, hotShare))
+	sample, _ := c.pool(kept, c.hosts(hot, hotShare))
 	sample.Sample = t.Kept() * share
 	return sample
 }

@@ -76,11 +76,7 @@ func (d *diagnosis) tryTokens(ctx context.Context) error {
 	if d.WithTokens == nil {
 		return nil
 	}
-	trace, err := d.WithTokens()
-	if err != nil {
-		return err
-	}
-	trace = allStorable(trace)
+	trace := allStorable(d.WithTokens())
 	keyed, _, err := d.replay(ctx, trace, d.CacheBytes)
 	if err != nil {
 		return err

@@ -29,8 +29,8 @@ type Request struct {
 	CacheBytes int64
 	// Trace is the viewers' requests, with all tokens out of their keys.
 	Trace *model.Trace
-	// WithTokens, if set, reads them again with the keys that a proxy would have by default.
-	WithTokens func() (*model.Trace, error)
+	// WithTokens, if set, gives them with the keys that a proxy would have by default.
+	WithTokens func() *model.Trace
 	// Tokens names the parameters by which those keys differ.
 	Tokens  []string
 	Traffic Traffic

@@ -91,17 +91,12 @@ func save(t *testing.T, folder, name, text string) string {
 
 func compare(t *testing.T, path string) Result {
 	t.Helper()
-	read := func(keep ...string) *model.Trace {
-		log, err := accesslog.Read(t.Context(), []string{path}, accesslog.Options{KeepParams: keep})
-		if err != nil {
-			t.Fatal(err)
-		}
-		return log.Trace
+	log, err := accesslog.Read(t.Context(), []string{path}, accesslog.Options{})
+	if err != nil {
+		t.Fatal(err)
 	}
-	request := Request{Policy: policy.MustParse("lru"), CacheBytes: statedFiles * fileBytes}
-	request.Trace = read()
-	request.WithTokens = func() (*model.Trace, error) { return read("*"), nil }
-	var err error
+	request := Request{Policy: policy.MustParse("lru"), CacheBytes: statedFiles * fileBytes, Trace: log.Trace}
+	request.WithTokens = func() *model.Trace { return log.AsKeyed(accesslog.DefaultMaxReads) }
 	request.Traffic, err = ReadTraffic(t.Context(), []string{path}, false)
 	if err != nil {
 		t.Fatal(err)

@@ -30,7 +30,8 @@ func (s *Store) admit(batch *format.Batch) {
 	}
 	filter(batch, func(i int) bool { return s.lottery.Admits(lot(i), batch.Records[i].Viewer) })
 	for !fits() {
-		s.lottery.Shrink()
+		const staying = 0.8
+		s.lottery.Shrink(staying)
 		s.keepReads(s.retained)
 		filter(batch, func(i int) bool { return s.lottery.Retains(lot(i), batch.Records[i].Viewer) })
 	}

@@ -39,6 +39,7 @@ type reads struct {
 	flags        column[format.Flags]
 	site         column[uint8]
 	shift        column[int16]
+	variant      column[int32]
 }
 
 // files has a row for each cache key.
@@ -88,7 +89,9 @@ func NewStore(budget int, orderOnly bool) *Store {
 	if orderOnly {
 		r.packed = new(packedTimes)
 	}
-	r.columns = []anyColumn{&r.time, &r.step, &r.from, &r.bytes, &r.file, &r.viewer, &r.flags, &r.site, &r.shift}
+	r.columns = []anyColumn{
+		&r.time, &r.step, &r.from, &r.bytes, &r.file, &r.viewer, &r.flags, &r.site, &r.shift, &r.variant,
+	}
 	f.columns = []anyColumn{&f.size, &f.reach, &f.bitrate, &f.lot, &f.track, &f.number, &f.wholes}
 	return s
 }
@@ -255,6 +258,7 @@ func (s *Store) addRequests(records []format.Record, names []cachekey.Name) {
 			wholes[file] = min(2, wholes[file]+1)
 		}
 		bytes[row] = record.Bytes
+		r.variant.set(&r.table, int32(row), int32(name.Variant))
 		reach[file], f.size[file] = max(reach[file], end), max(f.size[file], record.Size)
 	}
 }

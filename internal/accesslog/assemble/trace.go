@@ -42,6 +42,8 @@ type Findings struct {
 	// NeverFresh is the share of the bytes whose headers give them no lifetime, and
 	// FreshnessGain the share that a cache could serve if they had one.
 	NeverFresh, FreshnessGain float64
+	// Variants has each read's [cachekey.Name.Variant], or is nil if all are 0.
+	Variants []int32
 	Oddities
 }
 
@@ -85,8 +87,13 @@ func (s *Store) Trace(options Options) (*model.Trace, Findings) {
 	}
 	found.Videos, found.WithoutBitrate = len(t.Size), settleBitrates(t, options.Bitrate)
 	s.bound(t)
-	if hot != nil {
-		t = sample.Pool(t, hot)
+	found.Variants = r.variant.rows(&r.table)
+	if hot == nil {
+		return t, found
+	}
+	t, origins := sample.Pool(t, hot)
+	if origins != nil {
+		found.Variants = traces.Pick(found.Variants, origins)
 	}
 	return t, found
 }
