@@ -30,14 +30,12 @@ func lineupOf(q question) (lineup, error) {
 		return lineup{}, badinput.Errorf("every policy in %q knows the future, so none can be recommended; "+
 			"add one that can run, such as lru", q.Among)
 	}
-	isList := !policy.IsSet(q.Among)
-	namesOthers := slices.ContainsFunc(specs, func(s policy.Spec) bool { return !policy.IsProxy(s.Text) })
 	switch {
-	case isList && namesOthers:
+	case q.isOwnList():
 		return lineup{Candidates: selection.Of(specs...), asWritten: true}, nil
 	case q.Among == policy.Study:
 		return lineup{Candidates: selection.Of(specs...)}, nil
-	case isList:
+	case !policy.IsSet(q.Among):
 		var settings []policy.Spec
 		for _, proxy := range specs {
 			settings = append(settings, policy.Members(proxy.Name)...)
@@ -47,6 +45,13 @@ func lineupOf(q question) (lineup, error) {
 	own, err := ownSettings(q, specs)
 	specs = policy.Distinct(append(specs, own...))
 	return lineup{Candidates: selection.Of(specs...), proxiesOnly: q.Among != policy.All}, err
+}
+
+// isOwnList reports whether Among lists settings, and not a set or the bare names of proxies.
+func (q question) isOwnList() bool {
+	specs, _ := policy.Candidates(q.Among) // lineupOf reports the error
+	namesOthers := slices.ContainsFunc(specs, func(s policy.Spec) bool { return !policy.IsProxy(s.Text) })
+	return !policy.IsSet(q.Among) && namesOthers
 }
 
 func (l lineup) search(effort selection.Effort) selection.Search {

@@ -28,7 +28,7 @@ type question struct {
 	files        proxymemory.Catalogue
 	// sizeChoice is nil if the user gave the size.
 	sizeChoice *sizeChoice
-	// workload is nil for quick advice; prediction and doubt are nil when a log is replayed.
+	// workload is nil for quick advice; prediction is nil when a log is replayed, and doubt if all of it is.
 	workload   *selection.Workload
 	prediction *knowledge.Prediction
 	doubt      *selection.Doubt
@@ -79,7 +79,14 @@ func (q question) resized(cache model.CacheSize) question {
 		q.doubt = new(selection.NewDoubt(q.Traits, selection.Scale{}, q.cacheBytes))
 	case q.Trace != nil:
 		q.Cache = model.CacheSize{Bytes: q.cacheBytes} // a share of a part of the log would be another size
-		q.workload = selection.FromLog(q.Trace, q.cacheBytes, q.options())
+		prepare := selection.FromLog
+		if q.isOwnList() {
+			prepare = selection.FromWholeLog
+		}
+		q.workload, q.doubt = prepare(q.Trace, q.cacheBytes, q.options()), nil
+		if q.workload.Kept > 0 {
+			q.doubt = new(selection.SampleDoubt())
+		}
 	default:
 		q.workload = selection.FromTraits(q.Traits, q.cacheBytes, q.options())
 		q.doubt = new(selection.NewDoubt(q.Traits, q.workload.Scale, q.cacheBytes))

@@ -32,7 +32,7 @@ func tabulate(q question, r recommendation) *Advice {
 	a.Warmup = workload.WarmupOf(q.Traits)
 	switch a.Basis {
 	case Replayed:
-		a.Warmup = workload.Warmup
+		a.Warmup, a.Sample = workload.Warmup, q.workload.Kept
 	case Simulated:
 		a.Seeds, a.Sample = len(r.Pick.Samples), q.workload.Kept
 	default:

@@ -167,7 +167,11 @@ func (w *warner) ofScale() {
 }
 
 func (w *warner) ofLargeLog() {
-	if w.workload.Kept > 0 {
+	if w.workload.IsShortened {
+		w.warn("long-log", "The log is long, so every figure is from a sample of %s of its videos, with a cache "+
+			"shrunk in step, and the intervals allow for that; to replay settings on all of it, list them in --among.",
+			units.ShowShare(w.workload.Kept))
+	} else if w.workload.Kept > 0 {
 		w.warn("many-videos", "The log has too many videos to replay in bounded memory, so every figure is from "+
 			"a sample of %s of them, with a cache shrunk in step; `cacheadvisor simulate` replays all that were read.",
 			units.ShowShare(w.workload.Kept))

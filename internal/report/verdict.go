@@ -179,7 +179,11 @@ func (a Recommendation) Evidence() string {
 	case advisor.Simulated:
 		say("Simulated on %s.", counted(a.Seeds, "seed"))
 	case advisor.Replayed:
-		say("Replayed from %s, after a warm-up on its first %s.", a.Subject.Name, units.ShowShare(a.Warmup))
+		source := a.Subject.Name
+		if a.Sample > 0 {
+			source = units.ShowShare(a.Sample) + " of the videos in " + source
+		}
+		say("Replayed from %s, after a warm-up on its first %s.", source, units.ShowShare(a.Warmup))
 	}
 	switch {
 	case a.FirstEstimate == "":

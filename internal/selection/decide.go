@@ -67,25 +67,38 @@ func (c Comparison) Decide(ctx context.Context, search Search) (Decision, error)
 	w, effort := c.Workload, search.Effort
 	reads := func(share float64) int { return int(share * float64(w.budget)) }
 
+	// A long log is tuned on its sample first, so that only the better of two settings need be replayed in full.
 	shortlist := c.shortlist(candidates, effort)
-	if err := c.Run(ctx, shortlist, 1); err != nil {
-		return Decision{}, err
+	if !w.isLongLog() {
+		if err := c.Run(ctx, shortlist, 1); err != nil {
+			return Decision{}, err
+		}
 	}
 	leaders := shortlist.Where((*Candidate).Runnable).Ranked(c.Metric).Families()
 	tuned, err := c.tune(ctx, leaders, candidates, reads(effort.tuning))
 	if err != nil {
 		return Decision{}, err
 	}
+	candidates, shortlist = slices.Concat(candidates, tuned), slices.Concat(shortlist, tuned)
+	if w.isLongLog() {
+		shortlist = c.shortlist(candidates, effort)
+		if err := c.Run(ctx, shortlist, 1); err != nil {
+			return Decision{}, err
+		}
+	}
 	budget := reads(effort.race)
 	if w.basis == Replayed {
-		budget -= (len(shortlist) + len(tuned)) * w.reads()
+		budget -= len(shortlist) * w.reads()
 	}
-	return c.runRace(ctx, slices.Concat(candidates, tuned), budget, search.Shown)
+	return c.runRace(ctx, candidates, budget, search.Shown)
 }
 
 // shortlist takes the best by their first figures, and all that those cannot speak for.
 func (c Comparison) shortlist(candidates Candidates, effort Effort) Candidates {
 	w, fewest := c.Workload, 3
+	if w.replaysAll {
+		return candidates
+	}
 	if w.basis == Replayed {
 		fewest = effort.fewestOnLog
 	}
@@ -97,14 +110,17 @@ func (c Comparison) shortlist(candidates Candidates, effort Effort) Candidates {
 	return append(best.First(places), candidates.Where(func(c *Candidate) bool { return !c.contends() })...)
 }
 
-// hopeful keeps, of candidates ranked on a sample of a log, the first few, those that
-// may yet be within 98% of the best, and the leaders on the other metrics. Of a costly
-// policy it keeps one setting.
+// hopeful takes candidates ranked on a sample of a log. It keeps the first few, the best setting of each
+// policy that may yet be within 98% of the best, and the leaders on the other metrics. A sample's luck is much
+// the same for all settings of one policy.
 func (c Comparison) hopeful(ranked Candidates, fewest int) Candidates {
 	const sampleError = 0.03 // in one candidate's figure against another's
+	families := ranked.Families()
+	ranked = ranked.Where(func(other *Candidate) bool { return !other.isCostly() || slices.Contains(families, other) })
 	kept := ranked.Where(func(other *Candidate) bool {
 		loss, _ := other.Behind(ranked[0], c.Metric)
-		return slices.Index(ranked, other) < fewest || loss <= model.Tolerance+sampleError
+		isNear := slices.Contains(families, other) && loss <= model.Tolerance+sampleError
+		return slices.Index(ranked, other) < fewest || isNear
 	})
 	for _, m := range model.Metrics() {
 		for _, leader := range ranked.Ranked(m).First(1) {
@@ -113,6 +129,5 @@ func (c Comparison) hopeful(ranked Candidates, fewest int) Candidates {
 			}
 		}
 	}
-	families := kept.Families()
-	return kept.Where(func(other *Candidate) bool { return !other.isCostly() || slices.Contains(families, other) })
+	return kept
 }

@@ -16,7 +16,8 @@ type Doubt struct {
 	cached float64
 	// firstViews is how much more first views weigh because the period was shortened.
 	firstViews float64
-	// audience is how far the generator is from a real audience, where it claims to be like one.
+	// audience is how far the generator is from a real audience, where it claims to be like one,
+	// or a sample from its log.
 	audience float64
 }
 
@@ -40,6 +41,9 @@ func NewDoubt(t model.Traits, scale Scale, cacheBytes int64) Doubt {
 	d.firstViews = float64(t.Objects)/float64(scale.Traits.Requests) - float64(t.Objects)/float64(t.Requests)
 	return d
 }
+
+// SampleDoubt is what the stretches of a sample do not show: how far it may lie from its log.
+func SampleDoubt() Doubt { return Doubt{lowLuck: 1, highLuck: 1, audience: 0.02} }
 
 // Widen adds the doubt to an interval around the scores.
 func (d Doubt) Widen(s model.Scores, interval model.Interval) model.Interval {

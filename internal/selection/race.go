@@ -2,6 +2,7 @@ package selection
 
 import (
 	"context"
+	"slices"
 
 	"cacheadvisor/model"
 )
@@ -55,7 +56,7 @@ func (r *race) next(leader *Candidate) Candidates {
 	}
 	// Fewer seeds, or a mere estimate, must not put a candidate among the suited.
 	late := contending.Where(func(c *Candidate) bool {
-		isAffordable := r.budget > 0 && (!r.Workload.isLongLog() || !c.isCostly())
+		isAffordable := r.budget > 0 && (!r.Workload.isLongLog() || !r.hasRunLike(c))
 		return c.Runs < r.runs && looksSuited(c) && (c.Runs > 0 || isAffordable)
 	})
 	if len(late) > 0 {
@@ -81,4 +82,11 @@ func (r *race) next(leader *Candidate) Candidates {
 	}
 	r.runs++
 	return running
+}
+
+// hasRunLike reports whether some setting of the candidate's policy has been run.
+func (r *race) hasRunLike(c *Candidate) bool {
+	return slices.ContainsFunc(r.candidates, func(other *Candidate) bool {
+		return other.Runs > 0 && other.Spec.Name == c.Spec.Name
+	})
 }

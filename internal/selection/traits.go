@@ -70,7 +70,7 @@ func (s Scale) Trace(options sim.Options, seed uint64) *Trace {
 // Workload has the traces of the seeds from firstSeed on.
 func (s Scale) Workload(options sim.Options, firstSeed uint64) *Workload {
 	w := &Workload{
-		basis: Simulated, Scale: s, Requests: s.Traits.Requests, budget: traitBudget,
+		basis: Simulated, Scale: s, Requests: s.Traits.Requests, budget: traitBudget, CurveBudget: traitBudget / 2,
 		tuning:     s.Trace(options, tuningSeed),
 		startBytes: []int64{startBytes(options, workload.ViewRate(s.Traits))},
 	}

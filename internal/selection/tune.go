@@ -25,7 +25,7 @@ type tuner struct {
 }
 
 // tune searches the parameters of the leaders, best first, until the budget of reads
-// is spent. It returns the settings that are new, run on a trace that it did not see.
+// is spent. It returns the settings that are new, run as the leaders were.
 func (c Comparison) tune(ctx context.Context, leaders, known Candidates, budget int) (tuned Candidates, err error) {
 	w := c.Workload
 	t := tuner{Comparison: c, runsLeft: min(budget/w.tuning.Reads, mostTuningRuns), tried: map[string]bool{}}
@@ -48,7 +48,11 @@ func (c Comparison) tune(ctx context.Context, leaders, known Candidates, budget 
 			tuned = append(tuned, &Candidate{Spec: spec, TunedFrom: leader, tunedFor: c.Metric})
 		}
 	}
-	err = c.Run(ctx, tuned, 1)
+	if w.isLongLog() {
+		err = c.sift(ctx, tuned)
+	} else {
+		err = c.Run(ctx, tuned, 1)
+	}
 	if err != nil || w.basis != Replayed {
 		return tuned, err
 	}

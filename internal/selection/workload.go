@@ -20,6 +20,10 @@ type Workload struct {
 	Requests int64
 	// Kept is the share of the videos that the traces have, if they were cut down here.
 	Kept float64
+	// IsShortened is set if a log was cut down to save time.
+	IsShortened bool
+	// CurveBudget is the number of reads that may be replayed for the curves of rivals.
+	CurveBudget int
 	// Scale is how traits were cut down. It is zero for a log.
 	Scale Scale
 
@@ -28,6 +32,8 @@ type Workload struct {
 	tuning, sifting *Trace
 	// budget is in reads.
 	budget int
+	// replaysAll is set if no candidate may be left at its figure on a sample.
+	replaysAll bool
 	// startBytes are the lengths of a prompt start.
 	startBytes []int64
 	// forSize and resized serve TraceFor and Resized.
@@ -49,8 +55,5 @@ func (w *Workload) Resized(cacheBytes int64) *Workload {
 
 func (w *Workload) reads() int { return w.Traces[0].Reads }
 
-// Budget is the number of reads that a step of a full effort may replay.
-func (w *Workload) Budget() int { return w.budget }
-
 // isLongLog reports whether candidates are sifted on a sample, since a run on all of it takes long.
-func (w *Workload) isLongLog() bool { return w.sifting != nil && w.sifting != w.Traces[0] }
+func (w *Workload) isLongLog() bool { return w.sifting != nil && w.sifting.Reads < w.reads() }

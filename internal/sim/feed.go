@@ -10,7 +10,7 @@ type feed struct {
 }
 
 func (p Plan) feedFor(factory Factory) feed {
-	if !factory.Streams {
+	if !p.joins(factory) {
 		return feed{trace: p.Trace}
 	}
 	trace, firstTo := p.joined()
@@ -18,4 +18,32 @@ func (p Plan) feedFor(factory Factory) feed {
 		return feed{trace: trace}
 	}
 	return feed{trace, firstTo}
+}
+
+func (p Plan) joins(factory Factory) bool {
+	return factory.Streams || p.joinsAll || p.joinsPaced && factory.Chunks > 1
+}
+
+// Joining returns a quicker plan, in which more policies get the requests with which a view plays straight on as
+// one read: those that take a read as it is played, and all if each request is for a file of its own. The others must
+// see ranges as they came, since they count the requests for a file or a slice. A joined read reaches its last
+// segment early, which matters only if the cache turns over within a view.
+func (p Plan) Joining() Plan {
+	p.joinsPaced, p.joinsAll = true, isSegmented(p.Trace)
+	return p
+}
+
+// isSegmented reports whether nearly all reads are of segments.
+func isSegmented(t *model.Trace) bool {
+	if t.Segments == nil {
+		return false
+	}
+	const share = 100
+	others := 0
+	for _, video := range t.Video {
+		if t.Segments[video] == nil {
+			others++
+		}
+	}
+	return share*others < len(t.Video)
 }

@@ -63,7 +63,7 @@ func (s Sizer) Rivals() int {
 		trace, _ := w.TraceFor(min(bytes, s.cacheBytes()))
 		reads += trace.Reads
 	}
-	return min(most, w.Budget()/2/max(reads, 1))
+	return min(most, w.CurveBudget/max(reads, 1))
 }
 
 // Curve gives a candidate's scores at several sizes, from the smallest.

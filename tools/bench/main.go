@@ -6,6 +6,9 @@
 //	go run ./tools/bench -cachesim PATH
 //
 // It prints a Markdown table, and fails if the two count different misses.
+// With -advice it times advice on access logs instead, its own or those named:
+//
+//	go run ./tools/bench -advice -before PATH -goaccess PATH [LOG...]
 package main
 
 import (
@@ -60,6 +63,8 @@ func races() (all []race) {
 
 type bench struct {
 	ours, peer, dir   string
+	before, goaccess  string
+	ofAdvice          bool
 	requests, objects int64
 	catalogue         int64
 	repeat            int
@@ -71,6 +76,9 @@ func main() {
 	var b bench
 	flag.StringVar(&b.peer, "cachesim", "", "`path` of libCacheSim's cachesim; without it, only cacheadvisor runs")
 	flag.StringVar(&b.ours, "cacheadvisor", "", "`path` of cacheadvisor; without it, one is built")
+	flag.BoolVar(&b.ofAdvice, "advice", false, "time advise and profile on access logs")
+	flag.StringVar(&b.before, "before", "", "with -advice, the `path` of an earlier cacheadvisor to compare with")
+	flag.StringVar(&b.goaccess, "goaccess", "", "with -advice, the `path` of GoAccess")
 	flag.Int64Var(&b.requests, "requests", 10_000_000, "requests in the trace")
 	flag.Int64Var(&b.objects, "objects", 1_000_000, "objects in the trace")
 	flag.IntVar(&b.repeat, "repeat", 1, "runs of each program, of which the fastest counts")
@@ -83,6 +91,8 @@ func main() {
 	case err != nil:
 	case b.objects < 1000 || b.requests < 2*b.objects || b.repeat < 1:
 		err = errors.New("give at least 1000 objects, twice as many requests, and one run")
+	case *generateIn != "" && b.ofAdvice:
+		err = writeAccessLogs(*generateIn)
 	case *generateIn != "":
 		b.catalogue, err = writeTraces(*generateIn, b.requests, b.objects)
 		fmt.Println(b.catalogue)
@@ -106,6 +116,13 @@ func (b *bench) run() (err error) {
 		if err != nil {
 			return fmt.Errorf("building cacheadvisor: %w\n%s", err, out)
 		}
+	}
+	if b.ofAdvice {
+		logs, err := b.accessLogs(flag.Args())
+		if err != nil {
+			return err
+		}
+		return b.adviceTable(os.Stdout, logs)
 	}
 	// A child's peak memory starts at its parent's, so another process makes the traces.
 	out, err := exec.Command("/proc/self/exe", "-generate", b.dir,

@@ -28,22 +28,30 @@ type result struct {
 
 func (r result) String() string { return fmt.Sprintf("%.2f | %.2f | %.0f", r.wall, r.cpu, r.megabytes) }
 
-// fastest runs the two programs in turn, so that both meet the same load.
 func (b *bench) fastest(r race) (ours, peer result, err error) {
+	runPeer := func() (result, error) { return b.runPeer(r) }
+	if b.peer == "" {
+		runPeer = nil
+	}
+	return b.inTurn(func() (result, error) { return b.runOurs(r) }, runPeer)
+}
+
+// inTurn runs two programs in turn, so that both meet the same load. The second may be nil.
+func (b *bench) inTurn(runOurs, runOther func() (result, error)) (ours, other result, err error) {
 	for range b.repeat {
-		err = keepFaster(&ours, b.runOurs, r)
-		if err == nil && b.peer != "" {
-			err = keepFaster(&peer, b.runPeer, r)
+		err = keepFaster(&ours, runOurs)
+		if err == nil && runOther != nil {
+			err = keepFaster(&other, runOther)
 		}
 		if err != nil {
 			break
 		}
 	}
-	return ours, peer, err
+	return ours, other, err
 }
 
-func keepFaster(best *result, run func(race) (result, error), r race) error {
-	next, err := run(r)
+func keepFaster(best *result, run func() (result, error)) error {
+	next, err := run()
 	if best.wall == 0 || next.wall < best.wall {
 		*best = next
 	}
