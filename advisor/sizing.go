@@ -3,6 +3,8 @@ package advisor
 import (
 	"context"
 
+	"golang.org/x/sync/errgroup"
+
 	"cacheadvisor/internal/parallel"
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/selection"
@@ -14,23 +16,28 @@ func otherSizes(ctx context.Context, q question, r recommendation, ceiling model
 	sizer := q.sizer(r.Metric, ceiling)
 	needed := r.pickAndProxy()
 	drawn := append(needed, r.Ranked...).Families().Where(sizer.CanResize).First(max(len(needed), 1+sizer.Rivals()))
+	var work errgroup.Group
 	if len(drawn) > 0 && r.baseline != nil && sizer.CanResize(r.baseline) {
 		if drawn.Find(r.baseline.Spec) == nil {
 			drawn = append(drawn, r.baseline)
 		}
-		s.LRUBytes, err = sizer.Matching(ctx, r.baseline, r.Pick.Scores.Get(r.Metric))
-		if err != nil {
-			return s, err
-		}
+		work.Go(func() (err error) {
+			s.LRUBytes, err = sizer.Matching(ctx, r.baseline, r.Pick.Scores.Get(r.Metric))
+			return err
+		})
 	}
-	s.Curves, err = parallel.Map(drawn, func(c *selection.Candidate) (Curve, error) {
-		curve := Curve{Policy: c.Spec.Text}
-		points, err := sizer.Curve(ctx, c)
-		for _, point := range points {
-			curve.Points = append(curve.Points, Point(point))
-		}
-		return curve, err
+	work.Go(func() (err error) {
+		s.Curves, err = parallel.Map(drawn, func(c *selection.Candidate) (Curve, error) {
+			curve := Curve{Policy: c.Spec.Text}
+			points, err := sizer.Curve(ctx, c)
+			for _, point := range points {
+				curve.Points = append(curve.Points, Point(point))
+			}
+			return curve, err
+		})
+		return err
 	})
+	err = work.Wait()
 	if err != nil || q.Target == nil {
 		return s, err
 	}

@@ -45,16 +45,16 @@ func fromLog(log *model.Trace, cacheBytes int64, options sim.Options, replaysAll
 		w.Kept = s.log.Sample
 	}
 
-	w.sifting, w.Traces = s.quick(s.rough()), []*Trace{s.exact(1)}
+	w.sifting, w.Traces = s.exact(s.rough()), []*Trace{s.exact(1)}
 	if w.IsShortened {
-		w.Traces[0] = s.quick(1)
+		w.Traces[0] = s.forReport()
 	}
-	w.forSize = func(bytes int64) (*Trace, bool) { return s.quick(s.faithful(bytes)), true }
+	w.forSize = func(bytes int64) (*Trace, bool) { return s.forCurve(s.faithful(bytes)), true }
 	options.Warmup = 2 * workload.Warmup // the same views, of a trace half as long
-	w.tuning = s.joining(newTrace(options, max(1, w.sifting.Reads/2), func() *model.Trace {
+	w.tuning = newTrace(options, max(1, w.sifting.Reads/2), func() *model.Trace {
 		small, middle := s.thin(s.rough()), s.log.Time[len(s.log.Time)/2]
 		return traces.Filter(small, func(read int) bool { return read == 0 || small.Time[read] <= middle })
-	}))
+	})
 	return w
 }
 

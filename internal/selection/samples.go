@@ -32,9 +32,10 @@ type samples struct {
 	titleBytes float64
 	sites      int
 
-	thin         func(step int) *model.Trace
-	exact, quick func(step int) *Trace
-	mayJoin      func() bool
+	thin            func(step int) *model.Trace
+	exact, forCurve func(step int) *Trace
+	// joined is the rough sample with the requests of each view as one read.
+	joined *Trace
 }
 
 func newSamples(log *model.Trace, cacheBytes int64, options sim.Options) *samples {
@@ -50,8 +51,11 @@ func newSamples(log *model.Trace, cacheBytes int64, options sim.Options) *sample
 	s.exact = oncePerStep(func(step int) *Trace {
 		return newTrace(options, len(log.Video)/step, func() *model.Trace { return s.thin(step) })
 	})
-	s.quick = oncePerStep(func(step int) *Trace { return s.joining(s.exact(step)) })
-	s.mayJoin = sync.OnceValue(s.joinsAlike)
+	s.forCurve = oncePerStep(s.joinedForCurve)
+	s.joined = &Trace{plan: func() (sim.Plan, error) {
+		plan, err := s.exact(s.rough()).plan()
+		return plan.Joining(), err
+	}}
 	return s
 }
 
@@ -63,35 +67,47 @@ func oncePerStep[T any](build func(step int) T) func(step int) T {
 	}
 }
 
-// joining returns the trace with the requests of a view as one read, if the log is long and that does no harm.
-func (s *samples) joining(t *Trace) *Trace {
-	if s.log.View == nil || len(s.log.Video) < 2*sampleReads {
+// joining returns a trace on which a policy gets the requests of a view as one read, if that
+// changes little with the given cache on the rough sample.
+func (s *samples) joining(t *Trace, cacheBytes int64, isAlike func(a, b model.Outcome) bool) *Trace {
+	if s.log.View == nil || s.rough() == 1 {
 		return t
 	}
-	return &Trace{Reads: t.Reads, plan: sync.OnceValues(func() (sim.Plan, error) {
-		plan, err := t.plan()
-		if err != nil || !s.mayJoin() {
-			return plan, err
+	cache := model.CacheSize{Bytes: max(1, cacheBytes)}
+	return &Trace{Reads: t.Reads, plan: t.plan, mayJoin: func(ctx context.Context, spec policy.Spec) (bool, error) {
+		apart, err := s.exact(s.rough()).run(ctx, spec, cache)
+		if err != nil {
+			return false, err
 		}
-		return plan.Joining(), nil
-	})}
+		joined, err := s.joined.run(ctx, spec, cache)
+		return isAlike(sim.Total(apart), sim.Total(joined)), err
+	}}
 }
 
-// joinsAlike tries joining on LRU, with the smallest cache that a curve has. It fails where
-// timing is everything, as on a live stream or with a disk that is the limit.
-func (s *samples) joinsAlike() bool {
-	const harmless = 0.01
-	plan, err := s.exact(s.rough()).plan()
-	if err != nil || s.options.DiskBandwidth > 0 {
-		return false
-	}
-	capacity := plan.Capacity(model.CacheSize{Bytes: max(1, s.cacheBytes/8)})
-	hitRatio := func(p sim.Plan) float64 {
-		// A sample is short, and its first real run reports any error.
-		parts, _ := p.Run(context.Background(), policy.MustParse(policy.Baseline).Factory(), capacity)
-		return sim.Total(parts).Scores().BHR
-	}
-	return math.Abs(hitRatio(plan)-hitRatio(plan.Joining())) <= harmless
+// forReport is the whole of a log that is a sample already.
+func (s *samples) forReport() *Trace {
+	const tolerance = 0.01
+	return s.joining(s.exact(1), s.cacheBytes, func(a, b model.Outcome) bool {
+		return scoreAlike(a, b, tolerance) && isNear(a.ProxyBHR(), b.ProxyBHR(), tolerance)
+	})
+}
+
+// joinedForCurve can allow more, since a curve is moved to pass through the reported
+// figure. It tries a smaller cache, in which joining does more harm.
+func (s *samples) joinedForCurve(step int) *Trace {
+	const tolerance = 0.02
+	return s.joining(s.exact(step), s.cacheBytes/4, func(a, b model.Outcome) bool { return scoreAlike(a, b, tolerance) })
+}
+
+func scoreAlike(a, b model.Outcome, tolerance float64) bool {
+	x, y := a.Scores(), b.Scores()
+	return isNear(x.BHR, y.BHR, tolerance) && isNear(x.DS, y.DS, tolerance) && isNear(x.Offload, y.Offload, tolerance)
+}
+
+// isNear compares two shares. For small ones the tolerance shrinks in step.
+func isNear(a, b, tolerance float64) bool {
+	const small = 0.2
+	return math.Abs(a-b) <= tolerance*min(1, max(math.Abs(a), math.Abs(b))/small)
 }
 
 // cached is the number of titles that a site's cache holds.

@@ -16,6 +16,8 @@ type Trace struct {
 	runs sync.Map // runKey → func() ([]model.Outcome, error)
 	// Reads is about how many reads a run replays.
 	Reads int
+	// mayJoin, if set, says which policies can take the requests of a view as one read.
+	mayJoin func(context.Context, policy.Spec) (bool, error)
 }
 
 type runKey struct {
@@ -37,6 +39,15 @@ func (t *Trace) run(ctx context.Context, spec policy.Spec, cache model.CacheSize
 		plan, err := t.plan()
 		if err != nil {
 			return nil, err
+		}
+		if t.mayJoin != nil {
+			isAlike, err := t.mayJoin(ctx, spec)
+			if err != nil {
+				return nil, err
+			}
+			if isAlike {
+				plan = plan.Joining()
+			}
 		}
 		return plan.Run(ctx, spec.Factory(), plan.Capacity(cache))
 	}))

@@ -29,8 +29,8 @@ type Plan struct {
 	options     Options
 	views, warm int32
 	sites       int
-	// joinsPaced and joinsAll are set by Joining.
-	joinsPaced, joinsAll bool
+	// joinsAll is set by Joining.
+	joinsAll bool
 	// joined joins the trace's requests once, for all the runs that need it.
 	joined func() (*model.Trace, []int64)
 }

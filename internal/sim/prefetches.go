@@ -61,27 +61,31 @@ func (p *prefetches) take(r *Read, from, to int64) (bytes, start int64) {
 // negative. On the way it drops those of views that have ended.
 func (p *prefetches) remove(r *Read, view int32, from, to int64) (bytes, start int64) {
 	start = to
-	at := p.first[r.Video]
-	if at == 0 {
-		return 0, start
-	}
-	p.first[r.Video] = 0
-	for at != 0 {
-		entry := p.entries[at]
-		p.spare = append(p.spare, at)
-		at = entry.next
+	var rest prefetch // of an entry that the range cuts in two
+	for link := &p.first[r.Video]; *link != 0; {
+		entry := &p.entries[*link]
 		overlap := min(to, entry.to) - max(from, entry.from)
 		switch {
 		case p.unfinished[entry.view] == 0 && entry.view != r.View: // its view has ended
-		case overlap <= 0, view >= 0 && entry.view != view:
-			p.add(r.Video, entry)
-		default:
-			bytes += overlap
-			start = min(start, max(from, entry.from))
-			p.add(r.Video, prefetch{from: entry.from, to: from, view: entry.view})
-			p.add(r.Video, prefetch{from: to, to: entry.to, view: entry.view})
+			entry.to = entry.from
+		case overlap > 0 && (view < 0 || entry.view == view):
+			bytes, start = bytes+overlap, min(start, max(from, entry.from))
+			if entry.from >= from {
+				entry.from = to
+				break
+			}
+			if entry.to > to {
+				rest = prefetch{from: to, to: entry.to, view: entry.view}
+			}
+			entry.to = from
+		}
+		if entry.from < entry.to {
+			link = &entry.next
+		} else {
+			p.spare, *link = append(p.spare, *link), entry.next
 		}
 	}
+	p.add(r.Video, rest)
 	return bytes, start
 }
 

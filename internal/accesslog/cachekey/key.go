@@ -94,8 +94,10 @@ type Namer struct {
 	// recent spares working out a track again for each request of a view.
 	recent [1 << 12]Track
 	// memories and lastRules spare working out most names and parameters at all.
-	memories  [1 << 13]memory
-	lastRules [16]placedRule
+	memories [memories]memory
+	// remembered holds the key of each memory.
+	remembered [memories]uint64
+	lastRules  [16]placedRule
 }
 
 // NewNamer returns a namer for one goroutine.

@@ -13,7 +13,6 @@ import (
 
 // A memory is the name that a path had.
 type memory struct {
-	key uint64
 	// The name holds only for queries and responses like those that it was worked out for.
 	query uint64
 	size  sizeClass
@@ -66,11 +65,11 @@ func (n *Namer) Name(host, url, query []byte, response Response) Name {
 	if len(host) > 0 {
 		cut.around = chain(cut.around, host)
 	}
-	m, isRun := n.memoryAt(cut.around), true
-	if m.key != cut.around {
-		m, isRun = n.memoryAt(cut.hash()), false
+	m, isRun := n.recall(cut.around), true
+	if m == nil {
+		m, isRun = n.recall(cut.hash()), false
 	}
-	if (isRun || m.key == cut.hash()) && m.size == response.class() {
+	if m != nil && m.size == response.class() {
 		params := n.readQuery(m.shape, m.suggested, query)
 		if params.identity() == m.query {
 			name := m.name
@@ -83,17 +82,26 @@ func (n *Namer) Name(host, url, query []byte, response Response) Name {
 	}
 
 	name, s, params := n.workOut(host, url, query, response)
-	fresh := memory{cut.hash(), params.identity(), response.class(), n.url.kind, s, name}
+	key, fresh := cut.hash(), memory{params.identity(), response.class(), n.url.kind, s, name}
 	if name.Kind == Segment && n.countsBy(cut, s, url, params) {
-		fresh.key = cut.around
+		key = cut.around
 		fresh.name.File, fresh.name.Number = name.File-hashOfNumber(cut.number), name.Number-cut.number
 	}
-	*n.memoryAt(fresh.key) = fresh
+	n.remembered[key%memories], n.memories[key%memories] = key, fresh
 	params.addTo(&name)
 	return name
 }
 
-func (n *Namer) memoryAt(key uint64) *memory { return &n.memories[key%uint64(len(n.memories))] }
+// memories is more than the paths that most caches serve at a time.
+const memories = 1 << 13
+
+// recall returns nil for a key that is new, or whose place another has taken.
+func (n *Namer) recall(key uint64) *memory {
+	if n.remembered[key%memories] != key {
+		return nil
+	}
+	return &n.memories[key%memories]
+}
 
 // countsBy reports whether the segment in hand has its number where its path was cut, so that other
 // digits there would change nothing else.

@@ -72,8 +72,13 @@ var verdicts = func() map[string]verdict {
 // verdictOf reads the status words of all the caches. In a list of tiers, the
 // last is nearest to the viewer.
 func verdictOf(status []byte) verdict {
-	if len(status) == 0 {
+	switch string(status) { // the usual ones, quickly
+	case "":
 		return unjudged
+	case "HIT":
+		return hit
+	case "MISS":
+		return miss
 	}
 	var buffer [40]byte
 	status = bytes.TrimSpace(status[bytes.LastIndexByte(status, ',')+1:])

@@ -3,6 +3,8 @@ package wholefile
 import (
 	"math"
 	"slices"
+
+	"cacheadvisor/internal/sim"
 )
 
 // A future holds, for each object of each read, the read that needs it next.
@@ -22,7 +24,7 @@ func foresee(s *shelf) (f future) {
 			return trace.Video[read], trace.Video[read] + 1
 		}
 		from, to := trace.Range(read)
-		return s.span(trace.Video[read], from, to)
+		return s.span(&sim.Read{Video: trace.Video[read], From: from, To: to})
 	}
 	total, sites := len(trace.Video), 1
 	if !s.areVideos() {

@@ -17,12 +17,17 @@ type objects struct {
 	first  []int32 // each video's first object, and one past the last video's
 	video  []int32
 	offset []int64
+	// following holds for each recent view the object after its last read, which it mostly asks for next.
+	following []int32
 }
 
 func (o *objects) areVideos() bool { return o.first == nil }
 
 // maxObjects keeps a run within a few gigabytes.
 const maxObjects = 60_000_000
+
+// recentViews is more than most caches serve at a time.
+const recentViews = 1 << 14
 
 // cut makes the objects of a catalogue.
 func cut(trace *model.Trace, slice sim.Length) (objects, error) {
@@ -44,6 +49,8 @@ func cut(trace *model.Trace, slice sim.Length) (objects, error) {
 		first:  make([]int32, len(trace.Size)+1),
 		video:  make([]int32, 0, count),
 		offset: make([]int64, 0, count),
+
+		following: make([]int32, recentViews),
 	}
 	eachFile(trace, func(video int32, from, to int64) {
 		for step := slice.Of(to - from); from < to; from += step {
@@ -71,20 +78,24 @@ func eachFile(trace *model.Trace, visit func(video int32, from, to int64)) {
 	}
 }
 
-// span returns the objects from first up to end that hold a range of a video.
-func (o *objects) span(video int32, from, to int64) (first, end int32) {
+// span returns the objects from first up to end that hold the bytes of a read.
+func (o *objects) span(r *sim.Read) (first, end int32) {
 	if o.areVideos() {
-		return video, video + 1
+		return r.Video, r.Video + 1
 	}
-	first, last := o.first[video], o.first[video+1]
-	if from > 0 {
+	first, last := o.first[r.Video], o.first[r.Video+1]
+	following := &o.following[r.View%recentViews]
+	if *following > first && *following < last && o.offset[*following] == r.From {
+		first = *following
+	} else if r.From > 0 {
 		offsets := o.offset[first:last]
-		first += int32(sort.Search(len(offsets), func(i int) bool { return offsets[i] > from })) - 1
+		first += int32(sort.Search(len(offsets), func(i int) bool { return offsets[i] > r.From })) - 1
 	}
 	end = first + 1
-	for end < last && o.offset[end] < to {
+	for end < last && o.offset[end] < r.To {
 		end++
 	}
+	*following = end
 	return first, end
 }
 

@@ -57,11 +57,11 @@ type runCache struct {
 	capacity int64
 	free     int64
 	// lastRuns holds the run that each recent view entered last, which is where its next request goes on.
-	lastRuns [1 << 14]int32
+	lastRuns [recentViews]int32
 }
 
 func (c *runCache) Serve(r *sim.Read) {
-	first, end := c.files.span(r.Video, r.From, r.To)
+	first, end := c.files.span(r)
 	for file := first; file < end; file++ {
 		_, base, top := c.files.place(file)
 		step := c.Slice.Of(top - base)
@@ -81,7 +81,7 @@ func (c *runCache) Serve(r *sim.Read) {
 // serveAlike serves the first slices of want that are all in one state, and
 // returns where it stopped.
 func (c *runCache) serveAlike(r *sim.Read, want run, step int64) int64 {
-	lastRun := &c.lastRuns[int(r.View)%len(c.lastRuns)]
+	lastRun := &c.lastRuns[r.View%recentViews]
 	before, at := int32(0), c.first[want.file]
 	if want.lo > 0 {
 		at = c.searchFrom(*lastRun, want)

@@ -63,7 +63,7 @@ type cache struct {
 
 func (c *cache) Serve(r *sim.Read) {
 	c.read = r.Index
-	first, end := c.span(r.Video, r.From, r.To)
+	first, end := c.span(r)
 	for id := first; id < end; id++ {
 		_, from, to := c.place(id)
 		from, to = max(r.From, from), min(r.To, to)
