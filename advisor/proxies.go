@@ -1,8 +1,11 @@
 package advisor
 
 import (
+	"cmp"
 	"context"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/selection"
@@ -20,8 +23,13 @@ func isProxy(c *selection.Candidate) bool { return policy.IsProxy(c.Spec.Name) }
 // withBestProxy adds the best settings of the real proxies. They seldom lead among
 // all policies, and so would not be tuned there.
 func withBestProxy(ctx context.Context, q question, all selection.Candidates) (selection.Candidates, error) {
+	var ahead errgroup.Group
+	if q.prediction == nil {
+		ahead.Go(func() error { return q.comparison(q.Metric).SiftAhead(ctx, all) })
+	}
 	search := selection.Search{Candidates: all.Where(isProxy), Effort: selection.SideEffort}
 	decision, err := q.comparison(q.Metric).Recommend(ctx, search, q.metricChosen)
+	err = cmp.Or(err, ahead.Wait())
 	if err != nil || decision.Pick == nil {
 		return all, err
 	}

@@ -64,6 +64,9 @@ func (w *Workload) advice(ctx context.Context, q Question, among string, metric 
 
 // Advise recommends a policy, with the configuration of the best real proxy.
 func (w *Workload) Advise(ctx context.Context, q Question) (*report.Recommendation, error) {
+	if w.Log != nil {
+		go w.asConfigured() // while the traits are measured, which takes one core
+	}
 	advice, err := w.advice(ctx, q, w.Setup.Among, w.Setup.Metric)
 	if err != nil {
 		return nil, err

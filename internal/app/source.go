@@ -52,6 +52,8 @@ type Workload struct {
 	profile func() workload.Profile
 	// asKeyed is the log's trace as a configuration keys it, sampled down to so many reads.
 	asKeyed func(mostReads int) *model.Trace
+	// asConfigured is keyedAsConfigured, made once.
+	asConfigured func() *model.Trace
 }
 
 // Setup checks the answers without reading any log. Its errors name flags.
@@ -103,7 +105,7 @@ func (s Source) Load(ctx context.Context) (*Workload, error) {
 	}
 	w.asKeyed = w.Log.AsKeyed
 	measure, err := w.deliver()
-	w.profile = sync.OnceValue(measure)
+	w.profile, w.asConfigured = sync.OnceValue(measure), sync.OnceValue(w.keyedAsConfigured)
 	return w, err
 }
 

@@ -22,13 +22,7 @@ import (
 // predict adds what the configuration itself would save on the log. The figure
 // without tokens is replayed here unless the caller has it already.
 func (w *Workload) predict(ctx context.Context, config *proxyconfig.Config, bytes int64, known *float64) (err error) {
-	const mostReads = 200_000
-	spec, noticeable := policy.MustParse(config.Policy), 0.005
-	areInPath := w.Log.PathTokens && warnsOf(w.Log, "tokens") && len(w.Reading.DropParams) == 0
-	asKeyed := w.Log.Trace
-	if w.keepsTokens() && !areInPath {
-		asKeyed = w.asKeyed(mostReads)
-	}
+	spec, noticeable, asKeyed := policy.MustParse(config.Policy), 0.005, w.asConfigured()
 	isSample := asKeyed.Kept() < w.Log.Trace.Kept()
 	if isSample {
 		noticeable = 0.02
@@ -47,7 +41,7 @@ func (w *Workload) predict(ctx context.Context, config *proxyconfig.Config, byte
 	warn := func(format string, args ...any) {
 		config.Warn(model.Warning{Code: proxyconfig.TokensInKey, Message: fmt.Sprintf(format, args...)})
 	}
-	if areInPath {
+	if w.tokensAreInPath() {
 		warn("An offload of %s needs the log's tokens out of the key, and this configuration will reach less. "+
 			"Some are in the path, from which only you can drop them.", show(tokensOut))
 		return nil
@@ -68,6 +62,19 @@ func (w *Workload) predict(ctx context.Context, config *proxyconfig.Config, byte
 	config.Notes = slices.Insert(config.Notes, 0,
 		fmt.Sprintf("On the log, this configuration is predicted to reach an offload of %s.", show(own)))
 	return nil
+}
+
+// keyedAsConfigured is the log as a configuration keys it, as far as that can be told.
+func (w *Workload) keyedAsConfigured() *model.Trace {
+	const mostReads = 200_000
+	if !w.keepsTokens() || w.tokensAreInPath() {
+		return w.Log.Trace
+	}
+	return w.asKeyed(mostReads)
+}
+
+func (w *Workload) tokensAreInPath() bool {
+	return w.Log.PathTokens && warnsOf(w.Log, "tokens") && len(w.Reading.DropParams) == 0
 }
 
 // offload replays a trace as the advice does.

@@ -34,6 +34,16 @@ func (c Comparison) Run(ctx context.Context, candidates Candidates, runs int) er
 	return c.replay(ctx, candidates, c.Workload.Traces[:runs], c.Workload.basis)
 }
 
+// SiftAhead makes the runs that a decision among these candidates will begin with, for a core that would else be idle.
+func (c Comparison) SiftAhead(ctx context.Context, candidates Candidates) error {
+	return c.sift(ctx, c.fitting(candidates))
+}
+
+// fitting returns copies of the candidates that there is memory for.
+func (c Comparison) fitting(candidates Candidates) Candidates {
+	return candidates.Where(func(other *Candidate) bool { return c.fits(other.Spec) }).With()
+}
+
 // sift gives every candidate a cheap first figure.
 func (c Comparison) sift(ctx context.Context, candidates Candidates) error {
 	if c.Prediction != nil {

@@ -57,7 +57,7 @@ func (c Comparison) decision(all, contending Candidates) Decision {
 
 // Decide compares copies of the search's candidates.
 func (c Comparison) Decide(ctx context.Context, search Search) (Decision, error) {
-	candidates := search.Candidates.Where(func(other *Candidate) bool { return c.fits(other.Spec) }).With()
+	candidates := c.fitting(search.Candidates)
 	if err := c.sift(ctx, candidates); err != nil {
 		return Decision{}, err
 	}

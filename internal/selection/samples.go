@@ -75,6 +75,10 @@ func (s *samples) joining(t *Trace, cacheBytes int64, isAlike func(a, b model.Ou
 	}
 	cache := model.CacheSize{Bytes: max(1, cacheBytes)}
 	return &Trace{Reads: t.Reads, plan: t.plan, mayJoin: func(ctx context.Context, spec policy.Spec) (bool, error) {
+		plan, err := s.joined.plan()
+		if err != nil || !plan.JoiningPays() {
+			return false, err
+		}
 		apart, err := s.exact(s.rough()).run(ctx, spec, cache)
 		if err != nil {
 			return false, err
@@ -133,7 +137,7 @@ func (s *samples) rough() int {
 
 // faithful is the step of a sample that is good enough for a curve.
 func (s *samples) faithful(cacheBytes int64) int {
-	const wantedCached, fewestViews = 64, 10_000
+	const wantedCached, fewestViews = 40, 10_000
 	limit := min(s.cached(cacheBytes)/wantedCached, s.views/fewestViews)
 	step := s.longest()
 	for step > max(1, limit) {

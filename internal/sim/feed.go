@@ -27,3 +27,9 @@ func (p Plan) Joining() Plan {
 	p.joinsAll = true
 	return p
 }
+
+// JoiningPays reports whether joining at least halves the reads.
+func (p Plan) JoiningPays() bool {
+	joined, _ := p.joined()
+	return 2*len(joined.Video) <= len(p.Trace.Video)
+}
