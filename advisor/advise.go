@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"golang.org/x/sync/errgroup"
+
+	"cacheadvisor/internal/progress"
 )
 
 // Advise recommends a policy. The same request always gets the same advice.
@@ -13,12 +15,13 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 		return nil, err
 	}
 	if !request.hasSize() {
-		q, err = withChosenSize(ctx, q)
+		q, err = withChosenSize(progress.Span(ctx, 0, 0.6), q)
 		if err != nil {
 			return nil, err
 		}
+		ctx = progress.Span(ctx, 0.6, 1)
 	}
-	r, err := recommend(ctx, q)
+	r, err := recommend(progress.Span(ctx, 0, 0.55), q)
 	if err != nil {
 		return nil, err
 	}
@@ -30,8 +33,9 @@ func Advise(ctx context.Context, request Request) (*Advice, error) {
 
 	// These stages only read the question and the recommendation.
 	var stages errgroup.Group
+	longest, ctx := progress.Span(ctx, 0.55, 0.9), progress.Aside(ctx)
 	stages.Go(func() (err error) {
-		advice.Sizing, err = otherSizes(ctx, q, r, advice.Ceiling)
+		advice.Sizing, err = otherSizes(longest, q, r, advice.Ceiling)
 		return err
 	})
 	stages.Go(func() (err error) {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/sizing"
 	"cacheadvisor/internal/units"
@@ -64,8 +65,9 @@ func cheapest(ctx context.Context, q question, search selection.Search) (questio
 	if !q.metricChosen {
 		q.Metric = model.Offload
 	}
-	for range mostTurns {
-		leader, err := leaderAt(ctx, q, search, q.Metric)
+	for turn := range mostTurns {
+		ctx := progress.Round(ctx, turn)
+		leader, err := leaderAt(progress.Span(ctx, 0, 0.5), q, search, q.Metric)
 		if err != nil {
 			return q, err
 		}
@@ -76,7 +78,7 @@ func cheapest(ctx context.Context, q question, search selection.Search) (questio
 		if !sizer.CanResize(leader) {
 			return q, errNotSwept(q)
 		}
-		bills, err := sizer.Bills(ctx, leader, q.prices())
+		bills, err := sizer.Bills(progress.Span(ctx, 0.5, 1), leader, q.prices())
 		if err != nil {
 			return q, err
 		}
@@ -94,11 +96,11 @@ func cheapest(ctx context.Context, q question, search selection.Search) (questio
 
 func smallestForTarget(ctx context.Context, q question, search selection.Search) (question, error) {
 	fitOn := func(m model.Metric) (sizing.Fit, error) {
-		leader, err := leaderAt(ctx, q, search, m)
+		leader, err := leaderAt(progress.Span(ctx, 0, 0.3), q, search, m)
 		if err != nil {
 			return sizing.Fit{}, err
 		}
-		return q.sizer(m, unbounded).Target(ctx, search, leader, *q.Target)
+		return q.sizer(m, unbounded).Target(progress.Span(ctx, 0.3, 1), search, leader, *q.Target)
 	}
 	fit, err := fitOn(q.Metric)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 
 	"cacheadvisor/internal/badinput"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/selection"
 	"cacheadvisor/model"
 )
@@ -37,7 +38,7 @@ func recommend(ctx context.Context, q question) (r recommendation, err error) {
 		return r, err
 	}
 	if q.Among == policy.All {
-		search.Candidates, err = withBestProxy(ctx, q, search.Candidates)
+		search.Candidates, err = withBestProxy(progress.Span(ctx, 0, 0.35), q, search.Candidates)
 		if err != nil {
 			return r, err
 		}
@@ -51,7 +52,7 @@ func recommend(ctx context.Context, q question) (r recommendation, err error) {
 		return shown
 	}
 
-	r.Decision, err = q.comparison(q.Metric).Recommend(ctx, search, q.metricChosen)
+	r.Decision, err = q.comparison(q.Metric).Recommend(progress.Span(ctx, 0.35, 0.9), search, q.metricChosen)
 	if err != nil {
 		return r, err
 	}

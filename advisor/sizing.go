@@ -5,8 +5,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"cacheadvisor/internal/parallel"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/sizing"
 	"cacheadvisor/model"
@@ -27,7 +27,7 @@ func otherSizes(ctx context.Context, q question, r recommendation, ceiling model
 		})
 	}
 	work.Go(func() (err error) {
-		s.Curves, err = parallel.Map(drawn, func(c *selection.Candidate) (Curve, error) {
+		s.Curves, err = progress.Map(ctx, drawn, func(ctx context.Context, c *selection.Candidate) (Curve, error) {
 			curve := Curve{Policy: c.Spec.Text}
 			points, err := sizer.Curve(ctx, c)
 			for _, point := range points {

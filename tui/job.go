@@ -11,6 +11,7 @@ import (
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/app"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/report"
 )
 
@@ -24,6 +25,7 @@ type job struct {
 	assumed []assumption
 	// doing is empty once the job has ended.
 	doing    string
+	meter    *progress.Meter
 	workload *app.Workload
 	advice   *report.Recommendation
 	err      error
@@ -31,8 +33,8 @@ type job struct {
 	earlier *report.Recommendation
 }
 
-// A progress is the end of one stage of the job with this context.
-type progress struct {
+// A stageEnd is the end of one stage of the job with this context.
+type stageEnd struct {
 	ctx       context.Context
 	workload  *app.Workload
 	advice    *report.Recommendation
@@ -54,14 +56,16 @@ func (a *questionnaire) start() tea.Cmd {
 	if source.Logs != nil && !log.serves(source) {
 		a.job.doing, a.job.earlier = "reading the log again", nil
 	}
+	watched, meter := progress.Watch(ctx, a.job.doing)
+	a.job.meter = meter
 	return tea.Batch(a.spinner.Tick, func() tea.Msg {
-		workload, err := log.load(ctx, source)
+		workload, err := log.load(watched, source)
 		if err != nil {
-			return progress{ctx: ctx, err: err}
+			return stageEnd{ctx: ctx, err: err}
 		}
 		// Without an estimate, the simulation still answers, or says what is wrong.
 		estimate, _ := advise(ctx, workload, app.Question{Quick: true}, assumed)
-		return progress{ctx: ctx, workload: workload, advice: estimate}
+		return stageEnd{ctx: ctx, workload: workload, advice: estimate}
 	})
 }
 
@@ -79,7 +83,7 @@ func advise(
 	return advice, nil
 }
 
-func (a *questionnaire) advance(p progress) tea.Cmd {
+func (a *questionnaire) advance(p stageEnd) tea.Cmd {
 	j := &a.job
 	if p.ctx != j.ctx {
 		return nil
@@ -99,10 +103,12 @@ func (a *questionnaire) advance(p progress) tea.Cmd {
 	if j.advice == nil {
 		j.doing = "simulating"
 	}
+	watched, meter := progress.Watch(p.ctx, j.doing)
+	j.meter = meter
 	assumed := j.assumed
 	return func() tea.Msg {
-		advice, err := advise(p.ctx, p.workload, app.Question{}, assumed)
-		return progress{p.ctx, p.workload, advice, true, err}
+		advice, err := advise(watched, p.workload, app.Question{}, assumed)
+		return stageEnd{p.ctx, p.workload, advice, true, err}
 	}
 }
 

@@ -4,12 +4,15 @@ import (
 	"context"
 
 	tea "github.com/charmbracelet/bubbletea"
+
+	"cacheadvisor/internal/progress"
 )
 
 // A readingScreen waits for a log, and then asks the question at next.
 type readingScreen struct {
 	next   int
 	cancel context.CancelFunc
+	meter  *progress.Meter
 	// typedAhead holds the keys that were meant for that question.
 	typedAhead []tea.KeyMsg
 }
@@ -28,7 +31,8 @@ func (a *questionnaire) proceed(at int) tea.Cmd {
 		return nil
 	}
 	ctx, cancel := context.WithCancel(a.ctx)
-	s, known, source := &readingScreen{next: at, cancel: cancel}, a.form.log, a.form.logSource()
+	ctx, meter := progress.Watch(ctx, "reading the log")
+	s, known, source := &readingScreen{next: at, cancel: cancel, meter: meter}, a.form.log, a.form.logSource()
 	a.screen = s
 	return tea.Batch(a.spinner.Tick, func() tea.Msg {
 		defer cancel()

@@ -19,6 +19,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
 
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/report"
 )
 
@@ -104,7 +105,7 @@ func (a *questionnaire) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		}
 	case tea.KeyMsg:
 		cmd = a.press(msg)
-	case progress:
+	case stageEnd:
 		cmd = a.advance(msg)
 	case logRead:
 		cmd = a.takeLog(msg)
@@ -155,7 +156,7 @@ func (a *questionnaire) title() string {
 	title := accent.Bold(true).Render("cacheadvisor") + "  "
 	asking, isAsking := a.screen.(*askScreen)
 	_, isOnOptions := a.screen.(*optionsScreen)
-	_, isReading := a.screen.(*readingScreen)
+	reading, isReading := a.screen.(*readingScreen)
 	switch {
 	case a.notice != "":
 		return title + good.Render(report.Printable(a.notice))
@@ -167,11 +168,18 @@ func (a *questionnaire) title() string {
 	case isOnOptions:
 		return title + faint.Render("the last page")
 	case isReading:
-		return title + accent.Render(a.spinner.View()) + " " + faint.Render("reading the log")
+		return title + a.busy("reading the log", reading.meter)
 	case isAsking || a.job.ctx == nil:
 		return title + faint.Render("choose a policy and a size for a video cache")
 	case a.job.doing != "":
-		return title + accent.Render(a.spinner.View()) + " " + faint.Render(a.job.doing)
+		return title + a.busy(a.job.doing, a.job.meter)
 	}
 	return title + faint.Render(a.job.status())
+}
+
+func (a *questionnaire) busy(doing string, meter *progress.Meter) string {
+	if left := meter.Left(); left != "" {
+		doing += ", " + left
+	}
+	return accent.Render(a.spinner.View()) + " " + faint.Render(doing)
 }

@@ -124,7 +124,7 @@ func finishWork(a *questionnaire, cmd tea.Cmd) {
 		for _, cmd := range msg {
 			finishWork(a, cmd)
 		}
-	case progress, logRead:
+	case stageEnd, logRead:
 		_, next := a.Update(msg)
 		finishWork(a, next)
 	}
@@ -176,7 +176,7 @@ func TestEveryScreenFitsAnySize(t *testing.T) {
 func TestAnOutdatedJobIsIgnored(t *testing.T) {
 	isolate(t)
 	a := settled(t, toLastPage+"\r")
-	old := progress{ctx: a.job.ctx, workload: a.job.workload, advice: a.job.advice, confirmed: true}
+	old := stageEnd{ctx: a.job.ctx, workload: a.job.workload, advice: a.job.advice, confirmed: true}
 	a.press(keysOf("m")[0])
 	a.advance(old)
 	if a.job.advice != nil || old.ctx.Err() == nil {

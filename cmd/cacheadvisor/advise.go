@@ -64,7 +64,7 @@ func (o *adviseOptions) run(cmd *cobra.Command) error {
 		return badinput.Errorf("give the cache's size with --cache, such as 500GB or 5%%; " +
 			"or to have it chosen, --target, or --disk-price and --origin-price")
 	}
-	stop := showActivity(cmd, "Comparing policies")
+	stop := showProgress(cmd, "Comparing policies")
 	defer stop()
 	workload, err := source.Load(cmd.Context())
 	if err != nil {

@@ -2,12 +2,14 @@ package main
 
 import (
 	"sync"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"cacheadvisor/advisor"
 	"cacheadvisor/internal/app"
 	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/knowledge"
@@ -46,11 +48,16 @@ or with --log, how advice from each log's traits fares on the log itself.`,
 
 func checkGenerated(cmd *cobra.Command, options advisor.CheckOptions, base *knowledge.Base) (report.Report, error) {
 	var oneLine sync.Mutex
+	started := time.Now()
 	options.Progress = func(done int) {
 		oneLine.Lock()
 		defer oneLine.Unlock()
 		if done%max(1, options.Workloads/20) == 0 {
-			tell(cmd, "Checked %s of %s workloads", units.ShowCount(done), units.ShowCount(options.Workloads))
+			line := "Checked " + units.ShowCount(done) + " of " + units.ShowCount(options.Workloads) + " workloads"
+			if left := options.Workloads - done; left > 0 {
+				line += ", about " + progress.Roughly(time.Since(started)/time.Duration(done)*time.Duration(left)) + " left"
+			}
+			tell(cmd, "%s", line)
 		}
 	}
 	accuracy, err := advisor.Check(cmd.Context(), base, options)

@@ -87,7 +87,7 @@ func (o *configOptions) run(cmd *cobra.Command, args []string) error {
 	if err := safefile.CheckPath(o.path, append(o.workload.inputs(), o.Knowledge)...); err != nil {
 		return err
 	}
-	stop := showActivity(cmd, "Sizing the configuration")
+	stop := showProgress(cmd, "Sizing the configuration")
 	config, substituted, err := source.Config(cmd.Context(), spec, o.Question)
 	stop()
 	if err != nil {

@@ -48,11 +48,14 @@ func (o *profileOptions) run(cmd *cobra.Command) error {
 	if outputIsAnswers {
 		o.save, o.output = o.output.path, output{format: "text"}
 	}
+	stop := showProgress(cmd, "Measuring the workload")
+	defer stop()
 	workload, err := o.workload.load(cmd)
 	if err != nil {
 		return err
 	}
 	profile, err := workload.Profile(cmd.Context())
+	stop()
 	if err != nil {
 		return err
 	}

@@ -57,7 +57,9 @@ func (o *simulateOptions) run(cmd *cobra.Command) error {
 	if err := o.output.check(o.workload.inputs()...); err != nil {
 		return err
 	}
+	stop := showProgress(cmd, "Preparing the trace")
 	result, err := source.Simulate(cmd.Context(), request)
+	stop()
 	if err != nil {
 		return err
 	}

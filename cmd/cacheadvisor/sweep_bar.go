@@ -9,6 +9,7 @@ import (
 	"github.com/mattn/go-isatty"
 	"github.com/spf13/cobra"
 
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/sweep"
 )
@@ -66,22 +67,12 @@ func sweepSize(p sweep.Progress) string {
 		text += fmt.Sprintf(" Jobs done before: %s.", units.ShowCount(p.Done))
 	}
 	if p.Left > 0 {
-		text += " Expect about " + roughly(p.Left) + "."
+		text += " Expect about " + progress.Roughly(p.Left) + "."
 	}
 	return text
 }
 
 func sweepState(p sweep.Progress) string {
 	return fmt.Sprintf("%d%%, %s of %s jobs, %s left",
-		int(100*p.Share), units.ShowCount(p.Done), units.ShowCount(p.Jobs), roughly(p.Left))
-}
-
-// roughly writes a time in whole units, as suits an estimate.
-func roughly(d time.Duration) string {
-	for _, unit := range []time.Duration{24 * time.Hour, time.Hour, time.Minute, time.Second} {
-		if d >= 2*unit {
-			return units.ShowSeconds(d.Round(unit).Seconds())
-		}
-	}
-	return "1 s"
+		int(100*p.Share), units.ShowCount(p.Done), units.ShowCount(p.Jobs), progress.Roughly(p.Left))
 }

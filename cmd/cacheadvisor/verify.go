@@ -66,7 +66,7 @@ func (o *verifyOptions) run(cmd *cobra.Command) error {
 	if err := o.output.check(slices.Concat(o.workload.inputs(), o.originLogs)...); err != nil {
 		return err
 	}
-	stop := showActivity(cmd, "Replaying the log")
+	stop := showProgress(cmd, "Replaying the log")
 	result, err := source.Verify(cmd.Context(), spec, o.originLogs)
 	stop()
 	if err != nil {

@@ -83,12 +83,17 @@ func (w *workloadFlags) forEachLog(cmd *cobra.Command, doing string, use func(*a
 	}
 	for _, one := range source.EachLog() {
 		tell(cmd, "%s %s", doing, one.Logs[0])
+		stop := showProgress(cmd, doing)
 		workload, err := one.Load(cmd.Context())
+		stop()
 		if err != nil {
 			return err
 		}
 		warn(cmd, workload.Warnings()...)
-		if err := use(workload); err != nil {
+		stop = showProgress(cmd, doing)
+		err = use(workload)
+		stop()
+		if err != nil {
 			return err
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"cacheadvisor/internal/accesslog/format"
 	"cacheadvisor/internal/accesslog/source"
+	"cacheadvisor/internal/progress"
 )
 
 // A job is what one block holds, on its way to the store.
@@ -106,7 +107,7 @@ func (r *reader) parse(ctx context.Context, stream *source.Stream, f *format.For
 					parser.Parse(block, &j.batch)
 				}
 				for j = order.submit(j); j != nil; j = order.advance() {
-					if err := r.keep(j); err != nil {
+					if err := r.keep(ctx, j); err != nil {
 						return err
 					}
 					spare <- j
@@ -118,7 +119,9 @@ func (r *reader) parse(ctx context.Context, stream *source.Stream, f *format.For
 	return workers.Wait()
 }
 
-func (r *reader) keep(j *job) error {
+func (r *reader) keep(ctx context.Context, j *job) error {
+	const parsing = 0.85 // of the time; the rest makes a trace of the records
+	progress.Report(ctx, parsing*j.progress)
 	if j.err != nil {
 		return j.err
 	}

@@ -24,6 +24,7 @@ import (
 	"cacheadvisor/internal/accesslog/format"
 	"cacheadvisor/internal/accesslog/source"
 	"cacheadvisor/internal/badinput"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/units"
 	"cacheadvisor/model"
 )
@@ -113,6 +114,8 @@ func Read(ctx context.Context, paths []string, options Options) (*Log, error) {
 			break
 		}
 	}
+	ctx, end := progress.Stage(ctx, "Reading the log")
+	defer end()
 	r.learnURLs(ctx, files)
 	defer func() {
 		for _, in := range r.opened {

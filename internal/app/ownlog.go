@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"cacheadvisor/advisor"
-	"cacheadvisor/internal/parallel"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/sample"
 	"cacheadvisor/internal/sim"
@@ -60,7 +60,7 @@ func (w *Workload) Sweep(ctx context.Context) (*sweep.Results, error) {
 			cells = append(cells, sweep.Cell{Policy: name, Cache: cache, CacheBytes: cache.Of(traits.CatalogueBytes())})
 		}
 	}
-	result.Cells, err = parallel.Map(cells, func(c sweep.Cell) (sweep.Cell, error) {
+	result.Cells, err = progress.Map(ctx, cells, func(ctx context.Context, c sweep.Cell) (sweep.Cell, error) {
 		parts, err := plan.Run(ctx, policy.MustParse(c.Policy).Factory(), plan.Capacity(c.Cache))
 		c.Outcome = sim.Total(parts)
 		return c, err

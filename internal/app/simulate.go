@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/report"
 	"cacheadvisor/internal/selection"
 	"cacheadvisor/internal/sim"
@@ -85,6 +86,9 @@ func (w *Workload) simulate(ctx context.Context, s Simulation) (*report.Simulati
 		capacities = append(capacities, plan.Capacity(cache))
 		out.Warnings = append(out.Warnings, w.sizeWarnings(trace, cache.Of(catalogue))...)
 	}
+	ctx, end := progress.Stage(ctx, "Replaying")
+	defer end()
+	work := progress.Split(ctx, len(out.Results))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for p, spec := range s.Policies {
@@ -94,9 +98,12 @@ func (w *Workload) simulate(ctx context.Context, s Simulation) (*report.Simulati
 		}
 		for first := 0; first < len(capacities); first += together {
 			group.Go(func() error {
-				runs, err := plan.RunSizes(ctx, spec.Factory(), capacities[first:][:together])
+				watched := plan
+				watched.Progress = func(share float64) { progress.Report(work[first*len(s.Policies)+p], share) }
+				runs, err := watched.RunSizes(ctx, spec.Factory(), capacities[first:][:together])
 				for i, parts := range runs {
 					size := first + i
+					progress.Report(work[size*len(s.Policies)+p], 1)
 					cacheBytes := s.Caches[size].Of(catalogue)
 					out.Results[size*len(s.Policies)+p] = report.NewSimulated(spec, cacheBytes, sim.Total(parts))
 				}

@@ -3,8 +3,8 @@ package selection
 import (
 	"context"
 
-	"cacheadvisor/internal/parallel"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/stats"
 	"cacheadvisor/knowledge"
@@ -36,7 +36,7 @@ func (c Comparison) Run(ctx context.Context, candidates Candidates, runs int) er
 
 // SiftAhead makes the runs that a decision among these candidates will begin with, for a core that would else be idle.
 func (c Comparison) SiftAhead(ctx context.Context, candidates Candidates) error {
-	return c.sift(ctx, c.fitting(candidates))
+	return c.sift(progress.Aside(ctx), c.fitting(candidates))
 }
 
 // fitting returns copies of the candidates that there is memory for.
@@ -80,7 +80,7 @@ func (c Comparison) replay(ctx context.Context, candidates Candidates, traces []
 			runs = append(runs, run{candidate, trace})
 		}
 	}
-	outcomes, err := parallel.Map(runs, func(r run) ([]model.Outcome, error) {
+	outcomes, err := progress.Map(ctx, runs, func(ctx context.Context, r run) ([]model.Outcome, error) {
 		return r.trace.run(ctx, r.candidate.Spec, c.Cache)
 	})
 	if err != nil {

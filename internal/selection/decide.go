@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/model"
 )
 
@@ -58,7 +59,7 @@ func (c Comparison) decision(all, contending Candidates) Decision {
 // Decide compares copies of the search's candidates.
 func (c Comparison) Decide(ctx context.Context, search Search) (Decision, error) {
 	candidates := c.fitting(search.Candidates)
-	if err := c.sift(ctx, candidates); err != nil {
+	if err := c.sift(progress.Span(ctx, 0, 0.1), candidates); err != nil {
 		return Decision{}, err
 	}
 	if c.Workload == nil {
@@ -70,19 +71,19 @@ func (c Comparison) Decide(ctx context.Context, search Search) (Decision, error)
 	// A long log is tuned on its sample first, so that only the better of two settings need be replayed in full.
 	shortlist := c.shortlist(candidates, effort)
 	if !w.isLongLog() {
-		if err := c.Run(ctx, shortlist, 1); err != nil {
+		if err := c.Run(progress.Span(ctx, 0.1, 0.4), shortlist, 1); err != nil {
 			return Decision{}, err
 		}
 	}
 	leaders := shortlist.Where((*Candidate).Runnable).Ranked(c.Metric).Families()
-	tuned, err := c.tune(ctx, leaders, candidates, reads(effort.tuning))
+	tuned, err := c.tune(progress.Aside(ctx), leaders, candidates, reads(effort.tuning))
 	if err != nil {
 		return Decision{}, err
 	}
 	candidates, shortlist = slices.Concat(candidates, tuned), slices.Concat(shortlist, tuned)
 	if w.isLongLog() {
 		shortlist = c.shortlist(candidates, effort)
-		if err := c.Run(ctx, shortlist, 1); err != nil {
+		if err := c.Run(progress.Span(ctx, 0.3, 0.8), shortlist, 1); err != nil {
 			return Decision{}, err
 		}
 	}
@@ -90,7 +91,7 @@ func (c Comparison) Decide(ctx context.Context, search Search) (Decision, error)
 	if w.basis == Replayed {
 		budget -= len(shortlist) * w.reads()
 	}
-	return c.runRace(ctx, candidates, budget, search.Shown)
+	return c.runRace(progress.Span(ctx, 0.8, 0.9), candidates, budget, search.Shown)
 }
 
 // shortlist takes the best by their first figures, and all that those cannot speak for.

@@ -3,8 +3,8 @@ package selection
 import (
 	"context"
 
-	"cacheadvisor/internal/parallel"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/model"
 )
@@ -25,7 +25,7 @@ func CompareWithTraits(
 	shares := []float64{0.01, 0.02, 0.05, 0.1, 0.2}
 	bytesOf := func(share float64) int64 { return max(1, int64(share*float64(log.CatalogueBytes())/log.Kept())) }
 	recorded, described := FromLog(log, bytesOf(shares[0]), options), FromTraits(traits, bytesOf(shares[0]), options)
-	return parallel.Map(shares, func(share float64) (Likeness, error) {
+	return progress.Map(ctx, shares, func(ctx context.Context, share float64) (Likeness, error) {
 		cache := model.CacheSize{Bytes: bytesOf(share)}
 		sample, _ := recorded.TraceFor(cache.Bytes)
 		onLog, err := sample.Scores(ctx, spec, cache)

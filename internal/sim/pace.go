@@ -25,8 +25,10 @@ func (p *replay) runPaced(ctx context.Context, site, chunks int) error {
 		}
 	}
 	for i, now := range t.Time {
-		if i%4096 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+		if i%4096 == 0 {
+			if err := p.checkIn(ctx, site, i); err != nil {
+				return err
+			}
 		}
 		if site == everySite || int(t.Site[i]) == site {
 			playUntil(now)

@@ -25,7 +25,9 @@ type Options struct {
 
 // A Plan is a trace under given options, ready for any number of concurrent runs.
 type Plan struct {
-	Trace       *model.Trace
+	Trace *model.Trace
+	// Progress, if set, hears now and then what share of a replay is done.
+	Progress    func(share float64)
 	options     Options
 	views, warm int32
 	sites       int

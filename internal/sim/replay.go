@@ -57,6 +57,18 @@ const batch = 16
 // everySite stands for the site of a cache that serves them all.
 const everySite = -1
 
+// checkIn tells the plan how far the replay has come, and returns an error if it is to stop.
+func (p *replay) checkIn(ctx context.Context, site, read int) error {
+	if p.plan.Progress != nil {
+		share := float64(read) / float64(len(p.env.Trace.Video))
+		if site != everySite {
+			share = (float64(site) + share) / float64(p.plan.sites)
+		}
+		p.plan.Progress(share)
+	}
+	return ctx.Err()
+}
+
 // run replays the reads of a site.
 func (p *replay) run(ctx context.Context, site int) error {
 	videos := p.env.Trace.Video
@@ -66,8 +78,10 @@ func (p *replay) run(ctx context.Context, site int) error {
 		p.env.ByVideo(container.ColumnOf(p.env.Trace.Size))
 	}
 	for first, turn := 0, 0; first < len(videos); turn++ {
-		if turn%1024 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+		if turn%1024 == 0 {
+			if err := p.checkIn(ctx, site, first); err != nil {
+				return err
+			}
 		}
 		end := min(first+batch, len(videos))
 		if batched {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"cacheadvisor/internal/parallel"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/selection"
 	"cacheadvisor/model"
 )
@@ -68,7 +68,7 @@ func (s Sizer) Rivals() int {
 
 // Curve gives a candidate's scores at several sizes, from the smallest.
 func (s Sizer) Curve(ctx context.Context, c *selection.Candidate) ([]Point, error) {
-	return parallel.Map(s.sizes(), func(bytes int64) (Point, error) {
+	return progress.Map(ctx, s.sizes(), func(ctx context.Context, bytes int64) (Point, error) {
 		scores, err := s.scoresAt(ctx, c, bytes)
 		return Point{bytes, scores}, err
 	})

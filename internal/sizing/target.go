@@ -6,6 +6,7 @@ import (
 
 	"cacheadvisor/internal/parallel"
 	"cacheadvisor/internal/policy"
+	"cacheadvisor/internal/progress"
 	"cacheadvisor/internal/selection"
 	"cacheadvisor/model"
 )
@@ -36,12 +37,12 @@ func (s Sizer) Target(
 	if reachedAlready && (best.CacheBytes == 0 || best.CacheBytes > s.cacheBytes()) {
 		best = Fit{leader.Spec, Point{s.cacheBytes(), leader.Scores}}
 	}
-	for range mostTurns {
+	for turn := range mostTurns {
 		bytes := s.largest()
 		if best.CacheBytes > 0 {
 			bytes = max(1, rounded(clearlyLess*float64(best.CacheBytes)))
 		}
-		decision, err := s.comparisonAt(bytes).Decide(ctx, search)
+		decision, err := s.comparisonAt(bytes).Decide(progress.Round(ctx, turn), search)
 		if err != nil || decision.Pick == nil {
 			return best, err
 		}

@@ -8,6 +8,8 @@ import (
 
 	"github.com/charmbracelet/x/term"
 	"github.com/spf13/cobra"
+
+	"cacheadvisor/internal/progress"
 )
 
 func onTerminal(stream any) bool {
@@ -15,13 +17,15 @@ func onTerminal(stream any) bool {
 	return ok && term.IsTerminal(file.Fd())
 }
 
-// showActivity counts the seconds on a terminal until stop is called, and then wipes its line.
-func showActivity(cmd *cobra.Command, what string) (stop func()) {
-	out := cmd.ErrOrStderr()
+// showProgress follows the work of the command's context on a terminal until stop is called, and then wipes its line.
+func showProgress(cmd *cobra.Command, what string) (stop func()) {
+	out, unwatched := cmd.ErrOrStderr(), cmd.Context()
 	if !onTerminal(out) || os.Getenv("TERM") == "dumb" {
 		return func() {}
 	}
-	done, started := make(chan struct{}), time.Now()
+	ctx, meter := progress.Watch(unwatched, what)
+	cmd.SetContext(ctx)
+	done := make(chan struct{})
 	var shown sync.WaitGroup
 	shown.Go(func() {
 		for {
@@ -30,12 +34,13 @@ func showActivity(cmd *cobra.Command, what string) (stop func()) {
 				fmt.Fprint(out, "\r\x1b[K")
 				return
 			case <-time.After(300 * time.Millisecond):
-				fmt.Fprintf(out, "\r%s… %.0f s", what, time.Since(started).Seconds())
+				fmt.Fprintf(out, "\r%s\x1b[K", meter.Status())
 			}
 		}
 	})
 	return sync.OnceFunc(func() {
 		close(done)
 		shown.Wait()
+		cmd.SetContext(unwatched)
 	})
 }
