@@ -1,7 +1,6 @@
 package advisor
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -29,7 +28,9 @@ func withBestProxy(ctx context.Context, q question, all selection.Candidates) (s
 	}
 	search := selection.Search{Candidates: all.Where(isProxy), Effort: selection.SideEffort}
 	decision, err := q.comparison(q.Metric).Recommend(ctx, search, q.metricChosen)
-	err = cmp.Or(err, ahead.Wait())
+	if err := ahead.Wait(); err != nil {
+		return nil, err
+	}
 	if err != nil || decision.Pick == nil {
 		return all, err
 	}

@@ -55,7 +55,8 @@ func checkGenerated(cmd *cobra.Command, options advisor.CheckOptions, base *know
 		if done%max(1, options.Workloads/20) == 0 {
 			line := "Checked " + units.ShowCount(done) + " of " + units.ShowCount(options.Workloads) + " workloads"
 			if left := options.Workloads - done; left > 0 {
-				line += ", about " + progress.Roughly(time.Since(started)/time.Duration(done)*time.Duration(left)) + " left"
+				each := time.Since(started) / time.Duration(done)
+				line += ", about " + progress.Roughly(each*time.Duration(left)) + " left"
 			}
 			tell(cmd, "%s", line)
 		}

@@ -98,7 +98,7 @@ func (s *stage) left(elapsed time.Duration) string {
 			halfway = m.share
 		}
 	}
-	if elapsed < time.Second || s.share() == halfway || s.share() > nearlyDone {
+	if elapsed < 2*time.Second || s.share() == halfway || s.share() > nearlyDone {
 		return ""
 	}
 	return "about " + Roughly(time.Duration(float64(elapsed/2)*(1-s.share())/(s.share()-halfway))) + " left"

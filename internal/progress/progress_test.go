@@ -11,7 +11,8 @@ func TestStepsAndPartsAddUp(t *testing.T) {
 	ctx, meter := Watch(t.Context(), "Working")
 	expect := func(name string, share float64) {
 		t.Helper()
-		if got := meter.current; got.name != name || math.Abs(got.share()-share) > 1e-9 {
+		got := meter.current
+		if got.name != name || math.Abs(got.share()-share) > 1e-9 {
 			t.Errorf("got %+v, want %s at %g", got, name, share)
 		}
 	}

@@ -115,7 +115,8 @@ func (c census) viewsOfHosts(hostOf map[int32]int32) map[int32][][]int32 {
 	views, isListed := map[int32][][]int32{}, make([]bool, len(c.firstRead))
 	counts := make([]int32, len(c.views))
 	for view, read := range c.firstRead {
-		if title := titleOf(c.trace, read); isHost[title] && counts[title] < enough {
+		title := titleOf(c.trace, read)
+		if isHost[title] && counts[title] < enough {
 			counts[title]++
 			isListed[view] = true
 		}

@@ -100,7 +100,9 @@ func (s *samples) forReport() *Trace {
 // figure. It tries a smaller cache, in which joining does more harm.
 func (s *samples) joinedForCurve(step int) *Trace {
 	const tolerance = 0.02
-	return s.joining(s.exact(step), s.cacheBytes/4, func(a, b model.Outcome) bool { return scoreAlike(a, b, tolerance) })
+	return s.joining(s.exact(step), s.cacheBytes/4, func(a, b model.Outcome) bool {
+		return scoreAlike(a, b, tolerance)
+	})
 }
 
 func scoreAlike(a, b model.Outcome, tolerance float64) bool {

@@ -50,7 +50,8 @@ func (s Sizer) Bills(ctx context.Context, c *selection.Candidate, prices Prices)
 	}
 	var bills []Bill
 	for round, factor := range []float64{math.Sqrt2, math.Exp2(0.25), math.Exp2(0.125), 1} {
-		more, err := progress.Map(progress.Round(ctx, round), sizes, func(ctx context.Context, bytes int64) (Bill, error) {
+		ctx := progress.Round(ctx, round)
+		more, err := progress.Map(ctx, sizes, func(ctx context.Context, bytes int64) (Bill, error) {
 			scores, err := s.scoresAt(ctx, c, bytes)
 			return prices.Of(bytes, scores.Offload), err
 		})

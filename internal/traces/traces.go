@@ -70,7 +70,8 @@ func DistinctBytes(t *model.Trace, accept func(read int) bool) (bytes int64) {
 			continue
 		}
 		from, to := t.Range(read)
-		switch s := &first[video]; {
+		s := &first[video]
+		switch {
 		case s.to == 0:
 			*s = span{from, to, video}
 		case from <= s.to && to >= s.from:

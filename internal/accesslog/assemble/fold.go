@@ -149,7 +149,8 @@ func (f *folder) placeInVideos() {
 	offsets := files.number.rows(&files.table)
 	for file, position := range offsets {
 		offsets[file] = 0
-		if track := files.track[file]; position > 0 && f.segmented[track] {
+		track := files.track[file]
+		if position > 0 && f.segmented[track] {
 			offsets[file] = t.Segments[track][position-1]
 		}
 	}

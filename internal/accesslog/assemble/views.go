@@ -111,7 +111,8 @@ func (f *follower) take(q *request) {
 	default:
 		*v = viewing{first: row, last: row, opening: -1}
 	}
-	if last := r.file[v.last]; q.segmented && q.track == f.files.track[last] && q.position == f.files.number[last]+1 {
+	last := r.file[v.last]
+	if q.segmented && q.track == f.files.track[last] && q.position == f.files.number[last]+1 {
 		f.pace.add(r.time[row] - r.time[v.last])
 	}
 	if unplaced {
