@@ -13,12 +13,8 @@ import (
 	"cacheadvisor/model"
 )
 
-const (
-	// sampleReads is the length that a sample need not go below.
-	sampleReads = 100_000
-	// mostVideos bounds the memory of policies that remember much of each video.
-	mostVideos = 1_100_000
-)
+// mostVideos bounds the memory of policies that remember much of each video.
+const mostVideos = 1_100_000
 
 // samples makes a log's samples on demand, for caches near one size. Each is named by
 // its step: it keeps one title in so many.
@@ -121,10 +117,10 @@ func (s *samples) cached(cacheBytes int64) int {
 	return int(min(float64(cacheBytes)*s.log.Kept()/float64(s.sites)/s.titleBytes, float64(s.titles)))
 }
 
-// longest is the step beyond which a sample saves little time, or has too few titles.
-func (s *samples) longest() int {
+// longest is the step beyond which a sample has fewer reads than wanted, or too few titles.
+func (s *samples) longest(wantedReads int) int {
 	const fewestTitles = 100
-	return min(len(s.log.Video)/sampleReads, s.titles/fewestTitles)
+	return min(len(s.log.Video)/wantedReads, s.titles/fewestTitles)
 }
 
 // withinMemory is the least step with which every policy can be replayed.
@@ -132,16 +128,16 @@ func (s *samples) withinMemory() int { return (len(s.log.Size) + mostVideos - 1)
 
 // rough is the step of a sample that is good enough to order candidates.
 func (s *samples) rough() int {
-	const wantedCached, mostReads = 16, 800_000
+	const wantedCached, wantedReads, mostReads = 16, 100_000, 800_000
 	step := max(s.cached(s.cacheBytes)/wantedCached, len(s.log.Video)/mostReads)
-	return max(1, min(step, s.longest()))
+	return max(1, min(step, s.longest(wantedReads)))
 }
 
 // faithful is the step of a sample that is good enough for a curve.
 func (s *samples) faithful(cacheBytes int64) int {
-	const wantedCached, fewestViews = 40, 10_000
+	const wantedCached, wantedReads, fewestViews = 64, 200_000, 12_000
 	limit := min(s.cached(cacheBytes)/wantedCached, s.views/fewestViews)
-	step := s.longest()
+	step := s.longest(wantedReads)
 	for step > max(1, limit) {
 		step /= 2 // so that neighbouring sizes share a sample
 	}
