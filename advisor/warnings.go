@@ -177,7 +177,12 @@ func (w *warner) ofLargeLog() {
 			units.ShowShare(w.workload.Kept))
 	}
 	sampled := w.All.Where(func(c *selection.Candidate) bool { return c.Basis == selection.Sampled })
-	if len(sampled) > 0 {
+	switch {
+	case len(sampled) == 0:
+	case w.workload.Kept > 0:
+		w.warn("shortlisted", "Of the %d candidates, %d were replayed only on a smaller sample still.",
+			len(w.All), len(sampled))
+	default:
 		w.warn("shortlisted", "The log is large, so %d of the %d candidates were replayed only on a sample "+
 			"of its videos; to replay one in full, name it in --among.", len(sampled), len(w.All))
 	}

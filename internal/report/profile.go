@@ -66,7 +66,8 @@ func Profile(s Subject, trace *model.Trace, findings Findings, command string) R
 		r.add(heading("Warnings"), messages(data.Warnings))
 	}
 	retention := [2]string{"retention", retentionInWords(s.Profile.Retention)}
-	r.add(heading("Traits"), append(s.traits(), retention), s.audienceCharts(), ceilingLine(findings.Ceiling))
+	r.add(heading("Traits"), append(s.traits(), retention), s.audienceCharts(),
+		ceilingLine("a cache of any size that starts empty", findings.Ceiling))
 	r.add(likeness(findings.Likeness)...)
 	r.add(heading("The log"), logFacts(s.Log))
 	if len(s.Assumptions) > 0 {

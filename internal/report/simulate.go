@@ -80,7 +80,7 @@ func (s Simulation) Report() Report {
 		}
 	}
 	if s.Ceiling != nil {
-		r.add(ceilingLine(*s.Ceiling))
+		r.add(ceilingLine("a cache of any size", *s.Ceiling))
 	}
 	notes = append(notes, messages(s.Warnings)...)
 	if len(notes) > 0 {
@@ -101,8 +101,7 @@ func (s Simulated) row() []string {
 	return slices.Concat([]string{s.Policy}, figures(s.Scores), disk)
 }
 
-func ceilingLine(ceiling model.Scores) paragraph {
+func ceilingLine(cache string, ceiling model.Scores) paragraph {
 	cells := figures(ceiling)
-	return say("Ceiling, for a cache of any size: bhr %s, ds %s, bf %s, offload %s.",
-		cells[0], cells[1], cells[2], cells[3])
+	return say("Ceiling, for %s: bhr %s, ds %s, bf %s, offload %s.", cache, cells[0], cells[1], cells[2], cells[3])
 }
