@@ -24,7 +24,9 @@ func CompareWithTraits(
 	const seeds = 2
 	shares := []float64{0.01, 0.02, 0.05, 0.1, 0.2}
 	bytesOf := func(share float64) int64 { return max(1, int64(share*float64(log.CatalogueBytes())/log.Kept())) }
-	recorded, described := FromLog(log, bytesOf(shares[0]), options), FromTraits(traits, bytesOf(shares[0]), options)
+	// The log's samples suit a range of sizes around theirs, and traits are scaled for the smallest.
+	recorded := FromLog(log, bytesOf(shares[len(shares)/2]), options)
+	described := FromTraits(traits, bytesOf(shares[0]), options)
 	return progress.Map(ctx, shares, func(ctx context.Context, share float64) (Likeness, error) {
 		cache := model.CacheSize{Bytes: bytesOf(share)}
 		sample, _ := recorded.TraceFor(cache.Bytes)

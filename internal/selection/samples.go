@@ -1,12 +1,9 @@
 package selection
 
 import (
-	"context"
-	"math"
 	"slices"
 	"sync"
 
-	"cacheadvisor/internal/policy"
 	"cacheadvisor/internal/sample"
 	"cacheadvisor/internal/sim"
 	"cacheadvisor/internal/traces"
@@ -63,55 +60,6 @@ func oncePerStep[T any](build func(step int) T) func(step int) T {
 	}
 }
 
-// joining returns a trace on which a policy gets the requests of a view as one read, if that
-// changes little with the given cache on the rough sample.
-func (s *samples) joining(t *Trace, cacheBytes int64, isAlike func(a, b model.Outcome) bool) *Trace {
-	if s.log.View == nil || s.rough() == 1 {
-		return t
-	}
-	cache := model.CacheSize{Bytes: max(1, cacheBytes)}
-	return &Trace{Reads: t.Reads, plan: t.plan, mayJoin: func(ctx context.Context, spec policy.Spec) (bool, error) {
-		plan, err := s.joined.plan()
-		if err != nil || !plan.JoiningPays() {
-			return false, err
-		}
-		apart, err := s.exact(s.rough()).run(ctx, spec, cache)
-		if err != nil {
-			return false, err
-		}
-		joined, err := s.joined.run(ctx, spec, cache)
-		return isAlike(sim.Total(apart), sim.Total(joined)), err
-	}}
-}
-
-// forReport is the whole of a log that is a sample already.
-func (s *samples) forReport() *Trace {
-	const tolerance = 0.01
-	return s.joining(s.exact(1), s.cacheBytes, func(a, b model.Outcome) bool {
-		return scoreAlike(a, b, tolerance) && isNear(a.ProxyBHR(), b.ProxyBHR(), tolerance)
-	})
-}
-
-// joinedForCurve can allow more, since a curve is moved to pass through the reported
-// figure. It tries a smaller cache, in which joining does more harm.
-func (s *samples) joinedForCurve(step int) *Trace {
-	const tolerance = 0.02
-	return s.joining(s.exact(step), s.cacheBytes/4, func(a, b model.Outcome) bool {
-		return scoreAlike(a, b, tolerance)
-	})
-}
-
-func scoreAlike(a, b model.Outcome, tolerance float64) bool {
-	x, y := a.Scores(), b.Scores()
-	return isNear(x.BHR, y.BHR, tolerance) && isNear(x.DS, y.DS, tolerance) && isNear(x.Offload, y.Offload, tolerance)
-}
-
-// isNear compares two shares. For small ones the tolerance shrinks in step.
-func isNear(a, b, tolerance float64) bool {
-	const small = 0.2
-	return math.Abs(a-b) <= tolerance*min(1, max(math.Abs(a), math.Abs(b))/small)
-}
-
 // cached is the number of titles that a site's cache holds.
 func (s *samples) cached(cacheBytes int64) int {
 	return int(min(float64(cacheBytes)*s.log.Kept()/float64(s.sites)/s.titleBytes, float64(s.titles)))
@@ -146,7 +94,7 @@ func (s *samples) faithful(cacheBytes int64) int {
 
 // decisive is the step of a sample that is good enough to decide on and to report.
 func (s *samples) decisive() int {
-	const worthSampling, wantedReads, wantedCached, fewestViews = 3_000_000, 1_000_000, 200, 25_000
+	const worthSampling, wantedReads, wantedCached, fewestViews = 3_000_000, 1_000_000, 64, 25_000
 	if len(s.log.Video) < worthSampling {
 		return 1
 	}

@@ -2,6 +2,7 @@ package selection
 
 import (
 	"context"
+	"runtime"
 	"sync"
 
 	"cacheadvisor/internal/policy"
@@ -19,6 +20,9 @@ type Trace struct {
 	// mayJoin, if set, says which policies can take the requests of a view as one read.
 	mayJoin func(context.Context, policy.Spec) (bool, error)
 }
+
+// running has a place for each core. The stages of advice run at once, and more runs would only take more memory.
+var running = make(chan struct{}, runtime.GOMAXPROCS(0))
 
 type runKey struct {
 	policy string
@@ -49,6 +53,8 @@ func (t *Trace) run(ctx context.Context, spec policy.Spec, cache model.CacheSize
 				plan = plan.Joining()
 			}
 		}
+		running <- struct{}{}
+		defer func() { <-running }()
 		return plan.Run(ctx, spec.Factory(), plan.Capacity(cache))
 	}))
 	return once.(func() ([]model.Outcome, error))()

@@ -31,6 +31,7 @@ type Plan struct {
 	options     Options
 	views, warm int32
 	sites       int
+	shared      *sync.Map
 	// joinsAll is set by Joining.
 	joinsAll bool
 	// joined joins the trace's requests once, for all the runs that need it.
@@ -42,7 +43,7 @@ func NewPlan(trace *model.Trace, options Options) (Plan, error) {
 	if options.Startup == 0 {
 		options.Startup = DefaultStartup
 	}
-	plan := Plan{Trace: trace, options: options, views: int32(trace.Views()), sites: 1}
+	plan := Plan{Trace: trace, options: options, views: int32(trace.Views()), sites: 1, shared: new(sync.Map)}
 	plan.joined = sync.OnceValues(func() (*model.Trace, []int64) { return traces.Join(trace) })
 	plan.warm = min(int32(options.Warmup*float64(plan.views)), plan.views-1)
 	plan.options.Parts = max(1, min(options.Parts, int(plan.views-plan.warm)))

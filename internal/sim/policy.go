@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"sync"
+
 	"cacheadvisor/internal/container"
 	"cacheadvisor/model"
 )
@@ -44,6 +46,17 @@ type Env struct {
 	// Startup is in seconds; DiskRate in bytes a second, 0 for no limit.
 	Startup  float64
 	DiskRate float64
+	// shared is the plan's, or nil.
+	shared *sync.Map
+}
+
+// Shared builds something from the catalogue once for all the runs of a plan, which must not change it.
+func Shared[T any](env Env, name string, build func() (T, error)) (T, error) {
+	if env.shared == nil {
+		return build()
+	}
+	once, _ := env.shared.LoadOrStore(name, sync.OnceValues(build))
+	return once.(func() (T, error))()
 }
 
 // ByVideo names arrays with a row for each video. The engine loads a read's rows

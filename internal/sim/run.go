@@ -49,7 +49,7 @@ func (p Plan) runAlone(ctx context.Context, factory Factory, capacity int64) ([]
 		r := &replay{plan: p, parts: parts, ledger: Ledger{sizes: trace.Size, firstTo: feed.firstTo}}
 		r.ledger.outcomeOf = r.outcomeOf
 		r.env = Env{Trace: trace, Ledger: &r.ledger, Capacity: capacity / int64(caches), Startup: p.options.Startup,
-			DiskRate: p.options.DiskBandwidth / 8 * trace.Kept() / float64(caches)}
+			DiskRate: p.options.DiskBandwidth / 8 * trace.Kept() / float64(caches), shared: p.shared}
 		r.disk.free = r.env.DiskRate
 		if trace.View != nil || factory.Chunks > 1 {
 			r.views = make([]viewState, p.views)

@@ -29,6 +29,19 @@ const maxObjects = 60_000_000
 // recentViews is more than most caches serve at a time.
 const recentViews = 1 << 14
 
+// objectsOf shares the files between runs. It does not share slices, which would stay in memory for every size.
+func objectsOf(env sim.Env, slice sim.Length) (o objects, err error) {
+	if slice.IsZero() {
+		o, err = sim.Shared(env, "files", func() (objects, error) { return cut(env.Trace, slice) })
+	} else {
+		o, err = cut(env.Trace, slice)
+	}
+	if !o.areVideos() {
+		o.following = make([]int32, recentViews)
+	}
+	return o, err
+}
+
 // cut makes the objects of a catalogue.
 func cut(trace *model.Trace, slice sim.Length) (objects, error) {
 	if trace.Segments == nil && slice.IsZero() {
@@ -49,8 +62,6 @@ func cut(trace *model.Trace, slice sim.Length) (objects, error) {
 		first:  make([]int32, len(trace.Size)+1),
 		video:  make([]int32, 0, count),
 		offset: make([]int64, 0, count),
-
-		following: make([]int32, recentViews),
 	}
 	eachFile(trace, func(video int32, from, to int64) {
 		for step := slice.Of(to - from); from < to; from += step {

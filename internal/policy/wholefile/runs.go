@@ -23,7 +23,7 @@ type RunOptions struct {
 // place in the queue, so a read costs the same however many slices it covers.
 func Runs(options RunOptions) sim.Factory {
 	return sim.Factory{New: func(env sim.Env) (sim.Policy, error) {
-		files, err := cut(env.Trace, sim.Length{})
+		files, err := objectsOf(env, sim.Length{})
 		if err != nil {
 			return nil, err
 		}

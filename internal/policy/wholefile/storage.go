@@ -36,7 +36,7 @@ func (st *Storage) isIdeal() bool { return !st.FullOnly && st.Footprint == nil &
 // with makes a policy of a rule.
 func (st Storage) with(newRule func(*shelf) rule) sim.Factory {
 	return sim.Factory{Clockless: true, New: func(env sim.Env) (sim.Policy, error) {
-		objects, err := cut(env.Trace, st.Slice)
+		objects, err := objectsOf(env, st.Slice)
 		if err != nil {
 			return nil, err
 		}
