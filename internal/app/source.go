@@ -158,7 +158,7 @@ func (w *Workload) Warnings() []model.Warning {
 
 // Subject describes the workload for a report.
 func (w *Workload) Subject() report.Subject {
-	subject := report.Subject{Name: w.name(), Setup: w.Setup}
+	subject := report.Subject{Name: w.name(), Setup: w.Setup, CatalogueBytes: w.catalogueBytes()}
 	if w.Log == nil {
 		if defaults := w.Answers.Defaulted(w.Setup); len(defaults) > 0 {
 			subject.Assumptions = []string{"Not given, so assumed: " + strings.Join(defaults, "; ") + "."}

@@ -94,7 +94,8 @@ func (a Recommendation) timingNote() string {
 	case advisor.Logged:
 		return averages + " of the log's own traffic, after the warm-up."
 	case advisor.LoggedSampled:
-		return averages + " of a sample of the log, scaled up, which overstates the peaks."
+		return averages + " of a sample of the log, scaled up, which overstates the peaks and the 95th percentile. " +
+			"A long log is replayed whole if --among lists the setting."
 	case advisor.Rhythmic:
 		return views + ", with a daily rhythm and chance variation. A premiere would peak higher."
 	}

@@ -17,6 +17,8 @@ type Subject struct {
 	// Log and Profile are nil for a workload that was only described.
 	Log     *accesslog.Summary
 	Profile *workload.Profile
+	// CatalogueBytes is what a cache's share is taken of.
+	CatalogueBytes float64
 }
 
 // traits lists the main traits, and the minor ones that are not at their defaults.
@@ -30,7 +32,7 @@ func (s Subject) traits() (shown facts) {
 		value := field.Show(s.Setup)
 		switch field.Name {
 		case "objects":
-			value = counted(s.Setup.Objects, "video") + ", " + units.ShowBytes(s.Setup.CatalogueBytes()) + " in all"
+			value = counted(s.Setup.Objects, "video") + ", " + s.catalogue()
 		case "requests":
 			value = counted(s.Setup.Requests, "view")
 		case "cacheable":
@@ -45,6 +47,16 @@ func (s Subject) traits() (shown facts) {
 		shown = append(shown, [2]string{strings.ReplaceAll(field.Name, "-", " "), value})
 	}
 	return shown
+}
+
+// catalogue gives two sizes where they differ: traits count every rendition, and a log only those that were viewed.
+func (s Subject) catalogue() string {
+	const rounding = 1.01
+	logged, described := units.ShowBytes(s.CatalogueBytes), units.ShowBytes(s.Setup.CatalogueBytes())
+	if s.Setup.CatalogueBytes() > rounding*s.CatalogueBytes {
+		return logged + " in all, or " + described + " with the renditions that nobody viewed"
+	}
+	return logged + " in all"
 }
 
 func fitInWords(gap float64) string {
