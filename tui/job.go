@@ -99,7 +99,7 @@ func (a *questionnaire) advance(p stageEnd) tea.Cmd {
 	if p.err != nil || p.confirmed {
 		return nil
 	}
-	j.doing = "this is an estimate; confirming it by simulation"
+	j.doing = "an estimate; confirming by simulation"
 	if j.advice == nil {
 		j.doing = "simulating"
 	}
