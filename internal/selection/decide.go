@@ -117,7 +117,10 @@ func (c Comparison) shortlist(candidates Candidates, effort Effort) Candidates {
 func (c Comparison) hopeful(ranked Candidates, fewest int) Candidates {
 	const sampleError = 0.03 // in one candidate's figure against another's
 	families := ranked.Families()
-	ranked = ranked.Where(func(other *Candidate) bool { return !other.isCostly() || slices.Contains(families, other) })
+	ranked = ranked.Where(func(other *Candidate) bool {
+		// The setting that the leader was tuned from may be as good, and give up less on the other metrics.
+		return !other.isCostly() || slices.Contains(families, other) || other == families[0].TunedFrom
+	})
 	kept := ranked.Where(func(other *Candidate) bool {
 		loss, _ := other.Behind(ranked[0], c.Metric)
 		isNear := slices.Contains(families, other) && loss <= model.Tolerance+sampleError

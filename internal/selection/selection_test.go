@@ -158,3 +158,42 @@ func TestAnIntervalHoldsTheLuckOfTheMostViewedVideos(t *testing.T) {
 		t.Error("the seeds' own interval was enough, so this workload tests nothing")
 	}
 }
+
+func TestOnASampleASmallGainMayNotCostOffload(t *testing.T) {
+	listed := &Candidate{Figures: Figures{Scores: model.Scores{BHR: 0.7, Offload: 0.7}}}
+	for scores, want := range map[model.Scores]bool{
+		{BHR: 0.71, Offload: 0.5}:  false,
+		{BHR: 0.71, Offload: 0.69}: true,
+		{BHR: 0.73, Offload: 0.5}:  true,
+	} {
+		tuned := &Candidate{TunedFrom: listed, Figures: Figures{Scores: scores}}
+		if got := (Comparison{Metric: model.BHR}).isWorthItsWaste(tuned); got != want {
+			t.Errorf("%+v is kept: %v", scores, got)
+		}
+	}
+}
+
+func TestATunedLeaderIsReplayedBesideItsListedSetting(t *testing.T) {
+	listed, leader := measured("retention", 0.1, 0.7), measured("retention:fill=ahead", 0.1, 0.71)
+	leader.TunedFrom = listed
+	other := measured("retention:start=1", 0.1, 0.705)
+	kept := Comparison{Metric: model.BHR}.hopeful(Candidates{leader, other, listed}, 3)
+	if !slices.Equal(kept, Candidates{leader, listed}) {
+		t.Errorf("%d of the three are kept", len(kept))
+	}
+}
+
+func TestTheGapDoesNotMoveWithWhatTheAnchorWastes(t *testing.T) {
+	c := Comparison{Workload: FromLog(workload.Generate(small, 1), 1e9, options), Cache: tenth}
+	anchors := Of(policy.MustParse("lru"), policy.MustParse(policy.SlicedBaseline))
+	if err := c.Run(t.Context(), anchors, 1); err != nil {
+		t.Fatal(err)
+	}
+	// As if the reported figures were of a larger sample.
+	anchors[0].Scores.BHR += 0.02
+	anchors[0].Scores.Offload -= 0.5
+	lru, best, err := c.Workload.Gap(t.Context(), anchors[0], tenth)
+	if want := anchors[1].Scores.Offload + 0.02; err != nil || math.Abs(lru-want) > 1e-9 || best <= lru {
+		t.Errorf("from %v to %v, %v; want from %v", lru, best, err, want)
+	}
+}

@@ -59,7 +59,19 @@ func (c Comparison) tune(ctx context.Context, leaders, known Candidates, budget 
 	gainsUnseen := func(found *Candidate) bool {
 		return c.Metric.Better(c.onSecondHalf(found), c.onSecondHalf(found.TunedFrom))
 	}
-	return tuned.Where(gainsUnseen), nil
+	tuned = tuned.Where(gainsUnseen)
+	if w.IsShortened {
+		tuned = tuned.Where(c.isWorthItsWaste)
+	}
+	return tuned, nil
+}
+
+// isWorthItsWaste rejects a tuned setting that gives up offload for a gain within the 98% band. A sample
+// cannot vouch for such a gain: fetching ahead of viewers gains more, and wastes less, the smaller the log.
+func (c Comparison) isWorthItsWaste(found *Candidate) bool {
+	before, after := found.TunedFrom.Scores, found.Scores
+	gainsLittle := c.Metric.Suited(before.Get(c.Metric), after.Get(c.Metric))
+	return !gainsLittle || model.Offload.Suited(after.Offload, before.Offload)
 }
 
 // onSecondHalf is the candidate's score on the part of the log that tuning did not see.
