@@ -193,7 +193,8 @@ func TestTheGapDoesNotMoveWithWhatTheAnchorWastes(t *testing.T) {
 	anchors[0].Scores.BHR += 0.02
 	anchors[0].Scores.Offload -= 0.5
 	lru, best, err := c.Workload.Gap(t.Context(), anchors[0], tenth)
-	if want := anchors[1].Scores.Offload + 0.02; err != nil || math.Abs(lru-want) > 1e-9 || best <= lru {
+	want := anchors[1].Scores.Offload + 0.02
+	if err != nil || math.Abs(lru-want) > 1e-9 || best <= lru {
 		t.Errorf("from %v to %v, %v; want from %v", lru, best, err, want)
 	}
 }
